@@ -1,0 +1,72 @@
+#include "support/arena.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CHUNK_BYTES = 60 * 1024 };
+
+struct sr_chunk {
+  sr_chunk *next;
+  size_t size;
+  alignas(max_align_t) unsigned char bytes[];
+};
+
+static _Noreturn void out_of_memory(void) {
+  (void)fputs("symrange: out of memory\n", stderr);
+  abort();
+}
+
+static void add_chunk(sr_arena *arena, size_t bytes) {
+  sr_chunk *chunk = arena->spare;
+  if (chunk && bytes <= chunk->size) {
+    arena->spare = chunk->next;
+  } else {
+    size_t size = bytes > CHUNK_BYTES ? bytes : CHUNK_BYTES;
+    chunk = malloc(sizeof *chunk + size);
+    if (!chunk) out_of_memory();
+    chunk->size = size;
+  }
+  chunk->next = arena->chunk;
+  arena->chunk = chunk;
+  arena->used = 0;
+}
+
+void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
+  size_t bytes;
+  if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) out_of_memory();
+  bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+  if (!arena->chunk || bytes > arena->chunk->size - arena->used) add_chunk(arena, bytes);
+  void *room = arena->chunk->bytes + arena->used;
+  arena->used += bytes;
+  return memset(room, 0, bytes);
+}
+
+sr_checkpoint sr_arena_mark(const sr_arena *arena) {
+  return (sr_checkpoint){arena->chunk, arena->used};
+}
+
+void sr_arena_rewind(sr_arena *arena, sr_checkpoint mark) {
+  while (arena->chunk != mark.chunk) {
+    sr_chunk *chunk = arena->chunk;
+    arena->chunk = chunk->next;
+    if (chunk->size > CHUNK_BYTES) {
+      free(chunk);
+    } else {
+      chunk->next = arena->spare;
+      arena->spare = chunk;
+    }
+  }
+  arena->used = mark.used;
+}
+
+void sr_arena_free(sr_arena *arena) {
+  sr_arena_rewind(arena, (sr_checkpoint){0});
+  while (arena->spare) {
+    sr_chunk *chunk = arena->spare;
+    arena->spare = chunk->next;
+    free(chunk);
+  }
+}

@@ -1,0 +1,20 @@
+/* A string that grows in an arena. */
+#ifndef SR_SUPPORT_TEXT_H
+#define SR_SUPPORT_TEXT_H
+
+#include "support/vector.h"
+#include "support/wide.h"
+
+/* Start one as `(sr_text){.arena = arena}`. */
+typedef struct {
+  sr_arena *arena;
+  SR_VECTOR(char) chars;
+} sr_text;
+
+void sr_text_add(sr_text *text, const char *string);
+void sr_text_add_bytes(sr_text *text, const char *bytes, size_t count);
+void sr_text_add_int(sr_text *text, sr_int number);
+/* The text so far, terminated. Valid until the next addition. */
+const char *sr_text_string(sr_text *text);
+
+#endif

@@ -1,0 +1,54 @@
+/* Growable arrays in an arena. A zeroed vector is empty. Growing moves the items. */
+#ifndef SR_SUPPORT_VECTOR_H
+#define SR_SUPPORT_VECTOR_H
+
+#include "support/arena.h"
+
+#include <stdint.h>
+#include <string.h>
+
+/* Blocks, nodes, symbols and the like are dense indices into side arrays. */
+typedef uint32_t sr_id;
+#define SR_NONE UINT32_MAX
+
+#define SR_VECTOR(type)                                                                            \
+  struct {                                                                                         \
+    type *at;                                                                                      \
+    uint32_t count, capacity;                                                                      \
+  }
+
+typedef SR_VECTOR(sr_id) sr_ids;
+
+static inline void *sr_vector_grow(sr_arena *arena, void *items, uint32_t *capacity, size_t size) {
+  uint32_t old = *capacity;
+  *capacity = old ? 2 * old : 4;
+  void *moved = sr_arena_alloc(arena, *capacity, size);
+  return old ? memcpy(moved, items, old * size) : moved;
+}
+
+/* Appends an item, whose expression must not itself change the vector. */
+#define SR_PUSH(arena, vector, ...)                                                                \
+  do {                                                                                             \
+    if ((vector).count == (vector).capacity)                                                       \
+      (vector).at = sr_vector_grow(arena, (vector).at, &(vector).capacity, sizeof *(vector).at);   \
+    (vector).at[(vector).count] = (__VA_ARGS__);                                                   \
+    (vector).count++;                                                                              \
+  } while (0)
+
+#define SR_POP(vector) ((vector).at[--(vector).count])
+#define SR_LAST(vector) ((vector).at[(vector).count - 1])
+#define SR_COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* An array of `count` ids, all SR_NONE. */
+static inline sr_id *sr_new_ids(sr_arena *arena, size_t count) {
+  return memset(SR_NEW(arena, sr_id, count), 0xff, count * sizeof(sr_id));
+}
+
+/* The position of `id` in `ids`, or SR_NONE. */
+static inline sr_id sr_ids_find(const sr_ids *ids, sr_id id) {
+  for (uint32_t i = 0; i < ids->count; i++)
+    if (ids->at[i] == id) return i;
+  return SR_NONE;
+}
+
+#endif
