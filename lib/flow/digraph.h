@@ -21,6 +21,8 @@ typedef struct {
   sr_span *successors, *predecessors; /* by vertex, in the order that the edges were given */
   sr_span order;                      /* the reachable vertices in reverse postorder */
   sr_id *rank;                        /* position in `order`; SR_NONE if unreachable */
+  sr_span preorder;                   /* the reachable vertices as the same search found them */
+  sr_id *found_from;                  /* by vertex, its parent in that search, or SR_NONE */
 } sr_digraph;
 
 sr_digraph sr_digraph_build(sr_arena *arena, uint32_t count, const sr_edge *edges,

@@ -9,7 +9,7 @@ typedef struct {
   sr_id parent;     /* SR_NONE for an outermost loop */
   uint32_t depth;   /* 1 for an outermost loop */
   uint32_t size;    /* this loop and those nested in it are the next `size` ids */
-  sr_span blocks;   /* with those of nested loops; the header is first */
+  sr_span blocks;   /* its own in reverse postorder, so the header is first; then nested loops' */
   bool irreducible; /* some cycle inside it, at any depth, has several entries */
 } sr_loop;
 
