@@ -1,0 +1,1 @@
+"""The benchmark: builds each workload in several variants, and compares them."""
