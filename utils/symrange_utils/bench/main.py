@@ -71,7 +71,7 @@ def choose_variants(args: argparse.Namespace) -> list[Variant]:
         names |= {VARIANTS[name].baseline for name in names}
         if {"instructions", "time"} & set(args.measures):
             names.add("off")
-    more = tuple(filter(None, args.options.split(",")))
+    more = tuple(option for option in args.options.split(",") if option)
     return [replace(each, options=each.options + more) if each.plugin else each
             for each in VARIANTS.values() if each.name in names]
 
@@ -139,7 +139,7 @@ def run_suite(title: str, suite: dict[str, list[Build]],
 
 def run_suites(tools: Tools, workloads: Sequence[Workload], variants: Sequence[Variant],
                args: argparse.Namespace) -> list[dict[str, object]]:
-    results = []
+    results: list[dict[str, object]] = []
     for level in args.levels:
         for suite in dict.fromkeys(each.suite for each in workloads):
             builds = {each.name: [Build(tools, each, variant, level) for variant in variants]
