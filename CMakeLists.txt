@@ -23,5 +23,9 @@ add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
 if(SYMRANGE_WERROR)
   add_compile_options(-Werror)
 endif()
+include(Sanitizers)
 
 add_subdirectory(lib)
+
+enable_testing()
+add_subdirectory(test)

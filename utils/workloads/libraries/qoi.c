@@ -33,7 +33,7 @@ int main(void) {
       unsigned char *enc = qoi_encode(img, &d, &len);
       if (!enc) return 1;
       unsigned char *dec = qoi_decode(enc, len, &e, (int)ch);
-      if (!dec || memcmp(dec, img, k)) return 1;
+      if (!dec || memcmp(dec, img, k) != 0) return 1;
       for (size_t i = 0; i < (size_t)len; i += 7) sum = sum * 31 + enc[i];
       free(enc);
       free(dec);

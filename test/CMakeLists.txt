@@ -1,0 +1,57 @@
+# Each test has a label, for `ctest -L`. docs/testing.md lists them.
+foreach(directory unit fuzz)
+  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${directory}/CMakeLists.txt")
+    add_subdirectory(${directory})
+    set_property(DIRECTORY ${directory} APPEND PROPERTY LABELS ${directory})
+  endif()
+endforeach()
+
+if(NOT TARGET SymRange)
+  return()
+endif()
+find_package(Python3 3.10 COMPONENTS Interpreter)
+if(NOT Python3_FOUND OR NOT EXISTS "${LLVM_TOOLS_BINARY_DIR}/clang")
+  message(STATUS "No Python 3.10 or no clang-${LLVM_VERSION_MAJOR}: the lit tests and cases are off")
+  return()
+endif()
+set(plugin "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/SymRange.so")
+
+function(add_cases_test name)
+  add_test(NAME cases-${name}
+           COMMAND Python3::Interpreter "${PROJECT_SOURCE_DIR}/utils/cases" --plugin "${plugin}"
+                   --llvm-bin "${LLVM_TOOLS_BINARY_DIR}" --cache "${CMAKE_CURRENT_BINARY_DIR}/cases"
+                   ${ARGN})
+  set_tests_properties(cases-${name} PROPERTIES LABELS cases)
+endfunction()
+
+if(SYMRANGE_SANITIZE)
+  add_cases_test(sanitized --sound-only --every 3 --preload "${SYMRANGE_SANITIZER_RUNTIME}")
+  return()
+endif()
+
+add_cases_test(keep keep)
+add_cases_test(near near)
+# What is proved depends on the IR that LLVM hands over, and unproved.txt is LLVM 22's list.
+if(LLVM_VERSION_MAJOR EQUAL 22)
+  add_cases_test(prove prove)
+else()
+  add_cases_test(prove prove --sound-only)
+endif()
+add_cases_test(budget-0 --sound-only --options budget=0)
+add_cases_test(budget-1 --sound-only --options budget=1)
+add_cases_test(stable --stable --every 2)
+
+add_test(NAME utils COMMAND Python3::Interpreter -m unittest discover
+                            -s "${CMAKE_CURRENT_SOURCE_DIR}/utils")
+set_tests_properties(utils PROPERTIES LABELS utils
+                     ENVIRONMENT "PYTHONPATH=${PROJECT_SOURCE_DIR}/utils")
+
+find_program(SYMRANGE_LIT NAMES lit lit.py llvm-lit NAMES_PER_DIR
+             HINTS "${LLVM_TOOLS_BINARY_DIR}" "${LLVM_TOOLS_BINARY_DIR}/../build/utils/lit")
+if(NOT SYMRANGE_LIT OR NOT EXISTS "${LLVM_TOOLS_BINARY_DIR}/FileCheck")
+  message(STATUS "No lit or no FileCheck (llvm-${LLVM_VERSION_MAJOR}-tools): the lit tests are off")
+  return()
+endif()
+configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
+add_test(NAME lit COMMAND Python3::Interpreter "${SYMRANGE_LIT}" -sv "${CMAKE_CURRENT_BINARY_DIR}")
+set_tests_properties(lit PROPERTIES LABELS lit)

@@ -1,0 +1,31 @@
+"""Checks that no layer includes one above it, and that the lowest know nothing of LLVM."""
+import posixpath
+import re
+from pathlib import PurePosixPath
+
+# From the bottom up.
+LAYERS = ("support", "flow", "domain", "bridge", "ir", "analysis", "report", "transform", "plugin")
+FIRST_WITH_LLVM = "bridge"
+INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
+
+
+def layer_of_header(source: PurePosixPath, header: str) -> str:
+    """Headers are named from lib/, or from the including file."""
+    if header.startswith(".."):
+        header = posixpath.normpath(source.parent / header).removeprefix("lib/")
+    return header.split("/")[0]
+
+
+def layer_errors(source: PurePosixPath, text: str) -> list[str]:
+    """`source` is relative to the project's root. Files outside lib/ may include any layer."""
+    if source.parts[0] != "lib":
+        return []
+    layer = source.parts[1]
+    if layer not in LAYERS:
+        return [f"{source}: lib/{layer} is not a layer; see utils/symrange_utils/layers.py"]
+    forbidden = {*LAYERS[LAYERS.index(layer) + 1:], "tools"}
+    if FIRST_WITH_LLVM in forbidden:
+        forbidden |= {"llvm", "llvm-c"}
+    return [f"{source}:{number}: the layer {layer} may not include {found[1]}"
+            for number, line in enumerate(text.splitlines(), 1)
+            if (found := INCLUDE.match(line)) and layer_of_header(source, found[1]) in forbidden]
