@@ -6,6 +6,7 @@
 #define SR_DOMAIN_INTERVAL_H
 
 #include "domain/op.h"
+#include "support/limits.h"
 #include "support/wide.h"
 
 /* Always reduced: each part is as tight as the others make it. Empty when lo > hi. */
@@ -37,13 +38,15 @@ sr_interval sr_interval_full(unsigned width);
 sr_interval sr_interval_empty(unsigned width);
 /* The one value congruent to `value`. */
 sr_interval sr_interval_constant(unsigned width, sr_int value);
-/* The values whose reading lies in [lo, hi]. The ends may lie outside the type. */
+/* The values whose reading lies in [lo, hi]. The ends may lie outside the type, and one that is
+ * SR_OVERFLOW bounds nothing. */
 sr_interval sr_interval_between(unsigned width, sr_reading reading, sr_int lo, sr_int hi);
 /* The values congruent to a number in [lo, hi]. Full if an end is SR_OVERFLOW. */
 sr_interval sr_interval_wrapped(unsigned width, sr_int lo, sr_int hi);
 
 bool sr_interval_contains(const sr_interval *a, sr_int value);
 bool sr_interval_includes(const sr_interval *outer, const sr_interval *inner);
+/* The least sets that hold the union and the intersection. */
 sr_interval sr_interval_join(const sr_interval *a, const sr_interval *b);
 sr_interval sr_interval_meet(const sr_interval *a, const sr_interval *b);
 
@@ -53,12 +56,18 @@ sr_interval sr_interval_meet(const sr_interval *a, const sr_interval *b);
 sr_interval sr_interval_widen(const sr_interval *old, const sr_interval *next, const sr_int *steps,
                               unsigned step_count);
 
-/* The results of an integer operation, `width` bits wide. `b` is null for one operand. */
+/* The results of an integer operation, `width` bits wide. `b` is null for one operand.
+ *
+ * The set is the least possible for constants that have a result, and for extensions, abs, min, max
+ * and comparisons. Where no congruence thins the operands, its ends are also the tightest for
+ * trunc, the bitwise operations (disjoint apart), and sums and differences of every kind. */
 sr_interval sr_interval_apply(sr_op op, unsigned flags, unsigned width, const sr_interval *a,
                               const sr_interval *b);
 
 /* The part of operand `which` (0 for a, 1 for b) that can give a result in `result`, and not
- * poison. For a comparison, this is what a branch on it teaches. */
+ * poison. For a comparison, this is what a branch on it teaches.
+ *
+ * The set is the least possible for extensions, min, max, and orderings without samesign. */
 sr_interval sr_interval_invert(sr_op op, unsigned flags, unsigned which, const sr_interval *result,
                                const sr_interval *a, const sr_interval *b);
 
