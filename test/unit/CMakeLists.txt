@@ -1,0 +1,11 @@
+# Each NAME_test.c is a program, and the test unit.NAME.
+file(GLOB unit_sources CONFIGURE_DEPENDS *_test.c)
+foreach(source IN LISTS unit_sources)
+  get_filename_component(program "${source}" NAME_WE)
+  string(REGEX REPLACE "_test$" "" name "${program}")
+  add_executable(${program} "${source}")
+  target_link_libraries(${program} PRIVATE symrange_core)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+  add_test(NAME unit.${name} COMMAND ${program})
+  set_tests_properties(unit.${name} PROPERTIES LABELS unit)
+endforeach()
