@@ -54,10 +54,25 @@ static bool lacks_operands(const sr_interval *a, const sr_interval *b) {
   return sr_interval_is_empty(a) || (b && sr_interval_is_empty(b));
 }
 
+static bool is_full(const sr_interval *a) {
+  if (a->low_bits || a->lo[SR_UNSIGNED]) return false;
+  sr_int half = sr_pow2(a->width - 1);
+  return a->hi[SR_UNSIGNED] == 2 * half - 1 && a->lo[SR_SIGNED] == -half &&
+         a->hi[SR_SIGNED] == half - 1;
+}
+
+/* Most operands are unknown. Two of them leave no rule anything to say but a remainder's, and one
+ * is enough for an operation that permutes its values. */
+static bool gives_anything(sr_op op, unsigned flags, const sr_interval *a, const sr_interval *b) {
+  if (!flags && (op == SR_ADD || op == SR_SUB || op == SR_XOR)) return is_full(a) || is_full(b);
+  return op != SR_UREM && op != SR_SREM && a->width > 1 && is_full(a) && is_full(b);
+}
+
 sr_interval sr_interval_apply(sr_op op, unsigned flags, unsigned width, const sr_interval *a,
                               const sr_interval *b) {
   if (!sr_is_integer_op(op)) return sr_interval_full(width);
   if (lacks_operands(a, b)) return sr_interval_empty(width);
+  if (b && gives_anything(op, flags, a, b)) return sr_interval_full(width);
   return rules[op].forward(
       &(sr_operation){.op = op, .flags = flags, .width = width, .a = a, .b = b});
 }

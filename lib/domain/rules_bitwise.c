@@ -53,12 +53,21 @@ static sr_interval flipped(const sr_interval *a) {
   return sr_binary(SR_SUB, 0, &ones, a);
 }
 
+/* One-bit logic, which conditions are made of. The result is the `neutral` value of the operation
+ * only if both operands are, and is x itself if y is neutral. */
+static sr_interval solve_logic(const sr_operation *o, bool neutral) {
+  sr_interval one = sr_interval_constant(1, neutral);
+  bool same = sr_interval_includes(&one, o->result) || sr_interval_includes(&one, o->other);
+  return same ? sr_interval_meet(o->self, o->result) : *o->self;
+}
+
 sr_interval sr_forward_and(const sr_operation *o) {
   return combine(o, and_ends, o->a->residue & o->b->residue, known_zeros(o->a) | known_zeros(o->b));
 }
 
 /* r = x & y gives x = r | (x & ~y), whose two parts share no bit. */
 sr_interval sr_inverse_and(const sr_operation *o) {
+  if (o->width == 1) return solve_logic(o, true);
   sr_interval mask = flipped(o->other), rest = sr_binary(SR_AND, 0, o->self, &mask);
   sr_interval x = sr_binary(SR_OR, SR_DISJOINT, o->result, &rest);
   return sr_interval_meet(o->self, &x);
@@ -74,6 +83,7 @@ sr_interval sr_forward_or(const sr_operation *o) {
 
 /* r = x | y gives x = r & (x | ~y). With no bit shared, x = r - y. */
 sr_interval sr_inverse_or(const sr_operation *o) {
+  if (o->width == 1 && !o->flags) return solve_logic(o, false);
   sr_interval mask = flipped(o->other), kept = sr_binary(SR_OR, 0, o->self, &mask);
   sr_interval x = sr_binary(SR_AND, 0, o->result, &kept);
   if (o->flags & SR_DISJOINT)
