@@ -1,0 +1,62 @@
+#include "generate/case.h"
+
+#include "generate/probes.h"
+#include "generate/writer.h"
+#include "glue.h"
+
+enum { STEPS_PER_INPUT = 3000, STEPS_PER_CASE = 120000 };
+
+static LLVMValueRef find_entry(LLVMModuleRef module) {
+  LLVMValueRef function = LLVMGetFirstFunction(module);
+  while (!fz_is_case(function)) function = LLVMGetNextFunction(function);
+  return function;
+}
+
+/* Runs the case and resolves its probes. False if it is too slow, or too seldom defined. */
+static bool complete(sr_arena *arena, LLVMModuleRef module, fz_random *random) {
+  LLVMValueRef entry = find_entry(module);
+  fz_signature signature;
+  if (!fz_read_signature(entry, &signature)) fz_die("generated a case with", "too many inputs");
+  fz_program *program = fz_decode(arena, entry, &signature);
+  if (program->unsupported) fz_die("generated a case with", program->unsupported);
+  fz_probes *probes = fz_find_probes(arena, module);
+  fz_machine *machine = fz_new_machine(arena, program, fz_watch_probe, probes);
+  unsigned spent = 0, returned = 0;
+  for (unsigned input = 0; input < signature.inputs; input++) {
+    unsigned steps = STEPS_PER_INPUT;
+    fz_outcome outcome = fz_interpret(machine, input, &steps);
+    fz_settle(machine, outcome.transient);
+    returned += outcome.ending == FZ_RETURNED;
+    spent += STEPS_PER_INPUT - steps;
+    if (spent > STEPS_PER_CASE) return false;
+  }
+  if (8 * returned < signature.inputs) return false;
+  fz_resolve_probes(probes, random, returned);
+  return true;
+}
+
+/* Takes out the values that probes named in vain, and the blocks that nothing reaches. */
+static void tidy(const fz_host *host, LLVMModuleRef module, fz_random *random) {
+  static const char *const pipelines[] = {
+      "function(unreachableblockelim,dce)", "function(unreachableblockelim,dce)",
+      "function(unreachableblockelim,dce,lcssa)", "function(dce)"};
+  fz_must(fz_run_passes(module, host->target, NULL, FZ_ONE_OF(random, pipelines)));
+}
+
+LLVMModuleRef fz_generate(const fz_host *host, uint64_t seed) {
+  fz_random random = {fz_mix(1, seed)};
+  for (unsigned attempt = 0;; attempt++) {
+    sr_arena arena = {0};
+    const char *text = fz_write_case(&arena, seed, attempt);
+    LLVMModuleRef module =
+        fz_parse(host, LLVMCreateMemoryBufferWithMemoryRange(text, strlen(text), "case", true));
+    fz_must(fz_run_passes(module, host->target, NULL, "function(mem2reg)"));
+    bool usable = complete(&arena, module, &random);
+    sr_arena_free(&arena);
+    if (usable) {
+      tidy(host, module, &random);
+      return module;
+    }
+    LLVMDisposeModule(module);
+  }
+}
