@@ -53,6 +53,11 @@ def run(command: Command, env: Mapping[str, str] | None = None,
     return done
 
 
+def with_cpu_limit(seconds: int, command: Command) -> Command:
+    """A limit on CPU time, unlike one on elapsed time, does not depend on the machine's load."""
+    return ["prlimit", f"--cpu={seconds}:{seconds + 1}", "--core=0", *command]
+
+
 def install(*packages: str) -> None:
     """Installs those of the Debian packages that are missing."""
     if subprocess.call([ROOT / "utils/install-packages", *packages]) != 0:

@@ -1,0 +1,1 @@
+"""utils/fuzz: our generator, Csmith and llvm-stress."""

@@ -1,0 +1,1 @@
+"""utils/scale: large functions and large modules."""
