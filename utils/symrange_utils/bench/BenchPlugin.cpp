@@ -44,6 +44,8 @@ bool containsAny(StringRef Name, ArrayRef<StringLiteral> Parts) {
   return any_of(Parts, [&](StringRef Part) { return Name.contains(Part); });
 }
 
+StringRef calleeName(const CallBase *Call) { return Call->getCalledOperand()->getName(); }
+
 /// The call that reports a failure, if control must reach one from Block.
 const CallBase *findFailure(const BasicBlock *Block) {
   SmallPtrSet<const BasicBlock *, 4> Seen;
@@ -51,7 +53,7 @@ const CallBase *findFailure(const BasicBlock *Block) {
     for (const Instruction &Inst : *Block) {
       const auto *Call = dyn_cast<CallBase>(&Inst);
       if (!Call || !Call->doesNotReturn()) continue;
-      const StringRef Name = Call->getCalledOperand()->getName();
+      const StringRef Name = calleeName(Call);
       if (containsAny(Name, RustFailures) || containsAny(Name, ClangFailures)) return Call;
     }
   return nullptr;
@@ -61,7 +63,7 @@ const CallBase *findFailure(const BasicBlock *Block) {
 struct Check {
   Instruction *Branch;
   unsigned Edge;
-  StringRef Failure;
+  const CallBase *Failure;
 };
 
 SmallVector<Check> findChecks(Function &Func) {
@@ -73,7 +75,7 @@ SmallVector<Check> findChecks(Function &Func) {
     for (unsigned Edge = 0; Edge < Branch->getNumSuccessors(); ++Edge) {
       if (!Targets.insert(Branch->getSuccessor(Edge)).second) continue;
       if (const CallBase *Call = findFailure(Branch->getSuccessor(Edge)))
-        Checks.push_back({Branch, Edge, Call->getCalledOperand()->getName()});
+        Checks.push_back({Branch, Edge, Call});
     }
   }
   return Checks;
@@ -84,8 +86,10 @@ std::string describe(const Check &Found) {
   std::string Text;
   raw_string_ostream Out(Text);
   Out << demangle(Found.Branch->getFunction()->getName()) << "\t%"
-      << Found.Branch->getParent()->getName() << '\t' << demangle(Found.Failure);
-  for (const DILocation *At = Found.Branch->getDebugLoc(); At; At = At->getInlinedAt())
+      << Found.Branch->getParent()->getName() << '\t' << demangle(calleeName(Found.Failure));
+  const DILocation *At = Found.Branch->getDebugLoc();
+  if (!At || At->getLine() == 0) At = Found.Failure->getDebugLoc();
+  for (; At; At = At->getInlinedAt())
     if (At->getLine() != 0)
       Out << '\t' << At->getFilename() << ':' << At->getLine() << ':' << At->getColumn();
   return Text;
@@ -103,7 +107,7 @@ struct DeleteChecks : PassInfoMixin<DeleteChecks> {
     bool Changed = false;
     for (const Check &Found : findChecks(Func)) {
       auto *Branch = dyn_cast<BranchInst>(Found.Branch);
-      if (!Branch || !containsAny(Found.Failure, RustFailures)) continue;
+      if (!Branch || !containsAny(calleeName(Found.Failure), RustFailures)) continue;
       // Edge 0 is the true edge, so this condition selects the other edge.
       Branch->setCondition(ConstantInt::getBool(Func.getContext(), Found.Edge != 0));
       Changed = true;
@@ -167,7 +171,10 @@ void registerPasses(PassBuilder &Builder) {
   }
   if (Wanted.contains("count-checks"))
     Builder.registerOptimizerLastEPCallback(
-        [](ModulePassManager &Passes, auto...) { Passes.addPass(CountChecks()); });
+        [](ModulePassManager &Passes, OptimizationLevel, auto... Phase) {
+          // rustc runs a pre-link pipeline, to embed its bitcode, before the one that ends in code.
+          if ((... && (Phase != ThinOrFullLTOPhase::ThinLTOPreLink))) Passes.addPass(CountChecks());
+        });
 }
 
 } // namespace

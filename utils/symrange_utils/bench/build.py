@@ -115,9 +115,12 @@ class Build:
         return [*self._clang(), *flags, self.workload.source]
 
     def _clang_through_ir(self) -> list[Command]:
-        ir, obj = self.program.with_suffix(".ll"), self.program.with_suffix(".o")
-        return [[*self._clang_front(), "-fno-discard-value-names", "-S", "-emit-llvm", "-o", ir],
-                [*self._clang(), "-Xclang", "-disable-llvm-passes", "-c", ir, "-o", obj],
+        """Keeping the order of use lists gives the very code that a direct compile gives."""
+        bitcode, obj = self.program.with_suffix(".bc"), self.program.with_suffix(".o")
+        return [[*self._clang_front(), "-fno-discard-value-names", "-Xclang", "-emit-llvm-uselists",
+                 "-c", "-emit-llvm", "-o", bitcode],
+                [self.tools.llvm_bin / "llvm-dis", bitcode],
+                [*self._clang(), "-Xclang", "-disable-llvm-passes", "-c", bitcode, "-o", obj],
                 [*self._clang(), obj, "-lm", "-o", self.program]]
 
     def _rustc(self, out: Path, emit_crates: str, emit_main: str) -> list[Command]:
