@@ -67,4 +67,5 @@ if(Python3_FOUND AND EXISTS "${LLVM_TOOLS_BINARY_DIR}/clang" AND NOT SYMRANGE_SA
            COMMAND Python3::Interpreter "${PROJECT_SOURCE_DIR}/utils/fuzz" --csmith 8 --stress 80
                    --jobs 1 --plugin "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/SymRange.so"
                    --llvm-bin "${LLVM_TOOLS_BINARY_DIR}" ${findings})
+  set_tests_properties(fuzz-others PROPERTIES SKIP_REGULAR_EXPRESSION "unknown [a-z ]*pass")
 endif()

@@ -29,10 +29,11 @@ LLVMModuleRef fz_load(const fz_host *host, fz_source source) {
       fz_die(source.path, message);
     return fz_parse(host, buffer);
   }
-  LLVMModuleRef module = fz_generate(host, source.seed);
-  for (uint64_t i = 1; i < source.count; i++)
-    if (LLVMLinkModules2(module, fz_generate(host, source.seed + i)))
-      fz_die("cannot link", "the cases of a batch");
+  if (source.count == 1) return fz_generate(host, source.seed);
+  /* By halves, because each link walks all of its destination. */
+  LLVMModuleRef module = fz_load(host, fz_half(source, false));
+  if (LLVMLinkModules2(module, fz_load(host, fz_half(source, true))))
+    fz_die("cannot link", "the cases of a batch");
   return module;
 }
 

@@ -10,6 +10,12 @@ typedef struct {
   uint64_t seed, count;
 } fz_source;
 
+static inline fz_source fz_half(fz_source source, bool second) {
+  uint64_t half = source.count / 2;
+  return second ? (fz_source){NULL, source.seed + half, source.count - half}
+                : (fz_source){NULL, source.seed, half};
+}
+
 LLVMModuleRef fz_load(const fz_host *host, fz_source source);
 fz_findings fz_try_isolated(const fz_host *host, const fz_setup *setup, fz_source source);
 /* Shrinks the module at `path` in place with llvm-reduce, keeping its verdict. `self` is the path

@@ -86,11 +86,9 @@ static bool run_cases(campaign *run, const fz_setup *setup, fz_source source) {
     return false;
   }
   if (source.count > 1) {
-    uint64_t half = source.count / 2;
     fz_setup thorough = {setup->plugin, setup->pipeline, true};
-    bool first = run_cases(run, &thorough, (fz_source){NULL, source.seed, half});
-    bool second =
-        run_cases(run, &thorough, (fz_source){NULL, source.seed + half, source.count - half});
+    bool first = run_cases(run, &thorough, fz_half(source, false));
+    bool second = run_cases(run, &thorough, fz_half(source, true));
     if (first || second) return true;
   }
   if (is_foreign(run, *setup, source)) {

@@ -83,7 +83,7 @@ fz_operand fz_binary(fz_writer *writer, const char *op, fz_operand a, fz_operand
   else if (strstr("udiv sdiv lshr ashr", op) && fz_percent(writer, 30))
     flags = maybe(writer, "exact");
   else if (!strcmp(op, "or"))
-    flags = maybe(writer, "disjoint");
+    flags = fz_percent(writer, 2 * writer->taste.flags) ? "disjoint" : "";
   return fz_let(writer, a.type, "$s $s $t, $v", op, flags, a, b);
 }
 
@@ -197,7 +197,7 @@ static fz_operand operation(fz_writer *writer, fz_operand a) {
   case 4:
   case 5: return intrinsic(writer, a);
   case 6: return selected(writer, a);
-  case 7: op = FZ_PICK(writer, "and", "or", "xor"); break;
+  case 7: op = FZ_PICK(writer, "or", "or", "xor"); break;
   case 8: op = "and"; break;
   case 9:
   case 10: op = "mul"; break;

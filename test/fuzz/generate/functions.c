@@ -101,12 +101,12 @@ static void widen_input(fz_writer *writer, fz_operand input) {
     fz_keep(writer, fz_convert(writer, input, type));
     return;
   }
-  unsigned kind = fz_below(&writer->random, 12);
-  fz_operand value = fz_let(writer, type, "$s $t to $y", kind < 4 ? "sext" : "zext", input, type);
-  value.small = input.small && kind >= 4;
-  if (kind == 0)
+  unsigned kind = fz_below(&writer->random, 14);
+  fz_operand value = fz_let(writer, type, "$s $t to $y", kind < 5 ? "sext" : "zext", input, type);
+  value.small = input.small && kind >= 5;
+  if (kind < 2)
     value = fz_let(writer, type, "add $t, $v", value, fz_number(type, INT64_MAX >> (64 - type)));
-  if (kind == 4) {
+  if (kind == 5) {
     fz_operand high = fz_let(writer, type, "shl $t, $d", value, type - input.type);
     value = fz_let(writer, type, "$s $t, $v", FZ_PICK(writer, "or", "sub"), high, value);
   }
@@ -120,7 +120,7 @@ static void write_entry(fz_writer *writer) {
   bool has_heap = writer->taste.memory && fz_percent(writer, 55);
   const fz_type *shape =
       has_heap ? FZ_ONE_OF(&writer->random, shapes_with_heap) : FZ_ONE_OF(&writer->random, shapes);
-  begin_function(writer, fz_between(&writer->random, 2, writer->helpers.count ? 4 : 6));
+  begin_function(writer, fz_between(&writer->random, 3, writer->helpers.count ? 4 : 7));
   fz_print(writer, &writer->module, "define $y @" FZ_CASE_PREFIX, writer->type);
   sr_text_add_int(&writer->module, writer->seed);
   for (unsigned i = 0; i < 3 && shape[i]; i++)

@@ -76,8 +76,8 @@ void fz_watch_probe(void *probes, const fz_instruction *call, const fz_value *fr
   } else if (self->is_real) {
     double number = fz_real(subject->bits, self->width);
     self->saw_nan |= isnan(number) != 0;
-    self->real_ends[0] = fmin(self->real_ends[0], number);
-    self->real_ends[1] = fmax(self->real_ends[1], number);
+    if (number < self->real_ends[0]) self->real_ends[0] = number;
+    if (number > self->real_ends[1]) self->real_ends[1] = number;
   } else {
     sr_int value = reading(self, subject);
     if (!self->measures[0].count) self->first = value;

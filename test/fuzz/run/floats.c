@@ -45,8 +45,8 @@ static double apply(fz_op op, double a, double b) {
   case FZ_FLOOR: return floor(a);
   case FZ_CEIL: return ceil(a);
   case FZ_FTRUNC: return trunc(a);
-  case FZ_MINNUM: return fmin(a, b);
-  case FZ_MAXNUM: return fmax(a, b);
+  case FZ_MINNUM: return isnan(a) || b < a ? b : a;
+  case FZ_MAXNUM: return isnan(a) || b > a ? b : a;
   default: return a;
   }
 }
