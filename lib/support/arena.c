@@ -34,14 +34,19 @@ static void add_chunk(sr_arena *arena, size_t bytes) {
   arena->used = 0;
 }
 
-void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
-  size_t bytes;
-  if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) out_of_memory();
+void *sr_arena_reserve(sr_arena *arena, size_t bytes) {
+  if (bytes > SIZE_MAX / 2) out_of_memory();
   bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
   if (!arena->chunk || bytes > arena->chunk->size - arena->used) add_chunk(arena, bytes);
   void *room = arena->chunk->bytes + arena->used;
   arena->used += bytes;
-  return memset(room, 0, bytes);
+  return room;
+}
+
+void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
+  size_t bytes;
+  if (__builtin_mul_overflow(count, size, &bytes)) out_of_memory();
+  return memset(sr_arena_reserve(arena, bytes), 0, bytes);
 }
 
 sr_checkpoint sr_arena_mark(const sr_arena *arena) {

@@ -20,6 +20,8 @@ typedef struct {
 
 /* Zeroed room for `count` items, aligned for any type. Never null: aborts when memory runs out. */
 void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size);
+/* The same, but not zeroed. */
+void *sr_arena_reserve(sr_arena *arena, size_t bytes);
 sr_checkpoint sr_arena_mark(const sr_arena *arena);
 /* Frees all that was allocated since `mark`. */
 void sr_arena_rewind(sr_arena *arena, sr_checkpoint mark);

@@ -6,6 +6,96 @@ enum {
   /* Wider integers are not modelled. This covers the i65 of mixed-sign overflow builtins and
    * leaves room for sums in 128 bits. */
   SR_MAX_WIDTH = 96,
+
+  /* Steps. One is about a pivot of the simplex, a fact read, or a range computed. */
+
+  /* For one query, unless `budget=N` says otherwise. Most proofs take under 100. */
+  SR_DEFAULT_BUDGET = 4000,
+  /* So that the budget of any function fits in 64 bits. */
+  SR_MAX_BUDGET = 1000000000,
+  /* A function may spend this many query budgets, and one more for every so many nodes. */
+  SR_FUNCTION_BUDGETS = 64,
+  SR_NODES_PER_BUDGET = 16,
+
+  /* The graph. */
+
+  /* A GEP's steps are found in quadratic time, and real ones have a handful. */
+  SR_MAX_GEP_INDICES = 16,
+  /* Constant expressions are translated by recursion. */
+  SR_MAX_CONSTANT_DEPTH = 4,
+  /* Levels of and, or and not that are taken apart. Shared parts make this exponential. */
+  SR_MAX_CONDITION_DEPTH = 6,
+  /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
+  SR_MAX_SIGMAS_PER_FACT = 14,
+  SR_MAX_FORWARD_DEPTH = 3,
+  /* A failure path is short: so many blocks, and so many instructions after its call. */
+  SR_MAX_FAILURE_BLOCKS = 6,
+  SR_MAX_FAILURE_TAIL = 4,
+
+  /* Ranges. */
+
+  /* A phi steps to the bounds that its loop tests this many times, then to the type's limits. */
+  SR_MAX_STEPPINGS = 6,
+  SR_MAX_STEPS = 24,
+  /* After this many sweeps over a component, its cyclic phis are given up. */
+  SR_MAX_SWEEPS = 48,
+  /* A second narrowing sweep reaches the phis; a third rarely adds anything. */
+  SR_NARROWING_SWEEPS = 2,
+
+  /* Polynomials: a three-dimensional index times a symbolic stride. */
+  SR_MAX_DEGREE = 4,
+  SR_MAX_TERMS = 16,
+
+  /* One query's system. A pivot costs rows times columns. */
+
+  SR_MAX_COLUMNS = 72,
+  SR_MAX_ROWS = 184,
+  SR_MAX_BOUNDS = 768,
+  SR_MAX_CLAUSES = 160,
+  /* Open splits: each has a bit in a word, and a frame on the stack. */
+  SR_MAX_SPLITS = 48,
+  /* Splitting on fractions need not end. */
+  SR_MAX_FRACTION_SPLITS = 4,
+  /* Each round of products raises the degree that can be reasoned about by one. */
+  SR_MAX_LEMMA_ROUNDS = 5,
+  /* Cofactors are compared in pairs. */
+  SR_MAX_COFACTORS = 6,
+  /* Larger constants in a lemma would overflow the tableau. */
+  SR_MAX_LEMMA_BITS = 33,
+  SR_MAX_LEMMA_GAP = 4,
+  /* The largest divisor or shift that becomes a coefficient, in bits. */
+  SR_MAX_COEFFICIENT_BITS = 62,
+
+  /* What a query reads. Facts far from the goal rarely help, and they crowd out those that do. */
+
+  /* Depth of definitions under one value, by recursion. */
+  SR_MAX_TERM_DEPTH = 12,
+  /* Nodes in one guessed polynomial; shared operands would make a walk exponential. */
+  SR_MAX_EXPANSION = 64,
+  /* No more facts are read once the system has this many columns. */
+  SR_MAX_FACT_COLUMNS = 40,
+  SR_MAX_FACTS_PER_VALUE = 10,
+  /* The facts nearest to a phi's edge are read whatever they speak of. */
+  SR_MAX_EDGE_FACTS = 4,
+  /* Cases multiply: so many selects and phis deep, and so many edges into one phi. */
+  SR_MAX_CASE_DEPTH = 7,
+  SR_MAX_PHI_CASES = 8,
+  SR_MAX_EXCLUDED_VALUES = 4,
+  /* The cases of a larger switch are judged by ranges alone, unless they are checks. */
+  SR_MAX_PROVED_CASES = 16,
+
+  /* Induction. Each candidate costs a query for each edge into its loop. */
+
+  SR_MAX_CANDIDATES = 64,
+  SR_MAX_LOOP_PHIS = 10,
+  SR_MAX_LOOP_EDGES = 8,
+  /* A step of more bits than this is no bound at all. */
+  SR_MAX_PACE_BITS = 31,
+  /* Paths through a loop's body, and tests of a phi, that candidates are guessed from. */
+  SR_MAX_PATHS = 12,
+  SR_MAX_PHI_TESTS = 12,
+  /* Loops whose candidates are checked together. */
+  SR_MAX_JOINT_LOOPS = 12,
 };
 
 #endif

@@ -23,7 +23,7 @@ static inline void *sr_vector_grow(sr_arena *arena, void *items, uint32_t *capac
   uint32_t old = *capacity;
   *capacity = old ? 2 * old : 4;
   void *moved = sr_arena_alloc(arena, *capacity, size);
-  return old ? memcpy(moved, items, old * size) : moved;
+  return items ? memcpy(moved, items, old * size) : moved;
 }
 
 /* Appends an item, whose expression must not itself change the vector. */

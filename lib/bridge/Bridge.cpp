@@ -1,0 +1,214 @@
+#include "bridge/bridge.h"
+
+#include <llvm/Analysis/OptimizationRemarkEmitter.h>
+#include <llvm/Analysis/ValueTracking.h>
+#include <llvm/IR/GetElementPtrTypeIterator.h>
+#include <llvm/IR/IRBuilder.h>
+#include <llvm/IR/IntrinsicInst.h>
+#include <llvm/IR/Module.h>
+#include <llvm/IR/ProfDataUtils.h>
+#include <llvm/TargetParser/Triple.h>
+#include <llvm/Transforms/Utils/BasicBlockUtils.h>
+#include <llvm/Transforms/Utils/Local.h>
+
+using namespace llvm;
+
+static sr_int toWide(const APInt &Number) {
+  if (Number.getBitWidth() <= 64) return Number.getSExtValue();
+  const APInt Wide = Number.sextOrTrunc(128);
+  return static_cast<sr_int>(static_cast<sr_uint>(Wide.getRawData()[1]) << 64 |
+                             Wide.getRawData()[0]);
+}
+
+sr_int sr_llvm_constant(LLVMValueRef constant) {
+  return toWide(unwrap<ConstantInt>(constant)->getValue());
+}
+
+unsigned sr_llvm_flags(LLVMValueRef value) {
+  const Value *V = unwrap(value);
+  auto Wrap = [](bool Signed, bool Unsigned) { return Signed * SR_NSW | Unsigned * SR_NUW; };
+  if (const auto *I = dyn_cast<OverflowingBinaryOperator>(V))
+    return Wrap(I->hasNoSignedWrap(), I->hasNoUnsignedWrap());
+  if (const auto *I = dyn_cast<TruncInst>(V))
+    return Wrap(I->hasNoSignedWrap(), I->hasNoUnsignedWrap());
+  if (const auto *I = dyn_cast<GEPOperator>(V))
+    return I->hasNoUnsignedSignedWrap() * SR_NUSW | I->hasNoUnsignedWrap() * SR_NUW;
+  if (const auto *I = dyn_cast<PossiblyExactOperator>(V)) return I->isExact() * SR_EXACT;
+  if (const auto *I = dyn_cast<PossiblyDisjointInst>(V)) return I->isDisjoint() * SR_DISJOINT;
+  if (const auto *I = dyn_cast<PossiblyNonNegInst>(V)) return I->hasNonNeg() * SR_NNEG;
+#if LLVM_VERSION_MAJOR >= 20
+  if (const auto *I = dyn_cast<ICmpInst>(V)) return I->hasSameSign() * SR_SAMESIGN;
+#endif
+  return 0;
+}
+
+sr_op sr_llvm_intrinsic_op(LLVMValueRef call) {
+  switch (unwrap<CallBase>(call)->getIntrinsicID()) {
+  case Intrinsic::expect: return SR_COPY;
+  case Intrinsic::abs: return SR_ABS;
+  case Intrinsic::ctlz: return SR_CTLZ;
+  case Intrinsic::cttz: return SR_CTTZ;
+  case Intrinsic::ctpop: return SR_CTPOP;
+  case Intrinsic::umin: return SR_UMIN;
+  case Intrinsic::umax: return SR_UMAX;
+  case Intrinsic::smin: return SR_SMIN;
+  case Intrinsic::smax: return SR_SMAX;
+  case Intrinsic::uadd_sat: return SR_UADD_SAT;
+  case Intrinsic::usub_sat: return SR_USUB_SAT;
+  case Intrinsic::sadd_sat: return SR_SADD_SAT;
+  case Intrinsic::ssub_sat: return SR_SSUB_SAT;
+  case Intrinsic::uadd_with_overflow: return SR_UADD_OVERFLOWS;
+  case Intrinsic::usub_with_overflow: return SR_USUB_OVERFLOWS;
+  case Intrinsic::umul_with_overflow: return SR_UMUL_OVERFLOWS;
+  case Intrinsic::sadd_with_overflow: return SR_SADD_OVERFLOWS;
+  case Intrinsic::ssub_with_overflow: return SR_SSUB_OVERFLOWS;
+  case Intrinsic::smul_with_overflow: return SR_SMUL_OVERFLOWS;
+  case Intrinsic::fabs: return SR_FABS;
+  case Intrinsic::sqrt: return SR_FSQRT;
+  case Intrinsic::floor: return SR_FFLOOR;
+  case Intrinsic::ceil: return SR_FCEIL;
+  case Intrinsic::trunc: return SR_FTRUNC;
+  case Intrinsic::round: return SR_FROUND;
+  case Intrinsic::rint:
+  case Intrinsic::nearbyint:
+  case Intrinsic::roundeven: return SR_FROUND_EVEN;
+  case Intrinsic::copysign: return SR_FCOPYSIGN;
+  case Intrinsic::minnum: return SR_FMINNUM;
+  case Intrinsic::maxnum: return SR_FMAXNUM;
+  case Intrinsic::minimum: return SR_FMINIMUM;
+  case Intrinsic::maximum: return SR_FMAXIMUM;
+  case Intrinsic::fma:
+  case Intrinsic::fmuladd: return SR_FMULADD;
+  case Intrinsic::fptosi_sat: return SR_FPTOSI_SAT;
+  case Intrinsic::fptoui_sat: return SR_FPTOUI_SAT;
+  default: return SR_CALL;
+  }
+}
+
+bool sr_llvm_is_assume(LLVMValueRef instruction) { return isa<AssumeInst>(unwrap(instruction)); }
+
+bool sr_llvm_declared_range(LLVMValueRef value, sr_int *first, sr_int *last) {
+  const Value *V = unwrap(value);
+  std::optional<ConstantRange> Range;
+  if (const auto *A = dyn_cast<Argument>(V)) Range = A->getRange();
+  if (const auto *Call = dyn_cast<CallBase>(V)) Range = Call->getRange();
+  if (const auto *I = dyn_cast<Instruction>(V); I && !Range)
+    if (const MDNode *Node = I->getMetadata(LLVMContext::MD_range))
+      Range = getConstantRangeFromMetadata(*Node);
+  if (!Range || Range->isFullSet() || Range->isEmptySet()) return false;
+  *first = toWide(Range->getLower());
+  *last = toWide(Range->getUpper() - 1);
+  return true;
+}
+
+bool sr_llvm_is_noundef(LLVMValueRef value) {
+  const Value *V = unwrap(value);
+  if (const auto *A = dyn_cast<Argument>(V)) return A->hasAttribute(Attribute::NoUndef);
+  if (const auto *Call = dyn_cast<CallBase>(V)) return Call->hasRetAttr(Attribute::NoUndef);
+  const auto *Load = dyn_cast<LoadInst>(V);
+  return Load && Load->hasMetadata(LLVMContext::MD_noundef);
+}
+
+bool sr_llvm_never_undef_or_poison(LLVMValueRef value) {
+  return isGuaranteedNotToBeUndefOrPoison(unwrap(value));
+}
+
+bool sr_llvm_call_has(LLVMValueRef call, const char *attribute) {
+  return unwrap<CallBase>(call)->hasFnAttr(Attribute::getAttrKindFromName(attribute));
+}
+
+bool sr_llvm_function_has(LLVMValueRef function, const char *attribute) {
+  return unwrap<Function>(function)->hasFnAttribute(Attribute::getAttrKindFromName(attribute));
+}
+
+bool sr_llvm_has_ieee_floats(LLVMValueRef function) {
+  const Function *F = unwrap<Function>(function);
+  return !F->hasFnAttribute(Attribute::StrictFP) &&
+         F->getDenormalMode(APFloat::IEEEsingle()) == DenormalMode::getIEEE() &&
+         F->getDenormalMode(APFloat::IEEEdouble()) == DenormalMode::getIEEE() &&
+         !F->getFnAttribute("unsafe-fp-math").getValueAsBool() &&
+         Triple(F->getParent()->getTargetTriple()).getArch() != Triple::x86; // x87 keeps more bits
+}
+
+unsigned sr_llvm_address_width(LLVMModuleRef module) {
+  const DataLayout &Layout = unwrap(module)->getDataLayout();
+  const unsigned Width = Layout.getPointerSizeInBits();
+  return Width == Layout.getIndexSizeInBits(0) && Width <= 64 ? Width : 0;
+}
+
+bool sr_llvm_gep_step(LLVMModuleRef module, LLVMValueRef gep, unsigned index, int64_t *scale,
+                      int64_t *offset) {
+  const DataLayout &Layout = unwrap(module)->getDataLayout();
+  auto Step = std::next(gep_type_begin(unwrap<User>(gep)), index - 1);
+  StructType *Struct = Step.getStructTypeOrNull();
+  const TypeSize Size = Struct ? Layout.getStructLayout(Struct)->getElementOffset(
+                                     cast<ConstantInt>(Step.getOperand())->getZExtValue())
+                               : Step.getSequentialElementStride(Layout);
+  *scale = *offset = 0;
+  *(Struct ? offset : scale) = static_cast<int64_t>(Size.getKnownMinValue());
+  return !Size.isScalable();
+}
+
+LLVMValueRef sr_llvm_case_value(LLVMValueRef terminator, unsigned successor) {
+  return wrap((unwrap<SwitchInst>(terminator)->case_begin() + (successor - 1))->getCaseValue());
+}
+
+double sr_llvm_successor_share(LLVMValueRef terminator, unsigned successor) {
+  SmallVector<uint32_t> Weights;
+  if (!extractBranchWeights(*unwrap<Instruction>(terminator), Weights)) return -1;
+  double Total = 0;
+  for (const uint32_t Weight : Weights) Total += Weight;
+  return Total > 0 && successor < Weights.size() ? Weights[successor] / Total : -1;
+}
+
+void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor) {
+  SwitchInstProfUpdateWrapper Switch(*unwrap<SwitchInst>(terminator));
+  Switch->getSuccessor(successor)->removePredecessor(Switch->getParent(), true);
+  Switch.removeCase(Switch->case_begin() + (successor - 1));
+}
+
+void sr_llvm_remove_default(LLVMValueRef terminator) {
+  SwitchInstProfUpdateWrapper Switch(*unwrap<SwitchInst>(terminator));
+  BasicBlock *Never = BasicBlock::Create(Switch->getContext(), "never", Switch->getFunction());
+  IRBuilder<>(Never).CreateUnreachable();
+  Switch->getDefaultDest()->removePredecessor(Switch->getParent(), true);
+  Switch->setDefaultDest(Never);
+  Switch.setSuccessorWeight(0, 0);
+}
+
+void sr_llvm_clean_up(LLVMValueRef function, const LLVMValueRef *values, unsigned count) {
+  SmallVector<WeakTrackingVH> Loose;
+  for (LLVMValueRef Value : ArrayRef(values, count))
+    if (auto *I = dyn_cast<Instruction>(unwrap(Value))) Loose.emplace_back(I);
+  RecursivelyDeleteTriviallyDeadInstructionsPermissive(Loose);
+  // removeUnreachableBlocks would also act on undefined behaviour that it sees on the way.
+  for (BasicBlock &Block : *unwrap<Function>(function)) ConstantFoldTerminator(&Block, true);
+  EliminateUnreachableBlocks(*unwrap<Function>(function));
+}
+
+bool sr_llvm_wants_remarks(LLVMValueRef function) {
+  return OptimizationRemarkEmitter::allowExtraAnalysis(*unwrap<Function>(function), "symrange");
+}
+
+template <typename Remark>
+static void emit(const char *Name, const Instruction &Where, const DiagnosticLocation &Location,
+                 ArrayRef<sr_remark_part> Parts) {
+  Remark R("symrange", Name, Location, Where.getParent());
+  for (const sr_remark_part &Part : Parts) R << ore::NV(Part.key ? Part.key : "String", Part.text);
+  OptimizationRemarkEmitter(Where.getFunction()).emit(R);
+}
+
+void sr_llvm_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
+                    const sr_remark_part *parts, unsigned count) {
+  const auto *F = dyn_cast<Function>(unwrap(where));
+  const Instruction &I = F ? F->front().front() : *unwrap<Instruction>(where);
+  const DiagnosticLocation Location =
+      F ? DiagnosticLocation(F->getSubprogram()) : DiagnosticLocation(I.getDebugLoc());
+  const ArrayRef<sr_remark_part> Parts(parts, count);
+  if (kind == SR_REMARK_PASSED) return emit<OptimizationRemark>(name, I, Location, Parts);
+  if (kind == SR_REMARK_MISSED) return emit<OptimizationRemarkMissed>(name, I, Location, Parts);
+  std::string Message = "symrange: ";
+  for (const sr_remark_part &Part : Parts) Message += Part.text;
+  I.getContext().diagnose(DiagnosticInfoUnsupported(
+      *I.getFunction(), Message, Location, kind == SR_REMARK_ERROR ? DS_Error : DS_Warning));
+}

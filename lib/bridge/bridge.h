@@ -1,0 +1,79 @@
+/* C functions for what LLVM's C API lacks. There is no reasoning behind any of them. */
+#ifndef SR_BRIDGE_BRIDGE_H
+#define SR_BRIDGE_BRIDGE_H
+
+#include "domain/op.h"
+#include "support/wide.h"
+
+#include <llvm-c/Core.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* LLVM's analyses of the functions that a pass runs on. */
+typedef struct sr_host sr_host;
+
+/* Getters. */
+
+/* The signed value of an integer constant of at most 127 bits. */
+sr_int sr_llvm_constant(LLVMValueRef constant);
+/* The poison flags of an instruction or constant expression: SR_NSW, SR_EXACT and so on. */
+unsigned sr_llvm_flags(LLVMValueRef value);
+/* The operation that a call of an intrinsic performs, or SR_CALL. */
+sr_op sr_llvm_intrinsic_op(LLVMValueRef call);
+bool sr_llvm_is_assume(LLVMValueRef instruction);
+/* The range attribute or metadata of a value, as signed ends of a range that may wrap. */
+bool sr_llvm_declared_range(LLVMValueRef value, sr_int *first, sr_int *last);
+/* Whether an argument, load or call is marked noundef. */
+bool sr_llvm_is_noundef(LLVMValueRef value);
+bool sr_llvm_never_undef_or_poison(LLVMValueRef value);
+/* Whether a call or its callee has the named attribute. */
+bool sr_llvm_call_has(LLVMValueRef call, const char *attribute);
+bool sr_llvm_function_has(LLVMValueRef function, const char *attribute);
+/* Whether the function's float and double arithmetic is plain IEEE. */
+bool sr_llvm_has_ieee_floats(LLVMValueRef function);
+/* The bits in a pointer of address space 0, or 0 if it is not simply an address. */
+unsigned sr_llvm_address_width(LLVMModuleRef module);
+/* What index `index` (from 1) of a GEP adds: `*scale` times the index plus `*offset`. */
+bool sr_llvm_gep_step(LLVMModuleRef module, LLVMValueRef gep, unsigned index, int64_t *scale,
+                      int64_t *offset);
+/* The constant of the case that leads to successor `successor` (from 1) of a switch. */
+LLVMValueRef sr_llvm_case_value(LLVMValueRef terminator, unsigned successor);
+/* The share of a terminator's branch weights that goes to a successor, or -1 without weights. */
+double sr_llvm_successor_share(LLVMValueRef terminator, unsigned successor);
+
+/* Edits. */
+
+/* Removes the case that leads to successor `successor`. The last case takes its place. */
+void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor);
+/* Sends a switch's default to a new block that is unreachable. */
+void sr_llvm_remove_default(LLVMValueRef terminator);
+/* Deletes those of `values` that are dead, and their operands likewise. Then folds terminators on
+ * constants, and deletes the blocks that nothing reaches. */
+void sr_llvm_clean_up(LLVMValueRef function, const LLVMValueRef *values, unsigned count);
+
+/* Remarks. */
+
+typedef enum {
+  SR_REMARK_PASSED,
+  SR_REMARK_MISSED,
+  SR_REMARK_WARNING,
+  SR_REMARK_ERROR
+} sr_remark_kind;
+
+/* A piece of a remark's message. With a key, it is also a field of the optimisation record. */
+typedef struct {
+  const char *key, *text;
+} sr_remark_part;
+
+bool sr_llvm_wants_remarks(LLVMValueRef function);
+/* Emits a remark at an instruction or, given a function, at its start. */
+void sr_llvm_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
+                    const sr_remark_part *parts, unsigned count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,87 @@
+#include "ir/checks.h"
+
+#include "bridge/bridge.h"
+#include "support/limits.h"
+
+static bool is_call(LLVMValueRef value) {
+  return LLVMIsACallInst(value) || LLVMIsAInvokeInst(value);
+}
+
+static LLVMValueRef last_call(LLVMBasicBlockRef block) {
+  LLVMValueRef at = LLVMGetLastInstruction(block);
+  for (unsigned i = 0; at && i < SR_MAX_FAILURE_TAIL; i++, at = LLVMGetPreviousInstruction(at))
+    if (is_call(at)) return at;
+  return NULL;
+}
+
+/* Follows unconditional branches and the normal edges of invokes to an `unreachable`. */
+static LLVMValueRef fatal_call(LLVMBasicBlockRef block) {
+  LLVMValueRef invoke = NULL;
+  for (unsigned i = 0; i < SR_MAX_FAILURE_BLOCKS; i++) {
+    LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block);
+    LLVMOpcode opcode = LLVMGetInstructionOpcode(terminator);
+    if (opcode == LLVMUnreachable) {
+      LLVMValueRef call = last_call(block);
+      return call ? call : invoke;
+    }
+    if (opcode == LLVMInvoke)
+      invoke = terminator;
+    else if (opcode != LLVMBr || LLVMIsConditional(terminator))
+      return NULL;
+    block = LLVMGetSuccessor(terminator, 0);
+  }
+  return NULL;
+}
+
+static bool is_sanitizer_code(LLVMValueRef instruction) {
+  static const char name[] = "nosanitize";
+  if (!LLVMHasMetadata(instruction)) return false;
+  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(instruction));
+  return LLVMGetMetadata(instruction, LLVMGetMDKindIDInContext(context, name, sizeof name - 1));
+}
+
+/* A recoverable handler: a block that ends in a cold or sanitizer's call and goes on. */
+static LLVMValueRef handler_call(LLVMBasicBlockRef block) {
+  LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block);
+  LLVMValueRef call = LLVMGetPreviousInstruction(terminator);
+  if (!call || LLVMGetNumSuccessors(terminator) > 1) return NULL;
+  call = last_call(block);
+  if (!call || LLVMIsAIntrinsicInst(call) || LLVMGetFirstUse(call) ||
+      LLVMGetNextUse(LLVMGetFirstUse(LLVMBasicBlockAsValue(block))))
+    return NULL;
+  return is_sanitizer_code(call) || sr_llvm_call_has(call, "cold") ? call : NULL;
+}
+
+LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor) {
+  LLVMBasicBlockRef block = LLVMGetSuccessor(terminator, successor);
+  LLVMValueRef call = fatal_call(block);
+  return call ? call : handler_call(block);
+}
+
+bool sr_has_checks(LLVMValueRef function) {
+  for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(function); at;
+       at = LLVMGetNextBasicBlock(at)) {
+    LLVMValueRef terminator = LLVMGetBasicBlockTerminator(at);
+    unsigned count = LLVMIsAInvokeInst(terminator) ? 0 : LLVMGetNumSuccessors(terminator);
+    for (unsigned i = 0; count > 1 && i < count; i++)
+      if (sr_failure_call(terminator, i)) return true;
+  }
+  return false;
+}
+
+bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check) {
+  LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+  if (graph->cfg.successors[block].count != 2 || !LLVMIsABranchInst(branch)) return false;
+  LLVMValueRef calls[2] = {sr_failure_call(branch, 0), sr_failure_call(branch, 1)};
+  if (!calls[0] && !calls[1]) return false;
+  /* Where neither side returns, the failure is the cold one, or else the one that stops at once. */
+  unsigned failing = calls[0] ? 0 : 1;
+  if (calls[0] && calls[1]) {
+    bool cold[2] = {sr_llvm_call_has(calls[0], "cold"), sr_llvm_call_has(calls[1], "cold")};
+    failing = cold[0] != cold[1] ? cold[1]
+                                 : LLVMGetFirstInstruction(LLVMGetSuccessor(branch, 1)) == calls[1];
+  }
+  sr_id condition = sr_node_of(graph, LLVMGetCondition(branch));
+  *check = (sr_check){branch, calls[failing], block, condition, failing == 1, calls[0] && calls[1]};
+  return condition != SR_NONE;
+}

@@ -1,0 +1,25 @@
+/* What counts as a check: a conditional edge into code that only reports a failure. */
+#ifndef SR_IR_CHECKS_H
+#define SR_IR_CHECKS_H
+
+#include "ir/graph.h"
+
+/* The call that reports the failure, if `successor` of a terminator is a failure path; else null.
+ * Such a path runs straight to a call that does not return, or it is a detour around a cold call.
+ */
+LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor);
+
+bool sr_has_checks(LLVMValueRef function);
+
+/* A conditional branch with a failure path. */
+typedef struct {
+  LLVMValueRef branch, failure; /* `failure` is the reporting call */
+  sr_id block, condition;
+  bool passes_if;        /* the value of the condition that avoids the failure */
+  bool fails_either_way; /* the other side does not return either */
+} sr_check;
+
+/* Whether a reachable block ends in a check. */
+bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check);
+
+#endif
