@@ -1,0 +1,55 @@
+/* The analysis of one function: what its parts share. It never changes the IR, computes nothing
+ * until asked, and is stale after any edit of the function. */
+#ifndef SR_ANALYSIS_ANALYSIS_H
+#define SR_ANALYSIS_ANALYSIS_H
+
+#include "domain/poly.h"
+#include "ir/essa.h"
+
+typedef struct {
+  sr_arena arena;   /* lives as long as the analysis */
+  sr_arena scratch; /* rewound after each query */
+  sr_graph *graph;
+  sr_essa *essa;
+  int64_t query_budget;
+  int64_t steps;      /* left for the whole function */
+  bool out_of_budget; /* some answer was "unknown" for lack of steps */
+  /* Each part keeps its own state, made on first use. */
+  struct sr_ranges *ranges;
+  struct sr_query *query;
+  struct sr_relations *relations;
+  struct sr_induction *induction;
+} sr_analysis;
+
+/* `function` has a body. `budget` is the number of steps for one query. */
+sr_analysis *sr_analysis_new(LLVMValueRef function, int64_t budget);
+void sr_analysis_free(sr_analysis *analysis);
+
+/* Takes steps from the function's budget. Returns false if there were not enough. */
+static inline bool sr_spend(sr_analysis *analysis, int64_t steps) {
+  analysis->steps -= steps;
+  analysis->out_of_budget |= analysis->steps < 0;
+  return analysis->steps >= 0;
+}
+
+/* A symbol in a polynomial is a node in one reading, or a loop's *counter*: how often its back
+ * edges were taken since it was entered. Either stands for its latest value. */
+static inline sr_id sr_symbol(sr_id node, sr_reading reading) { return 2 * node + reading; }
+static inline sr_id sr_symbol_node(sr_id symbol) { return symbol / 2; }
+static inline sr_reading sr_symbol_reading(sr_id symbol) { return (sr_reading)(symbol % 2); }
+
+static inline sr_id sr_counter_symbol(const sr_graph *graph, sr_id loop) {
+  return 2 * graph->nodes.count + loop;
+}
+
+/* The loop that a symbol counts, or SR_NONE. */
+static inline sr_id sr_counted_loop(const sr_graph *graph, sr_id symbol) {
+  return symbol >= 2 * graph->nodes.count ? symbol - 2 * graph->nodes.count : SR_NONE;
+}
+
+/* All symbols are below this. */
+static inline sr_id sr_symbol_count(const sr_graph *graph) {
+  return sr_counter_symbol(graph, graph->loops.count);
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* Guesses at a loop's invariants. Nothing here needs to be right: induction checks each one. */
+#ifndef SR_ANALYSIS_CANDIDATES_H
+#define SR_ANALYSIS_CANDIDATES_H
+
+#include "analysis/analysis.h"
+
+/* poly >= 0, over the header's phis, the loop's counter and values from before the loop. */
+typedef struct {
+  sr_poly poly;
+  unsigned slack; /* if it fails, try again with up to this much added, one at a time */
+} sr_candidate;
+
+typedef SR_VECTOR(sr_candidate) sr_candidates;
+
+/* Allocates in the scratch arena. */
+sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop);
+
+#endif

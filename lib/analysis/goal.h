@@ -1,0 +1,41 @@
+/* A goal, and one attempt at it with the relations known so far. Clients use prover.h. */
+#ifndef SR_ANALYSIS_GOAL_H
+#define SR_ANALYSIS_GOAL_H
+
+#include "analysis/analysis.h"
+
+typedef struct {
+  sr_id node;
+  bool truth;
+} sr_literal;
+
+typedef enum {
+  SR_GOAL_CONDITION, /* `condition` has its truth, or is poison */
+  SR_GOAL_POLY,      /* `poly` >= 0 */
+  SR_GOAL_FITS,      /* `operation` does not wrap in `reading`, or an operand is poison */
+} sr_goal_kind;
+
+typedef struct {
+  sr_poly poly;
+  sr_goal_kind kind;
+  sr_id point;
+  sr_literal condition;
+  sr_id operation; /* an add, sub or mul */
+  sr_reading reading;
+  sr_span defined;         /* nodes that may be taken not to be poison */
+  const sr_literal *given; /* conditions that may be taken to hold, and not to be poison */
+  uint32_t given_count;
+  const sr_poly *assumed; /* polynomials that may be taken to be >= 0 */
+  uint32_t assumed_count;
+} sr_goal;
+
+/* The arrays live in the analysis's scratch arena, which the caller rewinds. */
+typedef struct {
+  bool proved;
+  sr_ids facts, relations; /* what the proof used, and perhaps a little more */
+  sr_ids loops;            /* the loops whose phis it met */
+} sr_attempt;
+
+sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal);
+
+#endif

@@ -1,0 +1,26 @@
+/* How a loop's phis change in one iteration, path by path. Like all expansions, a guess. */
+#ifndef SR_ANALYSIS_STEPS_H
+#define SR_ANALYSIS_STEPS_H
+
+#include "analysis/expand.h"
+
+/* The next values of one or two phis along each path, in terms of the present ones. Values from
+ * before the loop are symbols. */
+typedef struct {
+  sr_poly next[SR_MAX_PATHS][2];
+  unsigned count;
+  sr_ids tests; /* the conditions of the selects on the way */
+} sr_paths;
+
+/* `phis` are symbols of phis in the loop's header; the second may be SR_NONE. Allocates in the
+ * scratch arena. */
+void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths);
+
+/* A phi's symbol in a reading. Both readings of a phi that is never negative share one. */
+sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading);
+
+/* The most back edges that a loop can take because it keeps dividing a phi, or SR_INT_MAX. This one
+ * is no guess. */
+sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi);
+
+#endif

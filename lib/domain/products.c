@@ -1,0 +1,174 @@
+/* All lemmas are one identity: d >= 0 and f >= 0 give d*f >= 0. The work is in choosing them.
+ *
+ * For each symbol f of a product, collect its cofactors: what f is multiplied by, in a monomial or
+ * in a whole row. Then d is a cofactor's distance from its bounds, or the gap between two
+ * cofactors. So i < r and c >= 0 give (r - 1 - i)*c >= 0. Two products with no factor in common are
+ * compared through a third that shares a factor with each. */
+#include "domain/products.h"
+
+typedef struct {
+  sr_poly at[SR_MAX_COFACTORS];
+  unsigned count;
+} cofactors;
+
+static sr_id variable_count(const sr_system *system) {
+  return system->simplex.row_count + system->simplex.column_count;
+}
+
+/* Variables of a case that was closed have lost their bounds, and no longer matter. */
+static bool is_bounded(const sr_system *system, sr_id id) {
+  const sr_int *bound = system->simplex.variables[id].bound;
+  return bound[SR_LOWER] != SR_INT_MIN || bound[SR_UPPER] != SR_INT_MAX;
+}
+
+static bool is_product(const sr_system *system, sr_id id) {
+  return system->forms[id].count == 1 && !sr_poly_is_linear(system->forms[id]);
+}
+
+static bool is_small(sr_int a) { return sr_abs(a) <= sr_pow2(SR_MAX_LEMMA_BITS); }
+
+static bool seems_negative(const sr_system *system, sr_poly p) {
+  sr_int sample;
+  return sr_system_sample(system, p, &sample) && sample < 0;
+}
+
+static bool seems_satisfied(const sr_system *system, sr_poly p) {
+  sr_int sample;
+  return !sr_poly_is_known(p) || (sr_system_sample(system, p, &sample) && sample >= 0);
+}
+
+static bool holds(sr_system *system, sr_poly p) {
+  return !seems_negative(system, p) && sr_system_entails(system, p);
+}
+
+/* Adds d*f >= 0, if the solution breaks that and d >= 0 can be shown. Returns whether the search
+ * for a lemma on `d` is over. */
+static bool multiply(sr_system *system, sr_poly d, sr_poly f) {
+  sr_poly product = sr_poly_mul(system->arena, d, f);
+  if (seems_negative(system, d)) return false;
+  if (seems_satisfied(system, product)) return true;
+  sr_reason reason = system->reason;
+  bool entailed = sr_system_entails(system, d);
+  if (entailed) {
+    /* Its row is no source of cofactors: lemmas would breed lemmas. */
+    sr_id first = variable_count(system);
+    sr_system_add(system, product);
+    for (sr_id id = first; id < variable_count(system); id++) system->is_lemma[id] = true;
+  }
+  system->reason = reason;
+  return entailed;
+}
+
+/* Tries gap >= 1, then gap >= 0, then the small negative value that the solution has. */
+static void multiply_gap(sr_system *system, sr_poly gap, sr_poly f) {
+  sr_int sample;
+  if (!gap.count || multiply(system, sr_poly_offset(gap, -1), f) || multiply(system, gap, f))
+    return;
+  if (sr_system_sample(system, gap, &sample) && sample < 0 && sample >= -SR_MAX_LEMMA_GAP)
+    multiply(system, sr_poly_offset(gap, -sample), f);
+}
+
+static void multiply_bounds(sr_system *system, sr_poly q, sr_poly f) {
+  sr_reason reason = system->reason;
+  sr_limits limits = sr_system_limits(system, q);
+  system->reason = reason;
+  sr_poly negated = sr_poly_scale(system->arena, -1, q);
+  if (limits.lo < 1) multiply_gap(system, q, f);
+  if (limits.lo < 0) multiply_gap(system, negated, f);
+  if (limits.lo && is_small(limits.lo)) multiply(system, sr_poly_offset(q, -limits.lo), f);
+  if (is_small(limits.hi)) multiply(system, sr_poly_offset(negated, limits.hi), f);
+}
+
+static void collect_cofactors(const sr_system *system, sr_id symbol, sr_id end, cofactors *found) {
+  found->count = 0;
+  for (sr_id id = 0; id < end && found->count < SR_MAX_COFACTORS; id++) {
+    sr_poly form = system->forms[id];
+    if (sr_poly_is_linear(form) || (form.count > 1 && system->is_lemma[id]) ||
+        (form.count > 1 && !is_bounded(system, id)))
+      continue;
+    sr_poly q = sr_poly_cofactor(system->arena, form, symbol);
+    if (!q.count) continue;
+    sr_int content = sr_gcd(sr_poly_content(q), q.constant);
+    q = sr_poly_divide(system->arena, q, q.terms[0].coefficient < 0 ? -content : content);
+    unsigned i = 0;
+    while (i < found->count && !sr_poly_equal(found->at[i], q)) i++;
+    if (i == found->count) found->at[found->count++] = q;
+  }
+}
+
+static void multiply_cofactors(sr_system *system, const cofactors *found, sr_poly f) {
+  for (unsigned i = 0; i < found->count; i++) {
+    multiply_bounds(system, found->at[i], f);
+    for (unsigned j = 0; j < found->count; j++)
+      if (i != j) multiply_gap(system, sr_poly_sub(system->arena, found->at[i], found->at[j]), f);
+  }
+}
+
+/* Multiplies by the symbol's distance from zero or from a small bound. */
+static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end) {
+  sr_poly f = sr_poly_symbol(system->arena, symbol);
+  sr_poly negated = sr_poly_scale(system->arena, -1, f);
+  cofactors found;
+  collect_cofactors(system, symbol, end, &found);
+  sr_limits limits = sr_system_limits(system, f);
+  if (limits.lo < 0 && holds(system, f)) limits.lo = 0;
+  if (limits.lo < 0 && limits.hi > 0 && holds(system, negated)) limits.hi = 0;
+  if (limits.lo > 0 && !is_small(limits.lo)) limits.lo = 1;
+  if (is_small(limits.lo)) multiply_cofactors(system, &found, sr_poly_offset(f, -limits.lo));
+  if (limits.lo < 0 && is_small(limits.hi))
+    multiply_cofactors(system, &found, sr_poly_offset(negated, limits.hi));
+}
+
+static bool share_factor(sr_poly a, sr_poly b) {
+  SR_EACH_SYMBOL(symbol, a) {
+    if (sr_poly_mentions(b, symbol)) return true;
+  }
+  return false;
+}
+
+/* a*b against c*d: if a <= c, then (c - a)*b >= 0 brings in c*b, which shares c with c*d. */
+static void bridge(sr_system *system, sr_poly left, sr_poly right) {
+  sr_arena *arena = system->arena;
+  sr_reason reason = system->reason;
+  SR_EACH_SYMBOL(a, left) {
+    sr_poly b = sr_poly_cofactor(arena, left, a);
+    SR_EACH_SYMBOL(c, right) {
+      system->reason = reason;
+      sr_poly gap = sr_poly_sub(arena, sr_poly_symbol(arena, c), sr_poly_symbol(arena, a));
+      sr_poly rest = sr_poly_sub(arena, sr_poly_cofactor(arena, right, c), b);
+      if (holds(system, gap) && holds(system, rest) && holds(system, b) && multiply(system, gap, b))
+        return;
+    }
+  }
+}
+
+bool sr_add_products(sr_system *system) {
+  uint32_t before = system->simplex.trail_count;
+  sr_reason reason = system->reason;
+  sr_id end = variable_count(system);
+  sr_ids done = {0};
+  for (sr_id id = 0; id < end && system->steps > 0 && !system->refuted; id++) {
+    if (!is_product(system, id)) continue;
+    sr_poly product = system->forms[id];
+    sr_limits limits = sr_system_limits(system, product);
+    if (sr_abs(limits.hi) > sr_pow2(SR_MAX_WIDTH)) limits.hi = SR_INT_MAX;
+    if (sr_abs(limits.lo) > sr_pow2(SR_MAX_WIDTH)) limits.lo = SR_INT_MIN;
+    sr_system_add_limits(system, product, limits);
+    SR_EACH_SYMBOL(symbol, product) {
+      if (sr_ids_find(&done, symbol) != SR_NONE) continue;
+      SR_PUSH(system->arena, done, symbol);
+      system->reason = reason;
+      multiply_by_symbol(system, symbol, end);
+    }
+    system->reason = reason;
+  }
+  if (system->simplex.trail_count != before) return true;
+  for (sr_id a = 0; a < end && system->steps > 0; a++)
+    for (sr_id b = 0; b < end && is_product(system, a) && !system->is_lemma[a]; b++)
+      if (is_product(system, b) && !system->is_lemma[b] &&
+          !share_factor(system->forms[a], system->forms[b])) {
+        bridge(system, system->forms[a], system->forms[b]);
+        system->reason = reason;
+      }
+  return system->simplex.trail_count != before;
+}

@@ -1,0 +1,242 @@
+/* Every variable is either a column, with a value of its own, or basic: a row defines it from the
+ * columns. Columns always respect their bounds. While some row does not, it trades places with a
+ * column that has room to help, and then rests on the bound that it broke. If no column has room,
+ * that row and the bounds of its columns are a proof of infeasibility. Choosing the lowest-numbered
+ * variable on both sides (Bland's rule) rules out cycling.
+ *
+ * Bounds are integers, so the columns' values are too, and rows need no fractions but their one
+ * denominator. */
+#include "domain/simplex.h"
+
+void sr_simplex_reset(sr_simplex *simplex) {
+  simplex->row_count = simplex->column_count = simplex->trail_count = 0;
+  simplex->overflowed = false;
+}
+
+static sr_id add_variable(sr_simplex *simplex, uint32_t place, bool is_basic) {
+  sr_id id = simplex->row_count + simplex->column_count;
+  simplex->variables[id] =
+      (sr_variable){.bound = {SR_INT_MIN, SR_INT_MAX}, .place = place, .is_basic = is_basic};
+  return id;
+}
+
+sr_id sr_simplex_add_column(sr_simplex *simplex) {
+  uint32_t column = simplex->column_count;
+  if (column == SR_MAX_COLUMNS) return SR_NONE;
+  for (uint32_t i = 0; i < simplex->row_count; i++) simplex->rows[i].coefficients[column] = 0;
+  simplex->values[column] = 0;
+  simplex->columns[column] = add_variable(simplex, column, false);
+  simplex->column_count++;
+  return simplex->columns[column];
+}
+
+static bool evaluate(const sr_simplex *simplex, sr_row *row) {
+  sr_int sum = 0;
+  for (uint32_t j = 0; j < simplex->column_count; j++)
+    if (row->coefficients[j] && simplex->values[j])
+      sum = sr_add(sum, sr_mul(row->coefficients[j], simplex->values[j]));
+  row->numerator = sum;
+  return sum != SR_OVERFLOW;
+}
+
+static void reduce(sr_row *row, uint32_t width) {
+  int64_t divisor = row->denominator;
+  for (uint32_t j = 0; j < width && divisor > 1; j++)
+    if (row->coefficients[j]) divisor = (int64_t)sr_gcd(row->coefficients[j], divisor);
+  if (divisor == 1) return;
+  row->denominator /= divisor;
+  for (uint32_t j = 0; j < width; j++) row->coefficients[j] /= divisor;
+}
+
+/* *a += weight * b, keeping clear of INT64_MIN, which has no negative. */
+static bool accumulate(int64_t *a, int64_t weight, int64_t b) {
+  int64_t product;
+  return !__builtin_mul_overflow(weight, b, &product) && !__builtin_add_overflow(*a, product, a) &&
+         *a != INT64_MIN;
+}
+
+/* Adds weight * (the variable that `other` defines) to the sum in `row`. */
+static bool add_multiple(sr_row *row, int64_t weight, const sr_row *other, uint32_t width) {
+  bool fits = true;
+  if (other->denominator > 1) {
+    int64_t common = (int64_t)sr_gcd(weight, other->denominator);
+    int64_t scale = other->denominator / common;
+    weight /= common;
+    fits = accumulate(&row->denominator, scale - 1, row->denominator);
+    for (uint32_t j = 0; j < width; j++)
+      fits &= accumulate(&row->coefficients[j], scale - 1, row->coefficients[j]);
+  }
+  for (uint32_t j = 0; j < width; j++)
+    if (other->coefficients[j])
+      fits &= accumulate(&row->coefficients[j], weight, other->coefficients[j]);
+  if (fits) reduce(row, width);
+  return fits;
+}
+
+sr_id sr_simplex_add_row(sr_simplex *simplex, const sr_id *variables, const int64_t *weights,
+                         uint32_t count) {
+  if (simplex->row_count == SR_MAX_ROWS || simplex->overflowed) return SR_NONE;
+  sr_row *row = &simplex->rows[simplex->row_count];
+  row->denominator = 1;
+  memset(row->coefficients, 0, simplex->column_count * sizeof *row->coefficients);
+  for (uint32_t i = 0; i < count; i++) {
+    const sr_variable *variable = &simplex->variables[variables[i]];
+    int64_t weight = 0;
+    if (!accumulate(&weight, weights[i], row->denominator)) return SR_NONE;
+    if (variable->is_basic
+            ? !add_multiple(row, weight, &simplex->rows[variable->place], simplex->column_count)
+            : !accumulate(&row->coefficients[variable->place], weight, 1))
+      return SR_NONE;
+  }
+  if (!evaluate(simplex, row)) return SR_NONE;
+  row->basic = add_variable(simplex, simplex->row_count, true);
+  simplex->row_count++;
+  return row->basic;
+}
+
+static void move_column(sr_simplex *simplex, uint32_t column, sr_int value) {
+  sr_int change = sr_sub(value, simplex->values[column]);
+  simplex->values[column] = value;
+  for (uint32_t i = 0; i < simplex->row_count; i++) {
+    sr_row *row = &simplex->rows[i];
+    if (!row->coefficients[column]) continue;
+    row->numerator = sr_add(row->numerator, sr_mul(row->coefficients[column], change));
+    simplex->overflowed |= row->numerator == SR_OVERFLOW;
+  }
+}
+
+bool sr_simplex_bound(sr_simplex *simplex, sr_bound bound, sr_reason reason) {
+  sr_variable *variable = &simplex->variables[bound.variable];
+  if (sr_simplex_implies(simplex, bound)) return true;
+  if (sr_simplex_implies(simplex, sr_bound_negated(bound))) {
+    simplex->conflict[0] = reason;
+    simplex->conflict[1] = variable->reason[!bound.side];
+    simplex->conflict_count = 2;
+    return false;
+  }
+  if (simplex->trail_count == SR_MAX_BOUNDS) return true;
+  simplex->trail[simplex->trail_count++] = (sr_saved_bound){
+      {variable->bound[bound.side], bound.variable, bound.side}, variable->reason[bound.side]};
+  variable->bound[bound.side] = bound.value;
+  variable->reason[bound.side] = reason;
+  if (!variable->is_basic && !sr_simplex_satisfies(simplex, bound))
+    move_column(simplex, variable->place, bound.value);
+  return true;
+}
+
+void sr_simplex_undo(sr_simplex *simplex, uint32_t trail_count) {
+  while (simplex->trail_count > trail_count) {
+    const sr_saved_bound *saved = &simplex->trail[--simplex->trail_count];
+    sr_variable *variable = &simplex->variables[saved->bound.variable];
+    variable->bound[saved->bound.side] = saved->bound.value;
+    variable->reason[saved->bound.side] = saved->reason;
+  }
+}
+
+sr_int sr_simplex_value(const sr_simplex *simplex, sr_id variable, bool *is_integer) {
+  uint32_t place = simplex->variables[variable].place;
+  *is_integer = true;
+  if (!simplex->variables[variable].is_basic) return simplex->values[place];
+  const sr_row *row = &simplex->rows[place];
+  if (row->denominator == 1 || simplex->overflowed) return row->numerator;
+  sr_int floor = sr_floor_div(row->numerator, row->denominator);
+  *is_integer = sr_mul(floor, row->denominator) == row->numerator;
+  return floor;
+}
+
+bool sr_simplex_satisfies(const sr_simplex *simplex, sr_bound bound) {
+  bool is_integer;
+  sr_int floor = sr_simplex_value(simplex, bound.variable, &is_integer);
+  if (bound.side == SR_LOWER) return floor >= bound.value;
+  return floor < bound.value || (is_integer && floor == bound.value);
+}
+
+/* The lowest basic variable that is out of bounds, with the bound that it breaks. */
+static sr_bound find_violation(const sr_simplex *simplex) {
+  sr_bound worst = {.variable = SR_NONE};
+  for (uint32_t i = 0; i < simplex->row_count; i++) {
+    sr_id id = simplex->rows[i].basic;
+    if (id > worst.variable) continue;
+    const sr_int *bound = simplex->variables[id].bound;
+    bool is_integer;
+    sr_int floor = sr_simplex_value(simplex, id, &is_integer);
+    if (floor < bound[SR_LOWER])
+      worst = (sr_bound){bound[SR_LOWER], id, SR_LOWER};
+    else if (floor + !is_integer > bound[SR_UPPER])
+      worst = (sr_bound){bound[SR_UPPER], id, SR_UPPER};
+  }
+  return worst;
+}
+
+/* The lowest column that can move `row` toward the broken bound. If there is none, the conflict is
+ * left in the simplex. */
+static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side broken) {
+  uint32_t best = SR_NONE;
+  simplex->conflict[0] = simplex->variables[row->basic].reason[broken];
+  simplex->conflict_count = 1;
+  for (uint32_t j = 0; j < simplex->column_count; j++) {
+    if (!row->coefficients[j]) continue;
+    const sr_variable *column = &simplex->variables[simplex->columns[j]];
+    sr_side toward = (row->coefficients[j] > 0) == (broken == SR_LOWER) ? SR_UPPER : SR_LOWER;
+    bool has_bound = column->bound[toward] != (toward == SR_UPPER ? SR_INT_MAX : SR_INT_MIN);
+    if (has_bound && simplex->values[j] == column->bound[toward])
+      simplex->conflict[simplex->conflict_count++] = column->reason[toward];
+    else if (best == SR_NONE || simplex->columns[j] < simplex->columns[best])
+      best = j;
+  }
+  return best;
+}
+
+/* Solves `row` for the column's variable, and puts that into every other row. */
+static bool pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int value) {
+  uint32_t width = simplex->column_count;
+  int64_t weight = row->coefficients[column];
+  row->coefficients[column] = -row->denominator;
+  row->denominator = weight < 0 ? -weight : weight;
+  for (uint32_t j = 0; weight > 0 && j < width; j++) row->coefficients[j] = -row->coefficients[j];
+
+  sr_variable *leaving = &simplex->variables[row->basic];
+  sr_id entering = simplex->columns[column];
+  simplex->variables[entering].place = leaving->place;
+  simplex->variables[entering].is_basic = true;
+  leaving->place = column;
+  leaving->is_basic = false;
+  simplex->columns[column] = row->basic;
+  simplex->values[column] = value;
+  row->basic = entering;
+
+  for (uint32_t i = 0; i < simplex->row_count; i++) {
+    sr_row *other = &simplex->rows[i];
+    weight = other->coefficients[column];
+    if (!weight || other == row) continue;
+    other->coefficients[column] = 0;
+    if (!add_multiple(other, weight, row, width) || !evaluate(simplex, other)) return false;
+  }
+  return evaluate(simplex, row);
+}
+
+sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps) {
+  while (!simplex->overflowed) {
+    sr_bound broken = find_violation(simplex);
+    if (broken.variable == SR_NONE) return SR_FEASIBLE;
+    sr_row *row = &simplex->rows[simplex->variables[broken.variable].place];
+    uint32_t column = find_helper(simplex, row, broken.side);
+    if (column == SR_NONE) return SR_INFEASIBLE;
+    if (--*steps < 0) break;
+    simplex->overflowed = !pivot(simplex, row, column, broken.value);
+  }
+  return SR_UNDECIDED;
+}
+
+sr_id sr_simplex_add_fraction(sr_simplex *simplex, sr_id variable) {
+  const sr_row *row = &simplex->rows[simplex->variables[variable].place];
+  sr_id variables[SR_MAX_COLUMNS + 1] = {variable};
+  int64_t weights[SR_MAX_COLUMNS + 1] = {1};
+  uint32_t count = 1;
+  for (uint32_t j = 0; j < simplex->column_count; j++) {
+    variables[count] = simplex->columns[j];
+    weights[count] = -(row->coefficients[j] / row->denominator);
+    count += weights[count] != 0;
+  }
+  return count == 1 ? variable : sr_simplex_add_row(simplex, variables, weights, count);
+}
