@@ -1,0 +1,101 @@
+// Registration: the passes' names, and their places in LLVM's pipelines.
+#include "plugin/passes.h"
+
+#include <llvm/Passes/PassBuilder.h>
+#include <llvm/Support/CommandLine.h>
+#if LLVM_VERSION_MAJOR >= 22
+#include <llvm/Plugins/PassPlugin.h>
+#else
+#include <llvm/Passes/PassPlugin.h>
+#endif
+
+using namespace llvm;
+
+namespace {
+
+// The name tells LLVM's instrumentation, and so -opt-bisect-limit and -print-after, which pass it
+// is.
+template <sr_function_pass *Body, const char *Name, bool Required = false>
+struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
+  sr_run Run;
+  FunctionStep(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr} {}
+  static StringRef name() { return Name; }
+  static bool isRequired() { return Required; }
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    Run.host = reinterpret_cast<sr_host *>(&Analyses);
+    return Body(wrap(&F), &Run) ? PreservedAnalyses::none() : PreservedAnalyses::all();
+  }
+};
+
+constexpr char RemoveName[] = "symrange";
+using Remove = FunctionStep<sr_pass_remove, RemoveName>;
+
+// Made on first use, after the version check: a static constructor would crash another host.
+cl::opt<std::string> &optionsFlag() {
+  static cl::opt<std::string> Flag("symrange-options", cl::desc("Options of the SymRange plugin"));
+  return Flag;
+}
+
+void parseOrExit(sr_options &Options, StringRef Text) {
+  sr_options_error Error;
+  if (!sr_parse_options(&Options, Text.data(), Text.size(), &Error))
+    report_fatal_error(Twine(Error.text), false);
+}
+
+sr_options globalOptions() {
+  sr_options Options = sr_default_options();
+  if (const char *Text = std::getenv("SYMRANGE_OPTIONS")) parseOrExit(Options, Text);
+  parseOrExit(Options, optionsFlag());
+  return Options;
+}
+
+// Adds the step if `Text` is its name, with or without <options>.
+template <typename Step, typename Manager> bool addByName(StringRef Text, Manager &Passes) {
+  if (!Text.consume_front(Step::name())) return false;
+  if (!Text.empty() && !(Text.consume_front("<") && Text.consume_back(">"))) return false;
+  sr_options Options = globalOptions();
+  parseOrExit(Options, Text);
+  Passes.addPass(Step(Options, SR_BY_NAME));
+  return true;
+}
+
+template <typename Manager, typename... Steps> void registerNames(PassBuilder &Builder) {
+  if (auto *Callbacks = Builder.getPassInstrumentationCallbacks())
+    (Callbacks->addClassToPassName(Steps::name(), Steps::name()), ...);
+  Builder.registerPipelineParsingCallback(
+      [](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
+        return Inner.empty() && (addByName<Steps>(Text, Passes) || ...);
+      });
+}
+
+void placeInPipelines(PassBuilder &Builder) {
+  const int Mask = getenv("SRMASK") ? atoi(getenv("SRMASK")) : 0x1f;
+  Builder.registerPeepholeEPCallback(
+      [Mask, Seen = 0](FunctionPassManager &Passes, OptimizationLevel) mutable {
+        if (Mask >> Seen++ % 4 & 1) Passes.addPass(Remove(globalOptions(), SR_EARLY));
+      });
+  Builder.registerVectorizerStartEPCallback(
+      [Mask](FunctionPassManager &Passes, OptimizationLevel Level) {
+        if (Level != OptimizationLevel::O0 && Mask & 16)
+          Passes.addPass(Remove(globalOptions(), SR_LATE));
+      });
+}
+
+void registerPasses(PassBuilder &Builder) {
+  registerNames<FunctionPassManager, Remove>(Builder);
+  placeInPipelines(Builder);
+}
+
+} // namespace
+
+extern "C" __attribute__((visibility("default"))) PassPluginLibraryInfo llvmGetPassPluginInfo() {
+  unsigned Major = 0;
+  LLVMGetVersion(&Major, nullptr, nullptr);
+  if (Major != LLVM_VERSION_MAJOR) {
+    (void)fprintf(stderr, "symrange: this plugin was built for LLVM %d, but the host is LLVM %u\n",
+                  LLVM_VERSION_MAJOR, Major);
+    std::_Exit(1);
+  }
+  optionsFlag();
+  return {LLVM_PLUGIN_API_VERSION, "SymRange", SYMRANGE_VERSION, registerPasses};
+}

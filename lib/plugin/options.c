@@ -1,0 +1,82 @@
+#include "plugin/options.h"
+
+#include "support/limits.h"
+#include "support/text.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+typedef struct {
+  const char *name;
+  size_t field;
+  int64_t most; /* 0 for a switch; else the option is name=N, with N up to this */
+} option;
+
+static const option known[] = {
+    {"no-version", offsetof(sr_options, no_version), 0},
+    {"no-ipo", offsetof(sr_options, no_ipo), 0},
+    {"audit", offsetof(sr_options, audit), 0},
+    {"budget", offsetof(sr_options, budget), SR_MAX_BUDGET},
+};
+
+sr_options sr_default_options(void) { return (sr_options){.budget = SR_DEFAULT_BUDGET}; }
+
+static bool parse_number(const char *at, const char *end, int64_t most, int64_t *number) {
+  int64_t value = 0;
+  if (at == end) return false;
+  for (; at < end; at++) {
+    if (!isdigit((unsigned char)*at)) return false;
+    value = 10 * value + (*at - '0');
+    if (value > most) return false;
+  }
+  *number = value;
+  return true;
+}
+
+/* `meant` is the option that the word names, if any. */
+static void explain(const char *word, size_t length, const option *meant, sr_options_error *error) {
+  enum { LONGEST_QUOTE = 80 };
+  sr_arena arena = {0};
+  sr_text text = {.arena = &arena};
+  sr_text_add(&text, meant ? "symrange: bad value in option '" : "symrange: unknown option '");
+  sr_text_add_bytes(&text, word, length < LONGEST_QUOTE ? length : LONGEST_QUOTE);
+  if (meant) {
+    sr_text_add(&text, meant->most ? "'; it takes a whole number from 0 to " : "'; it takes none");
+    if (meant->most) sr_text_add_int(&text, meant->most);
+  }
+  for (size_t i = 0; !meant && i < SR_COUNT(known); i++) {
+    sr_text_add(&text, i ? ", " : "'; the known ones are ");
+    sr_text_add(&text, known[i].name);
+    if (known[i].most) sr_text_add(&text, "=N");
+  }
+  (void)snprintf(error->text, sizeof error->text, "%s", sr_text_string(&text));
+  sr_arena_free(&arena);
+}
+
+static bool parse_word(sr_options *options, const char *word, const char *end,
+                       sr_options_error *error) {
+  const char *equals = memchr(word, '=', end - word);
+  size_t length = (equals ? equals : end) - word;
+  const option *meant = NULL;
+  for (size_t i = 0; i < SR_COUNT(known); i++)
+    if (strlen(known[i].name) == length && !memcmp(known[i].name, word, length)) meant = &known[i];
+  void *field = meant ? (char *)options + meant->field : NULL;
+  if (meant && !meant->most && !equals) return *(bool *)field = true;
+  if (meant && meant->most && equals && parse_number(equals + 1, end, meant->most, field))
+    return true;
+  explain(word, end - word, meant, error);
+  return false;
+}
+
+bool sr_parse_options(sr_options *options, const char *text, size_t length,
+                      sr_options_error *error) {
+  for (size_t next = 0; next < length; next++) {
+    size_t first = next;
+    while (next < length && text[next] != ',' && text[next] != ';') next++;
+    size_t last = next;
+    while (first < last && isspace((unsigned char)text[first])) first++;
+    while (first < last && isspace((unsigned char)text[last - 1])) last--;
+    if (first < last && !parse_word(options, text + first, text + last, error)) return false;
+  }
+  return true;
+}

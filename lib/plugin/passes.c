@@ -1,0 +1,24 @@
+#include "plugin/passes.h"
+
+#include "ir/checks.h"
+#include "report/remarks.h"
+#include "transform/fold.h"
+#include "transform/simplify.h"
+
+bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
+  static const sr_efforts efforts[] = {
+      [SR_BY_NAME] = {SR_BY_INDUCTION, SR_BY_INDUCTION, SR_BY_INDUCTION},
+      [SR_EARLY] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES},
+      [SR_LATE] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES},
+  };
+  if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
+  sr_analysis *analysis = sr_analysis_new(function, run->options.budget);
+  sr_edits edits = {0};
+  sr_plan_folds(analysis, efforts[run->stage], &edits);
+  if (run->stage == SR_BY_NAME)
+    sr_plan_simplifications(analysis, efforts[run->stage].values, &edits);
+  sr_remark_budget(analysis);
+  bool changed = sr_apply_edits(function, &edits);
+  sr_analysis_free(analysis);
+  return changed;
+}

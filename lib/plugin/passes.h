@@ -1,0 +1,30 @@
+/* The passes, as C functions. Each returns whether it changed the IR. */
+#ifndef SR_PLUGIN_PASSES_H
+#define SR_PLUGIN_PASSES_H
+
+#include "bridge/bridge.h"
+#include "plugin/options.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A pass that was asked for by name does all that it can. Those that the plugin places in a
+ * pipeline spend their effort where it pays. */
+typedef enum { SR_BY_NAME, SR_EARLY, SR_LATE } sr_stage;
+
+typedef struct {
+  sr_options options;
+  sr_stage stage;
+  sr_host *host;
+} sr_run;
+
+typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
+
+sr_function_pass sr_pass_remove;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,210 @@
+#include "transform/fold.h"
+
+#include "analysis/ranges.h"
+#include "bridge/bridge.h"
+#include "ir/checks.h"
+#include "report/remarks.h"
+
+/* Which outcomes are worth a proof. Ranges are asked about both regardless. */
+typedef enum { ONLY_FALSE = 1, ONLY_TRUE = 2, EITHER = 3 } outcomes;
+
+typedef struct {
+  sr_analysis *analysis;
+  const sr_graph *graph;
+  sr_efforts efforts;
+  sr_edits *edits;
+  bool *examined;  /* by node: its outcome has been asked for where it is computed */
+  outcomes *known; /* by node: the answer, if there was one */
+  bool *taken_apart;
+} planner;
+
+typedef struct {
+  sr_goal goal;
+  outcomes hoped;
+  sr_effort effort;
+} question;
+
+static void add_edit(planner *plan, sr_edit edit) {
+  SR_PUSH(&plan->analysis->arena, *plan->edits, edit);
+}
+
+static LLVMValueRef truth_value(const planner *plan, bool truth) {
+  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(plan->graph->function));
+  return LLVMConstInt(LLVMInt1TypeInContext(context), truth, false);
+}
+
+/* Returns whether the outcome is known, and leaves it in the goal. */
+static bool decide(planner *plan, question *ask, sr_proof *proof) {
+  sr_id id = ask->goal.condition.node;
+  plan->examined[id] |= ask->goal.point == sr_node_at(plan->graph, id)->point;
+  for (unsigned i = 0; i < 4; i++) {
+    bool truth = (i % 2 == 0) == (ask->hoped != ONLY_FALSE);
+    if (i >= 2 && (ask->effort == SR_BY_RANGES || !(ask->hoped >> truth & 1))) continue;
+    ask->goal.condition.truth = truth;
+    if (sr_prove(plan->analysis, &ask->goal, i < 2 ? SR_BY_RANGES : ask->effort, proof))
+      return true;
+  }
+  return false;
+}
+
+/* An outcome that was shown where the node is computed serves its other uses too. */
+static void plan_operand(planner *plan, LLVMValueRef user, unsigned index, const sr_goal *goal) {
+  const sr_node *node = sr_node_at(plan->graph, goal->condition.node);
+  add_edit(plan, (sr_edit){SR_EDIT_OPERAND, index, user, truth_value(plan, goal->condition.truth)});
+  if (goal->point != node->point) return;
+  if (goal->given_count)
+    plan->examined[goal->condition.node] = false;
+  else
+    plan->known[goal->condition.node] = goal->condition.truth ? ONLY_TRUE : ONLY_FALSE;
+}
+
+static outcomes negated(outcomes hoped) { return hoped == EITHER ? hoped : (outcomes)(hoped ^ 3); }
+
+/* The second part of an `and` matters only if the first is true, and of an `or` if it is false. */
+static void plan_parts(planner *plan, sr_id id, question ask, sr_removal what, unsigned depth) {
+  const sr_node *node = sr_node_at(plan->graph, id);
+  sr_id parts[2];
+  sr_op logic = sr_logic_of(plan->graph, id, parts);
+  if (logic == SR_OPAQUE || depth == SR_MAX_CONDITION_DEPTH || plan->taken_apart[id]) return;
+  plan->taken_apart[id] = true;
+  if (logic == SR_XOR) ask.hoped = negated(ask.hoped);
+  sr_literal first = {parts[0], logic == SR_AND};
+  for (unsigned i = 0; i < (logic == SR_XOR ? 1 : 2); i++) {
+    if (sr_node_at(plan->graph, parts[i])->op == SR_CONSTANT) continue;
+    ask.goal = sr_condition_goal(parts[i], true, node->point);
+    ask.goal.given = &first;
+    ask.goal.given_count = i;
+    sr_proof proof;
+    if (!decide(plan, &ask, &proof)) {
+      plan_parts(plan, parts[i], ask, what, depth + 1);
+      continue;
+    }
+    unsigned index = i && node->op == SR_SELECT && logic == SR_OR ? 2 : i;
+    plan_operand(plan, node->value, index, &ask.goal);
+    sr_remark_removal(plan->analysis, what, node->value, &proof);
+  }
+}
+
+static void plan_branch(planner *plan, sr_id block, LLVMValueRef branch) {
+  sr_id condition = sr_node_of(plan->graph, LLVMGetCondition(branch));
+  if (condition == SR_NONE) return;
+  sr_check check;
+  bool is_check = sr_check_at(plan->graph, block, &check);
+  question ask = {sr_condition_goal(condition, true, plan->graph->blocks[block].exit_point), EITHER,
+                  is_check ? plan->efforts.checks : plan->efforts.branches};
+  if (is_check && !check.fails_either_way) ask.hoped = check.passes_if ? ONLY_TRUE : ONLY_FALSE;
+  sr_proof proof;
+  if (!decide(plan, &ask, &proof)) {
+    plan_parts(plan, condition, ask, is_check ? SR_REMOVED_PART : SR_FOLDED_COMPARISON, 0);
+    return;
+  }
+  plan_operand(plan, branch, 0, &ask.goal);
+  bool passes = is_check && ask.goal.condition.truth == check.passes_if;
+  sr_remark_removal(plan->analysis, passes ? SR_REMOVED_CHECK : SR_REMOVED_BRANCH, branch, &proof);
+}
+
+/* Whether the subject cannot lie in [lo, hi]. */
+static bool avoids(planner *plan, sr_id subject, sr_id point, sr_limits span, sr_effort effort,
+                   sr_proof *proof) {
+  sr_analysis *analysis = plan->analysis;
+  const sr_interval *range = sr_interval_at(analysis, subject, point);
+  sr_interval values = sr_interval_between(range->width, SR_UNSIGNED, span.lo, span.hi);
+  values = sr_interval_meet(&values, range);
+  *proof = (sr_proof){.effort = SR_BY_RANGES};
+  if (sr_interval_is_empty(&values)) return true;
+  sr_poly value = sr_poly_symbol(&analysis->arena, sr_symbol(subject, SR_UNSIGNED));
+  sr_poly inside[2] = {sr_poly_offset(value, -span.lo),
+                       sr_poly_sub(&analysis->arena, sr_poly_constant(span.hi), value)};
+  sr_goal goal = {.kind = SR_GOAL_POLY,
+                  .poly = sr_poly_constant(-1),
+                  .point = point,
+                  .defined = {&subject, 1},
+                  .assumed = inside,
+                  .assumed_count = 2};
+  return sr_prove(analysis, &goal, effort, proof);
+}
+
+static sr_int case_value(LLVMValueRef terminator, unsigned successor, unsigned width) {
+  return sr_wrap(sr_llvm_constant(sr_llvm_case_value(terminator, successor)), width, SR_UNSIGNED);
+}
+
+/* The default is dead if the subject avoids every gap between the cases. */
+static bool is_default_dead(planner *plan, sr_id block, sr_id subject, sr_effort effort,
+                            sr_proof *proof) {
+  const sr_graph *graph = plan->graph;
+  LLVMValueRef terminator = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+  LLVMBasicBlockRef fallback = LLVMGetSuccessor(terminator, 0);
+  if (LLVMIsAUnreachableInst(LLVMGetFirstInstruction(fallback))) return false;
+  for (unsigned i = 1, end = LLVMGetNumSuccessors(terminator); i < end; i++)
+    if (LLVMGetSuccessor(terminator, i) == fallback) return false;
+  const sr_fact *fact = &graph->facts.at[sr_edge_point(graph, block, sr_block_of(graph, fallback))];
+  sr_int top = sr_type_max(sr_node_at(graph, subject)->width, SR_UNSIGNED);
+  *proof = (sr_proof){.effort = SR_BY_RANGES};
+  for (uint32_t i = 0; i <= fact->value_count; i++) {
+    sr_limits gap = {i ? fact->values[i - 1] + 1 : 0,
+                     i < fact->value_count ? fact->values[i] - 1 : top};
+    if (gap.lo <= gap.hi &&
+        !avoids(plan, subject, graph->blocks[block].exit_point, gap, effort, proof))
+      return false;
+  }
+  return true;
+}
+
+static void plan_switch(planner *plan, sr_id block, LLVMValueRef terminator) {
+  sr_id subject = sr_node_of(plan->graph, LLVMGetOperand(terminator, 0));
+  if (subject == SR_NONE || !sr_spend(plan->analysis, 1)) return;
+  unsigned count = LLVMGetNumSuccessors(terminator);
+  for (unsigned i = 0; i < count; i++) {
+    bool is_check = sr_failure_call(terminator, i);
+    sr_effort effort = count > SR_MAX_PROVED_CASES ? SR_BY_RANGES : plan->efforts.branches;
+    if (is_check) effort = plan->efforts.checks;
+    sr_int value = i ? case_value(terminator, i, sr_node_at(plan->graph, subject)->width) : 0;
+    sr_proof proof;
+    if (i ? !avoids(plan, subject, plan->graph->blocks[block].exit_point, (sr_limits){value, value},
+                    effort, &proof)
+          : !is_default_dead(plan, block, subject, effort, &proof))
+      continue;
+    add_edit(plan, (sr_edit){.kind = SR_EDIT_DEAD_CASE, .index = i, .target = terminator});
+    sr_remark_removal(plan->analysis, is_check ? SR_REMOVED_CHECK : SR_REMOVED_CASE, terminator,
+                      &proof);
+  }
+}
+
+/* A comparison or an overflow bit, for all its uses at once. */
+static void plan_test(planner *plan, sr_id id) {
+  const sr_node *node = sr_node_at(plan->graph, id);
+  bool is_overflow = sr_is_overflow_test(node->op);
+  if (!is_overflow && !sr_is_comparison(node->op) && node->op != SR_FCMP) return;
+  question ask = {sr_condition_goal(id, plan->known[id] == ONLY_TRUE, node->point),
+                  is_overflow ? ONLY_FALSE : EITHER,
+                  is_overflow ? plan->efforts.checks : plan->efforts.values};
+  sr_proof proof;
+  if (!plan->known[id] && (plan->examined[id] || !decide(plan, &ask, &proof))) return;
+  bool truth = ask.goal.condition.truth;
+  if (is_overflow && truth) return;
+  add_edit(plan, (sr_edit){is_overflow ? SR_EDIT_NO_OVERFLOW : SR_EDIT_CONSTANT, 0, node->value,
+                           truth_value(plan, truth)});
+  if (!plan->known[id])
+    sr_remark_removal(plan->analysis, is_overflow ? SR_REMOVED_OVERFLOW_TEST : SR_FOLDED_COMPARISON,
+                      node->value, &proof);
+}
+
+/* Checks go first, so that they have the first call on the budget. */
+void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits) {
+  const sr_graph *graph = analysis->graph;
+  planner plan = {.analysis = analysis, .graph = graph, .efforts = efforts, .edits = edits};
+  plan.examined = SR_NEW(&analysis->arena, bool, graph->nodes.count);
+  plan.taken_apart = SR_NEW(&analysis->arena, bool, graph->nodes.count);
+  plan.known = SR_NEW(&analysis->arena, outcomes, graph->nodes.count);
+  for (unsigned others = 0; others < 2; others++)
+    for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
+      sr_id block = graph->cfg.order.at[i];
+      if (graph->cfg.successors[block].count < 2) continue;
+      LLVMValueRef terminator = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+      sr_check check;
+      if (sr_check_at(graph, block, &check) == others) continue;
+      if (LLVMIsABranchInst(terminator)) plan_branch(&plan, block, terminator);
+      if (LLVMIsASwitchInst(terminator)) plan_switch(&plan, block, terminator);
+    }
+  for (sr_id id = 0; id < graph->nodes.count; id++) plan_test(&plan, id);
+}

@@ -1,0 +1,15 @@
+/* Decides which comparisons, branches, switch cases and overflow tests have a known outcome. */
+#ifndef SR_TRANSFORM_FOLD_H
+#define SR_TRANSFORM_FOLD_H
+
+#include "analysis/prover.h"
+#include "transform/edits.h"
+
+/* How hard to try on each kind of goal. */
+typedef struct {
+  sr_effort checks, branches, values;
+} sr_efforts;
+
+void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits);
+
+#endif

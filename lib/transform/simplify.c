@@ -1,0 +1,118 @@
+/* Each rule may take the operands not to be poison: if one is, so is the old result. */
+#include "transform/simplify.h"
+
+#include "analysis/ranges.h"
+#include "report/remarks.h"
+
+typedef struct {
+  sr_analysis *analysis;
+  sr_effort effort;
+  sr_edits *edits;
+  const sr_node *node;
+  sr_proof proof;
+} simplifier;
+
+static void add_edit(simplifier *at, sr_edit_kind kind, unsigned index, LLVMValueRef value) {
+  SR_PUSH(&at->analysis->arena, *at->edits, (sr_edit){kind, index, at->node->value, value});
+  if (kind != SR_EDIT_FLAGS)
+    sr_remark_removal(at->analysis, SR_SIMPLIFIED_VALUE, at->node->value, &at->proof);
+}
+
+static sr_poly operand(const simplifier *at, unsigned index, sr_reading reading) {
+  return sr_poly_symbol(&at->analysis->arena, sr_symbol(at->node->operands[index], reading));
+}
+
+static bool is_at_most(simplifier *at, sr_poly a, sr_poly b) {
+  sr_goal goal = {.kind = SR_GOAL_POLY, .point = at->node->point};
+  goal.poly = sr_poly_sub(&at->analysis->arena, b, a);
+  goal.defined = (sr_span){at->node->operands, at->node->operand_count};
+  return sr_prove(at->analysis, &goal, at->effort, &at->proof);
+}
+
+static bool is_natural(simplifier *at, unsigned index) {
+  return is_at_most(at, sr_poly_constant(0), operand(at, index, SR_SIGNED));
+}
+
+static void plan_no_wrap(simplifier *at, sr_id id) {
+  unsigned flags = 0;
+  for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
+    unsigned flag = reading == SR_SIGNED ? SR_NSW : SR_NUW;
+    sr_goal goal = {
+        .kind = SR_GOAL_FITS, .point = at->node->point, .operation = id, .reading = reading};
+    if (!(at->node->flags & flag) && sr_prove(at->analysis, &goal, at->effort, NULL)) flags |= flag;
+  }
+  if (flags) add_edit(at, SR_EDIT_FLAGS, flags, NULL);
+}
+
+static void plan_extremum(simplifier *at) {
+  sr_op op = at->node->op;
+  sr_reading reading = op >= SR_SMIN ? SR_SIGNED : SR_UNSIGNED;
+  for (unsigned lesser = 0; lesser < 2; lesser++)
+    if (is_at_most(at, operand(at, lesser, reading), operand(at, !lesser, reading))) {
+      add_edit(at, SR_EDIT_FORWARD, op == SR_UMIN || op == SR_SMIN ? lesser : !lesser, NULL);
+      return;
+    }
+}
+
+/* x & (2^k - 1) is x if x < 2^k. */
+static void plan_mask(simplifier *at) {
+  const sr_node *mask = sr_operand(at->analysis->graph, at->node, 1);
+  if (mask->op == SR_CONSTANT && sr_is_pow2(mask->constant.integer + 1) &&
+      is_at_most(at, operand(at, 0, SR_UNSIGNED), sr_poly_constant(mask->constant.integer)))
+    add_edit(at, SR_EDIT_FORWARD, 0, NULL);
+}
+
+static bool plan_constant(simplifier *at, sr_id id) {
+  const sr_interval *range = &sr_range_of(at->analysis, id)->integer;
+  if (!sr_interval_is_constant(range) || !LLVMGetFirstUse(at->node->value)) return false;
+  sr_uint bits = (sr_uint)range->lo[SR_UNSIGNED];
+  uint64_t words[2] = {(uint64_t)bits, (uint64_t)(bits >> 64)};
+  at->proof = (sr_proof){.effort = SR_BY_RANGES};
+  add_edit(at, SR_EDIT_CONSTANT, 0,
+           LLVMConstIntOfArbitraryPrecision(LLVMTypeOf(at->node->value), 2, words));
+  return true;
+}
+
+static void plan_operation(simplifier *at, sr_id id) {
+  switch (at->node->op) {
+  case SR_ADD:
+  case SR_SUB:
+  case SR_MUL: plan_no_wrap(at, id); break;
+  case SR_ZEXT:
+    if (LLVMIsAZExtInst(at->node->value) && !at->node->flags && is_natural(at, 0))
+      add_edit(at, SR_EDIT_FLAGS, SR_NNEG, NULL);
+    break;
+  case SR_SEXT:
+  case SR_ASHR:
+    if (is_natural(at, 0)) add_edit(at, SR_EDIT_UNSIGNED, 0, NULL);
+    break;
+  case SR_SDIV:
+  case SR_SREM:
+    if (is_natural(at, 1) && is_natural(at, 0)) add_edit(at, SR_EDIT_UNSIGNED, 0, NULL);
+    break;
+  case SR_UREM:
+    if (is_at_most(at, sr_poly_offset(operand(at, 0, SR_UNSIGNED), 1), operand(at, 1, SR_UNSIGNED)))
+      add_edit(at, SR_EDIT_FORWARD, 0, NULL);
+    break;
+  case SR_ABS:
+    if (is_natural(at, 0)) add_edit(at, SR_EDIT_FORWARD, 0, NULL);
+    break;
+  case SR_UMIN:
+  case SR_UMAX:
+  case SR_SMIN:
+  case SR_SMAX: plan_extremum(at); break;
+  case SR_AND: plan_mask(at); break;
+  default: break;
+  }
+}
+
+void sr_plan_simplifications(sr_analysis *analysis, sr_effort effort, sr_edits *edits) {
+  simplifier at = {.analysis = analysis, .effort = effort, .edits = edits};
+  for (sr_id id = 0; id < analysis->graph->nodes.count && analysis->steps > 0; id++) {
+    const sr_node *node = at.node = sr_node_at(analysis->graph, id);
+    if (!node->operand_count || !node->value || node->width == 1 || node->is_float ||
+        node->is_pointer || node->in_pair || !LLVMIsAInstruction(node->value))
+      continue;
+    if (!plan_constant(&at, id)) plan_operation(&at, id);
+  }
+}
