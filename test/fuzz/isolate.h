@@ -4,6 +4,8 @@
 
 #include "trial.h"
 
+#include <stddef.h>
+
 /* The cases in the file at `path`, or if that is null, those for `count` seeds from `seed` on. */
 typedef struct {
   const char *path;
