@@ -27,6 +27,17 @@ struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
   }
 };
 
+struct Ipo : PassInfoMixin<Ipo> {
+  sr_run Run;
+  Ipo(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr} {}
+  static StringRef name() { return "symrange-ipo"; }
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
+    auto &Functions = Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
+    Run.host = reinterpret_cast<sr_host *>(&Functions);
+    return sr_pass_ipo(wrap(&M), &Run) ? PreservedAnalyses::none() : PreservedAnalyses::all();
+  }
+};
+
 constexpr char RemoveName[] = "symrange";
 using Remove = FunctionStep<sr_pass_remove, RemoveName>;
 
@@ -83,6 +94,7 @@ void placeInPipelines(PassBuilder &Builder) {
 
 void registerPasses(PassBuilder &Builder) {
   registerNames<FunctionPassManager, Remove>(Builder);
+  registerNames<ModulePassManager, Ipo>(Builder);
   placeInPipelines(Builder);
 }
 

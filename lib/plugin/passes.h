@@ -23,6 +23,8 @@ typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 
 sr_function_pass sr_pass_remove;
 
+bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run);
+
 #ifdef __cplusplus
 }
 #endif
