@@ -36,6 +36,9 @@ endfunction()
 add_planted_test(check 1 "FAILED .differs.: --seed=[0-9]+ --count=1 .*reduced:.*before: fails")
 add_planted_test(flag 0 "FAILED .new-ub.")
 add_planted_test(freeze 0 "FAILED .new-ub.")
+add_test(NAME fuzz-planted-trust COMMAND symrange-fuzz --plugin= --pipeline=planted-trust
+                                         "${CMAKE_CURRENT_SOURCE_DIR}/Inputs/frozen.ll")
+set_tests_properties(fuzz-planted-trust PROPERTIES PASS_REGULAR_EXPRESSION "^differs.*poison")
 add_planted_test(store 0 "FAILED .differs.")
 
 if(NOT TARGET SymRange)
@@ -54,6 +57,8 @@ function(add_fuzz_test name pipeline seed count busy)
   # CTest lists the test as skipped while the plugin lacks its pass.
   set_tests_properties(fuzz-${name} PROPERTIES SKIP_REGULAR_EXPRESSION "unknown [a-z ]*pass")
 endfunction()
+add_test(NAME fuzz-frozen COMMAND symrange-fuzz --pipeline=symrange
+                                  "${CMAKE_CURRENT_SOURCE_DIR}/Inputs/frozen.ll")
 add_fuzz_test(symrange "function(symrange)" 0 6000 "checks removed")
 add_fuzz_test(ipo "symrange-ipo" 10000 2400 "checks removed")
 add_fuzz_test(version "function(symrange-version)" 20000 3200 "loops versioned")

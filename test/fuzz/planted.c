@@ -24,6 +24,13 @@ static bool drop_freeze(LLVMValueRef instruction) {
   return true;
 }
 
+/* Takes a check on a frozen value to pass, as it would if that value were never poison. */
+static bool trust_freeze(LLVMValueRef instruction) {
+  if (!LLVMIsABranchInst(instruction) || !LLVMIsConditional(instruction)) return false;
+  LLVMValueRef compare = LLVMIsAICmpInst(LLVMGetCondition(instruction));
+  return compare && LLVMIsAFreezeInst(LLVMGetOperand(compare, 0)) && drop_check(instruction);
+}
+
 static bool change_store(LLVMValueRef instruction) {
   if (!LLVMIsAStoreInst(instruction)) return false;
   LLVMSetOperand(instruction, 0, LLVMConstNull(LLVMTypeOf(LLVMGetOperand(instruction, 0))));
@@ -45,6 +52,7 @@ bool fz_plant(LLVMModuleRef module, const char *pipeline) {
   } faults[] = {{"planted-check", drop_check},
                 {"planted-flag", add_flag},
                 {"planted-freeze", drop_freeze},
+                {"planted-trust", trust_freeze},
                 {"planted-store", change_store}};
   for (size_t i = 0; i < SR_COUNT(faults); i++) {
     if (strcmp(pipeline, faults[i].name) != 0) continue;

@@ -16,6 +16,7 @@ enum { STEPS_BEFORE = 3000, STEPS_AFTER = 1000 * STEPS_BEFORE };
 typedef struct {
   const char *name;
   fz_signature signature;
+  fz_program *original;
   fz_outcome *expected; /* by input */
 } test_case;
 
@@ -28,8 +29,8 @@ typedef struct {
 
 bool fz_is_default_pipeline(const char *pipeline) { return strstr(pipeline, "<O"); }
 
-/* Whether each freeze of poison still gives what it gave. LLVM's passes and versioning may choose
- * anew, and then an input that froze poison allows outcomes that the reference did not see. */
+/* Whether each freeze that still matters stays the same instruction. If not, an input that froze
+ * poison cannot be judged, because the choice behind its outcome is unknown. */
 static bool keeps_choices(const char *pipeline) {
   return (strstr(pipeline, "symrange") || strstr(pipeline, "planted")) &&
          !fz_is_default_pipeline(pipeline) && !strstr(pipeline, "version");
@@ -99,10 +100,10 @@ static void add_case(trial *self, LLVMValueRef entry) {
   test_case test = {.name = memcpy(SR_NEW(&self->arena, char, length + 1), name, length)};
   if (!fz_read_signature(entry, &test.signature)) fz_die(name, "its inputs cannot be enumerated");
   test.expected = SR_NEW(&self->arena, fz_outcome, test.signature.inputs);
+  fz_program *program = test.original = fz_decode(&self->arena, entry, &test.signature);
   SR_PUSH(&self->arena, self->cases, test);
 
   sr_checkpoint mark = sr_arena_mark(&self->arena);
-  fz_program *program = fz_decode(&self->arena, entry, &test.signature);
   if (program->unsupported) fz_die("the interpreter does not model", program->unsupported);
   fz_machine *machine = fz_new_machine(&self->arena, program, NULL, NULL);
   uint64_t *tallies = self->findings->tallies;
@@ -125,11 +126,44 @@ static bool involves_undef(const fz_outcome *outcome) {
          (outcome->result_taint | outcome->heap_taint) & FZ_UNDEF;
 }
 
+/* The original once more, kept in step with the inputs only as far as it is needed. */
+typedef struct {
+  fz_machine *machine;
+  unsigned next;
+} witness;
+
+static fz_outcome run_and_undo(fz_machine *machine, unsigned input, unsigned steps,
+                               fz_choices *choices) {
+  fz_use_choices(machine, choices);
+  fz_outcome outcome = fz_interpret(machine, input, &steps);
+  fz_use_choices(machine, NULL);
+  fz_settle(machine, true);
+  return outcome;
+}
+
+/* A pass may replace poison by any value, and so change what a freeze of it gives. That is right
+ * if the original, choosing the same values, behaves the same. */
+static bool is_other_choice(trial *self, const test_case *test, witness *original,
+                            fz_machine *transformed, unsigned input) {
+  if (!original->machine)
+    original->machine = fz_new_machine(&self->arena, test->original, NULL, NULL);
+  for (; original->next < input; original->next++) {
+    unsigned steps = STEPS_BEFORE;
+    fz_settle(original->machine, fz_interpret(original->machine, original->next, &steps).transient);
+  }
+  fz_choices choices = {0};
+  fz_outcome actual = run_and_undo(transformed, input, STEPS_AFTER, &choices);
+  choices.replaying = true;
+  fz_outcome expected = run_and_undo(original->machine, input, STEPS_BEFORE, &choices);
+  return !fz_is_defined(&expected) || judge(&expected, &actual) == FZ_PASSED;
+}
+
 /* False if the interpreter cannot give a verdict, which leaves the case to the JIT. */
 static bool interpret_again(trial *self, const test_case *test, LLVMValueRef entry) {
   fz_program *program = fz_decode(&self->arena, entry, &test->signature);
   if (program->unsupported) return false;
   fz_machine *machine = fz_new_machine(&self->arena, program, NULL, NULL);
+  witness original = {0};
   bool same_choices = keeps_choices(self->setup->pipeline);
   for (unsigned input = 0; input < test->signature.inputs; input++) {
     const fz_outcome *expected = &test->expected[input];
@@ -139,6 +173,7 @@ static bool interpret_again(trial *self, const test_case *test, LLVMValueRef ent
     fz_settle(machine, expected->transient);
     fz_verdict verdict = judge(expected, &actual);
     if (verdict == FZ_PASSED) continue;
+    if (expected->chose && is_other_choice(self, test, &original, machine, input)) continue;
     /* LLVM knows which bits of an undef matter, and the interpreter does not. */
     if (involves_undef(&actual) && fz_is_default_pipeline(self->setup->pipeline)) return false;
     record(self, verdict, test, input, &actual);

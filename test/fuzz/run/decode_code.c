@@ -310,6 +310,7 @@ static void decode_plain(fz_decoder *decoder, LLVMValueRef source) {
     fz_instruction out = begin(decoder, source, op, (unsigned)LLVMGetNumOperands(source));
     out.flags |= read_flags(source, plain_opcodes[i].flags);
     if (op == FZ_ICMP) out.detail = LLVMGetICmpPredicate(source);
+    if (op == FZ_FREEZE) out.detail = (uint32_t)(uintptr_t)source;
     if (op == FZ_FCMP) out.detail = LLVMGetFCmpPredicate(source);
     if (op == FZ_EXTRACT || op == FZ_INSERT) out.detail = LLVMGetIndices(source)[0];
     emit(decoder, out);

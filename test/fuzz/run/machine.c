@@ -21,6 +21,7 @@ struct fz_machine {
   const fz_program *program;
   fz_probe_hook *hook;
   void *hook_context;
+  fz_choices *choices;
   frame_pool *pools; /* by object */
   SR_VECTOR(fz_value) copies;
   fz_object *objects;
@@ -135,12 +136,30 @@ static fz_value offset(const fz_machine *machine, const fz_instruction *in, cons
       .taint = (uint8_t)(frame[in->a].taint | frame[in->b].taint | (poison ? FZ_POISON : 0))};
 }
 
-/* The choice depends on the input and the width alone, so two versions of a case choose alike. */
-static fz_value freeze(fz_machine *machine, fz_value value, unsigned width) {
+static void record_or_replay(fz_machine *machine, uint32_t freeze, fz_value *value) {
+  fz_choices *choices = machine->choices;
+  if (!choices->replaying) {
+    SR_PUSH(machine->arena, choices->made, (fz_choice){freeze, false, value->bits});
+    return;
+  }
+  for (uint32_t i = 0; i < choices->made.count; i++) {
+    fz_choice *choice = &choices->made.at[i];
+    if (choice->freeze != freeze || choice->replayed) continue;
+    choice->replayed = true;
+    if (value->taint) value->bits = choice->bits;
+    return;
+  }
+}
+
+/* A free choice depends on the input and the width alone, so two versions of a case choose alike.
+ */
+static fz_value freeze(fz_machine *machine, const fz_instruction *in, fz_value value) {
+  unsigned width = in->width;
   uint64_t noise = fz_mix(machine->input, width);
   sr_uint mask = fz_mask(width);
   const sr_uint choices[] = {0, mask, mask >> 1, (mask >> 1) + 1, noise >> 8, noise >> 60};
   if (value.taint) value.bits = choices[noise % SR_COUNT(choices)] & mask;
+  if (machine->choices) record_or_replay(machine, in->detail, &value);
   machine->outcome.chose |= value.taint != 0;
   value.taint = value.overflow_taint = 0;
   return value;
@@ -191,7 +210,7 @@ static bool perform(fz_machine *machine, const fz_instruction *in, fz_value *fra
   case FZ_REM:
     return require(machine, &frame[in->b], "a division by poison") &&
            (fz_divide(in, frame) || stop(machine, FZ_UNDEFINED, "a division that traps"));
-  case FZ_FREEZE: *out = freeze(machine, *a, in->width); return true;
+  case FZ_FREEZE: *out = freeze(machine, in, *a); return true;
   case FZ_RESTRICT: return restrict_value(machine, in, frame);
   case FZ_ASSUME:
     return require(machine, a, "an assumption of poison") &&
@@ -330,6 +349,8 @@ fz_outcome fz_interpret(fz_machine *machine, unsigned input, unsigned *steps) {
       (machine->wrote_globals && taint_between(machine, HEAP_BYTES, machine->program->bytes.count));
   return *outcome;
 }
+
+void fz_use_choices(fz_machine *machine, fz_choices *choices) { machine->choices = choices; }
 
 void fz_settle(fz_machine *machine, bool transient) {
   if (!machine->wrote_globals) return;

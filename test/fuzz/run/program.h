@@ -50,7 +50,7 @@ typedef struct {
   fz_op op;
   uint16_t flags;
   uint8_t width, operand_width;
-  uint32_t detail; /* a predicate, a field, a size in bytes, or the operation inside a pair */
+  uint32_t detail; /* a predicate, a field, a size, a pair's operation, or a freeze's identity */
   sr_id result, a, b, c;
   uint32_t count; /* of arguments or of edges */
   sr_id *arguments;
