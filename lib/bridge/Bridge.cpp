@@ -2,6 +2,7 @@
 
 #include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/ValueTracking.h>
+#include <llvm/BinaryFormat/Dwarf.h>
 #include <llvm/IR/GetElementPtrTypeIterator.h>
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/IntrinsicInst.h>
@@ -159,6 +160,25 @@ double sr_llvm_successor_share(LLVMValueRef terminator, unsigned successor) {
   double Total = 0;
   for (const uint32_t Weight : Weights) Total += Weight;
   return Total > 0 && successor < Weights.size() ? Weights[successor] / Total : -1;
+}
+
+unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned room) {
+  auto *Local = ValueAsMetadata::getIfExists(unwrap(value));
+  if (!Local) return 0;
+  auto Computes = [](DIExpression::ExprOperand Op) {
+    return Op.getOp() != dwarf::DW_OP_LLVM_fragment && Op.getOp() != dwarf::DW_OP_LLVM_convert &&
+           Op.getOp() != dwarf::DW_OP_stack_value;
+  };
+  unsigned Count = 0;
+  for (DbgVariableRecord *R : reverse(Local->getAllDbgVariableRecordUsers())) {
+    if (Count == room || !R->getMarker() || any_of(R->getExpression()->expr_ops(), Computes))
+      continue;
+    const auto Part = R->getExpression()->getFragmentInfo();
+    bindings[Count++] = {wrap(R->getVariable()), wrap(R->getDebugLoc().get()),
+                         Part ? static_cast<int64_t>(Part->OffsetInBits) : -1,
+                         R->isDbgDeclare() || R->getRawLocation() != Local};
+  }
+  return Count;
 }
 
 void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor) {

@@ -43,6 +43,16 @@ LLVMValueRef sr_llvm_case_value(LLVMValueRef terminator, unsigned successor);
 /* The share of a terminator's branch weights that goes to a successor, or -1 without weights. */
 double sr_llvm_successor_share(LLVMValueRef terminator, unsigned successor);
 
+/* What a debug record says: a value is a source variable, a fragment of it, or its address. */
+typedef struct {
+  LLVMMetadataRef variable, location;
+  int64_t fragment; /* its offset in bits, or -1 for the whole */
+  bool is_address;
+} sr_binding;
+
+/* Stores up to `room` bindings of an argument or instruction, oldest first. Returns how many. */
+unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned room);
+
 /* Edits. */
 
 /* Removes the case that leads to successor `successor`. The last case takes its place. */

@@ -96,6 +96,16 @@ enum {
   SR_MAX_PHI_TESTS = 12,
   /* Loops whose candidates are checked together. */
   SR_MAX_JOINT_LOOPS = 12,
+
+  /* Wording. Past these a remark says less; the code is the same. */
+
+  /* Operations nested in one name. A longer expression is harder to read than an IR name. */
+  SR_MAX_NAME_DEPTH = 4,
+  SR_MAX_NAME_LENGTH = 100,
+  /* Debug records looked at for one value: each inlined call that takes it adds one. */
+  SR_MAX_BINDINGS = 32,
+  /* Typedefs, qualifiers and members followed in a source type. Metadata can have cycles. */
+  SR_MAX_TYPE_DEPTH = 24,
 };
 
 #endif

@@ -25,3 +25,18 @@ const char *sr_text_string(sr_text *text) {
   text->chars.count--;
   return text->chars.at;
 }
+
+const char *sr_int_text(sr_arena *arena, sr_int number) {
+  sr_text text = {.arena = arena};
+  sr_text_add_int(&text, number);
+  return sr_text_string(&text);
+}
+
+const char *sr_join(sr_arena *arena, const char *const *strings) {
+  size_t length = 0;
+  for (size_t i = 0; strings[i]; i++) length += strlen(strings[i]);
+  char *joined = SR_NEW(arena, char, length + 1);
+  char *end = joined;
+  for (size_t i = 0; strings[i]; i++) end = stpcpy(end, strings[i]);
+  return joined;
+}

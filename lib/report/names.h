@@ -1,0 +1,38 @@
+/* Values, polynomials and conditions in words that a programmer knows.
+ *
+ * A node is called by its source variable where debug records give one, else by an expression such
+ * as `n / 2`, `p->len` or `a[i]`, else by its name in the IR. Casts are not shown. The counter of
+ * the loop at line 12 is `iteration@12`. All texts live as long as the graph's arena. */
+#ifndef SR_REPORT_NAMES_H
+#define SR_REPORT_NAMES_H
+
+#include "analysis/analysis.h"
+
+typedef struct sr_names sr_names;
+
+/* Cheap: names are worked out when they are asked for. */
+sr_names *sr_names_new(const sr_graph *graph);
+
+/* From now until the next call, different values with one name get primes: `len`, `len'`. */
+void sr_names_start_sentence(sr_names *names);
+
+/* The source variable that holds a node, or null. */
+const char *sr_variable_name(sr_names *names, sr_id node);
+/* An argument, block, instruction or global as LLVM prints it: `%len`, `%5`, `@table`. */
+const char *sr_ir_name(sr_names *names, LLVMValueRef value);
+/* The best name of a node. Constants are shown in `reading`. */
+const char *sr_node_name(sr_names *names, sr_id node, sr_reading reading);
+
+/* A node as a polynomial over the nodes that have names of their own. See analysis/expand.h. */
+sr_poly sr_named_poly(sr_names *names, sr_id node, sr_reading reading);
+
+/* `2*i + n - 1`. */
+const char *sr_poly_text(sr_names *names, sr_poly p);
+/* p >= 0, as `i + 1 < len` or `n >= 4`. */
+const char *sr_inequality_text(sr_names *names, sr_poly p);
+/* p == 0 or p != 0, as `i + j == n`. */
+const char *sr_equation_text(sr_names *names, sr_poly p, bool equal);
+/* That a one-bit node has a truth: `i + 1 < len`, `a + b fits in i32`, `p != 0 && n > 0`. */
+const char *sr_condition_text(sr_names *names, sr_id node, bool truth);
+
+#endif
