@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..cache import digest
-from ..process import Command, Failure, Finished, progress, run
+from ..process import ROOT, Command, Failure, Finished, progress, run
 from .catalog import Variant, Workload
 from .tools import Tools
 
@@ -52,7 +52,7 @@ class Build:
         """A digest of all that the compiler's output depends on."""
         source = self.workload.source
         return digest(Path(__file__), source, *sorted(source.parent.glob("common.*")),
-                      self.workload, package_versions(self.workload.packages), self.variant,
+                      self.workload.extra, package_versions(self.workload.packages), self.variant,
                       self.level, self.tools.llvm_version, self.tools.rustc_version,
                       *self._plugins())
 
@@ -67,7 +67,7 @@ class Build:
         commands = self._rustc(self.directory, "llvm-ir,obj,link", "llvm-ir,obj,link") \
             if self.workload.is_rust else self._clang_through_ir()
         for command in commands:
-            run(command, self._environment())
+            run(command, self._environment(), ROOT)
         stamp.write_text(key)
 
     def compile_as_user(self, wrapper: Command = ()) -> list[Finished]:
@@ -76,7 +76,11 @@ class Build:
         scratch.mkdir(exist_ok=True)
         commands = self._rustc(scratch, "link", "obj") if self.workload.is_rust else \
             [[*self._clang_front(), "-c", "-o", scratch / "out.o"]]
-        return [run([*wrapper, *command], self._environment()) for command in commands]
+        return [run([*wrapper, *command], self._environment(), ROOT) for command in commands]
+
+    def _source(self) -> Path:
+        """Relative, since failure messages embed it: every checkout builds the same program."""
+        return self.workload.source.relative_to(ROOT)
 
     def _bench_passes(self) -> tuple[str, ...]:
         delete = self.workload.is_rust and not self.variant.checked
@@ -112,7 +116,7 @@ class Build:
         if self.workload.extra:
             flags += run(["pkg-config", "--cflags", *self.workload.extra]).stdout.split()
         flags += [f"-fpass-plugin={plugin}" for plugin in self._plugins()]
-        return [*self._clang(), *flags, self.workload.source]
+        return [*self._clang(), *flags, self._source()]
 
     def _clang_through_ir(self) -> list[Command]:
         """Keeping the order of use lists gives the very code that a direct compile gives."""
@@ -139,5 +143,4 @@ class Build:
                              "--crate-type=rlib", f"--crate-name={crate}", "-Cextra-filename=-lib",
                              *(f'--cfg=feature="{name}"' for name in features), crate_root(crate)])
             common.append(f"--extern={crate}={out}/lib{crate}-lib.rlib")
-        return [*commands,
-                [*common, f"--emit={emit_main}", "--edition=2021", self.workload.source]]
+        return [*commands, [*common, f"--emit={emit_main}", "--edition=2021", self._source()]]
