@@ -10,14 +10,14 @@ from pathlib import Path
 from ..bench.build import C_CHECKS
 from ..process import Command, Failure, run, with_cpu_limit
 
-# Small programs: three builds of one take about half a second.
-CSMITH_FLAGS = ["--max-funcs", "3", "--max-block-depth", "3", "--max-block-size", "3",
+# Small programs, because each is built three times.
+CSMITH_FLAGS = ["--max-funcs", "2", "--max-block-depth", "3", "--max-block-size", "3",
                 "--max-array-dim", "2", "--max-expr-complexity", "6", "--no-argc"]
 STRESS_PIPELINES = ["symrange-ipo,function(symrange,symrange-version,symrange-essa)",
                     "function(sroa,symrange-version,symrange,symrange-audit)",
                     "function(sroa,symrange-essa,print<symrange>,symrange-audit)",
                     "default<O2>"]
-COMPILE_SECONDS = 60
+LIMIT_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -55,35 +55,40 @@ def try_generator(setup: Setup, seeds: range) -> Result:
     return Result(counts, [reports + done.stderr] if reports else [])
 
 
-def build_and_run(setup: Setup, source: Path, flags: Command, seconds: int,
-                  options: str = "") -> tuple[str, int]:
-    """The program's output, and the number of remarks from its build."""
-    program = source.with_suffix("")
-    build: Command = [setup.llvm_bin / "clang", "-w", "-I/usr/include/csmith", "-fuse-ld=lld",
-                      *C_CHECKS, *flags, source, "-o", program]
-    remarks = run(with_cpu_limit(COMPILE_SECONDS, build), {"SYMRANGE_OPTIONS": options}).stderr
-    return run(with_cpu_limit(seconds, [program])).stdout, remarks.count("remark: ")
+def build(setup: Setup, source: Path, flags: Command, options: str = "") -> int:
+    """Builds the program beside its source, and returns the number of remarks."""
+    command: Command = [setup.llvm_bin / "clang", "-w", "-I/usr/include/csmith", "-fuse-ld=lld",
+                        *C_CHECKS, *flags, source, "-o", source.with_suffix("")]
+    done = run(with_cpu_limit(LIMIT_SECONDS, command), {"SYMRANGE_OPTIONS": options})
+    return done.stderr.count("remark: ")
+
+
+def output_of(source: Path, seconds: int) -> str:
+    return run(with_cpu_limit(seconds, [source.with_suffix("")])).stdout
 
 
 def complaint(setup: Setup, source: Path, flags: Command, options: str, expected: str,
               result: Result) -> str:
+    how = f"with {shlex.join(map(str, flags))} and options '{options}'"
     try:
-        output, remarks = build_and_run(setup, source, flags, COMPILE_SECONDS, options)
+        remarks = build(setup, source, flags, options)
+        output = output_of(source, LIMIT_SECONDS)
     except Failure as failure:
-        return str(failure)
-    if not options:
+        return f"{how}: {failure}"
+    if options == "audit":
+        result.counts["programs with assertions"] += \
+            b"dprintf" in source.with_suffix("").read_bytes()
+    else:
         result.counts["remarks"] += remarks
-    return "" if output == expected else \
-        f"with {shlex.join(map(str, flags))} and options '{options}': {output!r}, not {expected!r}"
+    return "" if output == expected else f"{how}: {output!r}, not {expected!r}"
 
 
 def try_csmith_program(setup: Setup, source: Path, level: str, result: Result) -> None:
+    build(setup, source, ["-O0"])
     try:
-        expected, _ = build_and_run(setup, source, ["-O0"], 1)
-    except Failure as failure:
-        if "/clang" in str(failure).partition("\n")[0]:
-            raise
-        result.counts["left out: too slow, or trapping at -O0"] += 1
+        expected = output_of(source, 1)
+    except Failure:
+        result.counts["left out, as too slow or trapping at -O0"] += 1
         return
     flags = [level, f"-fpass-plugin={setup.plugin}", "-fverify-intermediate-code",
              "-Rpass=symrange"]
@@ -111,8 +116,8 @@ def try_csmith(setup: Setup, seeds: range) -> Result:
 def opt_complaint(setup: Setup, module: Path, pipeline: str, plugin: bool) -> str:
     loading = [f"-load-pass-plugin={setup.plugin}"] if plugin else []
     try:
-        run(with_cpu_limit(COMPILE_SECONDS, [setup.llvm_bin / "opt", *loading, "-verify-each",
-                                             "-disable-output", f"-passes={pipeline}", module]))
+        run(with_cpu_limit(LIMIT_SECONDS, [setup.llvm_bin / "opt", *loading, "-verify-each",
+                                           "-disable-output", f"-passes={pipeline}", module]))
     except Failure as failure:
         return str(failure)
     return ""
@@ -124,7 +129,7 @@ def try_stress(setup: Setup, seeds: range) -> Result:
         for seed in seeds:
             module = Path(name) / f"stress-{seed}.ll"
             run([setup.llvm_bin / "llvm-stress", f"-seed={seed}", f"-size={50 + seed % 7 * 50}",
-                 *(["-types=i3,i65,i128,i256,half,fp128"] if seed % 3 == 0 else []), "-o", module])
+                 *(["-enable-scalable-vectors"] if seed % 3 == 0 else []), "-o", module])
             pipeline = setup.pipeline or STRESS_PIPELINES[seed % len(STRESS_PIPELINES)]
             why = opt_complaint(setup, module, pipeline, plugin=True)
             if not why:

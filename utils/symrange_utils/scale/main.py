@@ -1,5 +1,6 @@
 """The command line of utils/scale."""
 import argparse
+import signal
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -25,6 +26,12 @@ class Cost:
     seconds: float
     peak_bytes: int
     removed: float
+    finished: bool = True
+
+    def cells(self) -> list[str]:
+        if not self.finished:
+            return [f">{self.seconds:.0f}", "", ""]
+        return [f"{self.seconds:.2f}", f"{self.peak_bytes / 2**20:.0f}", f"{self.removed:.1%}"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -37,9 +44,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--pipeline", metavar="TEXT",
                         help="default: symrange, or symrange-ipo for shapes with calls")
     parser.add_argument("--rounds", type=positive, default=3, metavar="N",
-                        help="runs of each; the least cost counts (default: 3)")
-    parser.add_argument("--limit", type=positive, default=120, metavar="SECONDS",
-                        help="of CPU time for one run (default: 120)")
+                        help="runs of each, unless slow; the least cost counts (default: 3)")
+    parser.add_argument("--limit", type=positive, default=20, metavar="SECONDS",
+                        help="of CPU time for one run (default: 20)")
     parser.add_argument("--print", action="store_true", help="only print the IR of the shapes")
     add_toolchain_arguments(parser)
     args = parser.parse_args()
@@ -58,8 +65,14 @@ def measure(opt: Command, pipeline: str, text: str, args: argparse.Namespace) ->
         # A child of Python starts with Python's own peak memory; a child of `time` does not.
         command = with_cpu_limit(args.limit, ["/usr/bin/time", "-f%M", "-o", usage, *opt, source,
                                               f"-passes={pipeline}", "-S", "-o", result])
-        runs = [(run(command).cpu_seconds, 1024 * int(usage.read_text()))
-                for _ in range(args.rounds)]
+        runs: list[tuple[float, int]] = []
+        while len(runs) < args.rounds and sum(seconds for seconds, _ in runs) < args.limit / 4:
+            try:
+                runs.append((run(command).cpu_seconds, 1024 * int(usage.read_text())))
+            except Failure:
+                if usage.exists() and f"signal {signal.SIGXCPU:d}" in usage.read_text():
+                    return Cost(args.limit, 0, 0, finished=False)
+                raise
         (before, needed), (after, kept) = count_checks(text), count_checks(result.read_text())
     if kept < needed:
         raise Failure(f"'{pipeline}' removed {needed - kept} checks that can fail")
@@ -83,14 +96,15 @@ def compare_sizes(name: str, opt: Command, idle: Cost,
         text = shape.text(size)
         ours, theirs = measure(opt, pipeline, text, args), measure(opt, peer, text, args)
         costs.append(ours)
-        lines.append([name, str(size), *(cell for cost in (ours, theirs) for cell in (
-            f"{cost.seconds:.2f}", f"{cost.peak_bytes / 2**20:.0f}", f"{cost.removed:.1%}"))])
+        lines.append([name, str(size), *ours.cells(), *theirs.cells(), "", "", ""])
     small, large = costs
+    if not (small.finished and large.finished):
+        return lines, [f"{name}: stopped after {args.limit} seconds"]
     time = growth(idle.seconds, small.seconds, large.seconds, LEAST_SECONDS)
     memory = growth(idle.peak_bytes, small.peak_bytes, large.peak_bytes, LEAST_BYTES)
     against_peer = large.seconds / theirs.seconds
-    lines[0] += [""] * 3
-    lines[1] += [f"{time:.1f}x", f"{memory:.1f}x", f"{against_peer:.2f}x"]
+    lines[1][-3:] = [f"{time:.1f}x", f"{memory:.1f}x",
+                     f"{'' if theirs.finished else '<'}{against_peer:.2f}x"]
     misses = {f"time grows over {MAX_GROWTH} times": time > MAX_GROWTH,
               f"memory grows over {MAX_GROWTH} times": memory > MAX_GROWTH,
               f"over {MAX_AGAINST_PEER} times the peer's time":
