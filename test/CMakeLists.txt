@@ -1,14 +1,8 @@
 # Each test has a label, for `ctest -L`. docs/testing.md lists them.
-foreach(directory unit fuzz)
-  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${directory}/CMakeLists.txt")
-    add_subdirectory(${directory})
-    set_property(DIRECTORY ${directory} APPEND PROPERTY LABELS ${directory})
-  endif()
-endforeach()
+add_subdirectory(unit)
+add_subdirectory(fuzz)
+set_property(DIRECTORY fuzz PROPERTY LABELS fuzz)
 
-if(NOT TARGET SymRange)
-  return()
-endif()
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(NOT Python3_FOUND OR NOT EXISTS "${LLVM_TOOLS_BINARY_DIR}/clang")
   message(STATUS "No Python 3.10 or no clang-${LLVM_VERSION_MAJOR}: the lit tests and cases are off")

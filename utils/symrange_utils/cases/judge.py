@@ -7,10 +7,31 @@ from ..cache import digest, remember
 from ..process import ROOT, Command, Failure, run
 
 CASES = ROOT / "test/cases"
-OUR_PASSES = "function(sroa),symrange-ipo,function(symrange,symrange-version)"
+OUR_PASSES = ("symrange-ipo", "function(symrange)", "function(symrange-version)")
 # A wrongly removed check can turn into an endless loop. No sound run comes near this.
 GIVE_UP = ["timeout", "--verbose", "120"]
 TRAP = "call void @llvm.trap()"
+
+
+def passes_alone(llvm_bin: Path, plugin: Path, preload: str) -> str:
+    """The pipeline of sroa and our passes. It says so if the plugin lacks one of them."""
+    pipeline = ["function(sroa)"]
+    for name in OUR_PASSES:
+        try:
+            run([llvm_bin / "opt", f"-load-pass-plugin={plugin}", f"-passes={name}",
+                 "-disable-output"], preloading(preload))
+            pipeline.append(name)
+        except Failure as failure:
+            if "unknown function pass 'symrange-version'" not in str(failure):
+                raise
+            print(f"The plugin has no {name}, so the keep cases run without it.")
+    return ",".join(pipeline)
+
+
+def preloading(library: str) -> dict[str, str]:
+    """The hosts leak on purpose and are not instrumented; the unit tests look for leaks."""
+    return {"LD_PRELOAD": library,
+            "ASAN_OPTIONS": "detect_leaks=0:alloc_dealloc_mismatch=0"} if library else {}
 
 
 @dataclass(frozen=True)
@@ -20,6 +41,7 @@ class Judge:
     plugin: Path
     options: str
     preload: str
+    passes: str
     cache: Path
     scratch: Path
 
@@ -53,11 +75,7 @@ class Judge:
 
     def _with_plugin(self, command: Command, options: str = "") -> str:
         env = {"SYMRANGE_OPTIONS": ",".join(part for part in (options, self.options) if part)}
-        if self.preload:
-            # The hosts leak on purpose and are not instrumented; the unit tests look for leaks.
-            env |= {"LD_PRELOAD": self.preload,
-                    "ASAN_OPTIONS": "detect_leaks=0:alloc_dealloc_mismatch=0"}
-        return run([*GIVE_UP, *command], env).stdout
+        return run([*GIVE_UP, *command], env | preloading(self.preload)).stdout
 
     def _clang(self, case: Path, level: str = "-O2") -> Command:
         return [self.llvm_bin / "clang", level, "-Wno-override-module", "-I", CASES, case]
@@ -92,9 +110,9 @@ class Judge:
         ir = self._scratch_file(case, ".ll")
         ir.write_text(self._llvm_ir(case, "-Xclang", "-disable-llvm-passes"))
         ir.write_text(self._with_plugin([self.llvm_bin / "opt", f"-load-pass-plugin={self.plugin}",
-                                         f"-passes={OUR_PASSES}", "-verify-each", "-S", ir]))
+                                         f"-passes={self.passes}", "-verify-each", "-S", ir]))
         run([*self._clang(ir, "-O0"), "-w", "-c", "-o", obj])
-        yield f"with {OUR_PASSES}", obj
+        yield f"with {self.passes}", obj
 
     def _link_and_run(self, obj: Path) -> None:
         """Skipped for an object whose very bytes have passed before."""
