@@ -189,7 +189,7 @@ static fz_operand selected(fz_writer *writer, fz_operand a) {
 
 static fz_operand operation(fz_writer *writer, fz_operand a) {
   const char *op;
-  switch (fz_below(&writer->random, 16)) {
+  switch (fz_below(&writer->random, 17)) {
   case 0:
   case 1: return quotient(writer, a);
   case 2:
@@ -199,6 +199,9 @@ static fz_operand operation(fz_writer *writer, fz_operand a) {
   case 6: return selected(writer, a);
   case 7: op = FZ_PICK(writer, "or", "or", "xor"); break;
   case 8: op = "and"; break;
+  case 11:
+    return fz_percent(writer, 65) ? fz_binary(writer, "xor", a, fz_number(a.type, -1))
+                                  : fz_binary(writer, "sub", fz_number(a.type, 0), a);
   case 9:
   case 10: op = "mul"; break;
   default: op = FZ_PICK(writer, "add", "add", "sub");

@@ -114,7 +114,8 @@ void fz_leave(fz_writer *writer, fz_scope scope) {
 }
 
 fz_operand fz_keep(fz_writer *writer, fz_operand value) {
-  if (value.kind == FZ_LOCAL) SR_PUSH(writer->arena, writer->values, value);
+  if (value.kind == FZ_LOCAL && value.type == writer->type)
+    SR_PUSH(writer->arena, writer->values, value);
   return value;
 }
 

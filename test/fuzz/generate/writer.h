@@ -95,7 +95,7 @@ void fz_fall_into(fz_writer *writer, fz_label label);
 void fz_continue_if(fz_writer *writer, fz_operand condition, fz_label otherwise);
 fz_scope fz_enter(const fz_writer *writer);
 void fz_leave(fz_writer *writer, fz_scope scope);
-/* Puts `value` in scope. */
+/* Puts `value` in scope, if it has the usual type. */
 fz_operand fz_keep(fz_writer *writer, fz_operand value);
 fz_variable fz_new_variable(fz_writer *writer, fz_operand initial, bool counter);
 fz_operand fz_read(fz_writer *writer, fz_variable variable);
