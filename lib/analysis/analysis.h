@@ -19,6 +19,7 @@ typedef struct {
   struct sr_query *query;
   struct sr_relations *relations;
   struct sr_induction *induction;
+  struct sr_names *names;
 } sr_analysis;
 
 /* `function` has a body. `budget` is the number of steps for one query. */

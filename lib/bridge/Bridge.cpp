@@ -1,5 +1,6 @@
 #include "bridge/bridge.h"
 
+#include <llvm/Analysis/AliasAnalysis.h>
 #include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/BinaryFormat/Dwarf.h>
@@ -170,7 +171,8 @@ unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned roo
            Op.getOp() != dwarf::DW_OP_stack_value;
   };
   unsigned Count = 0;
-  for (DbgVariableRecord *R : reverse(Local->getAllDbgVariableRecordUsers())) {
+  const auto Records = Local->getAllDbgVariableRecordUsers();
+  for (DbgVariableRecord *R : reverse(Records)) {
     if (Count == room || !R->getMarker() || any_of(R->getExpression()->expr_ops(), Computes))
       continue;
     const auto Part = R->getExpression()->getFragmentInfo();
@@ -179,6 +181,13 @@ unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned roo
                          R->isDbgDeclare() || R->getRawLocation() != Local};
   }
   return Count;
+}
+
+bool sr_llvm_may_write(sr_host *host, LLVMValueRef instruction, LLVMValueRef load) {
+  auto *I = unwrap<Instruction>(instruction);
+  auto &Aliases =
+      reinterpret_cast<FunctionAnalysisManager *>(host)->getResult<AAManager>(*I->getFunction());
+  return isModSet(Aliases.getModRefInfo(I, MemoryLocation::get(unwrap<LoadInst>(load))));
 }
 
 void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor) {
@@ -211,24 +220,32 @@ bool sr_llvm_wants_remarks(LLVMValueRef function) {
 }
 
 template <typename Remark>
-static void emit(const char *Name, const Instruction &Where, const DiagnosticLocation &Location,
+static void emit(const sr_remark &What, Instruction &Where, const DiagnosticLocation &Location,
                  ArrayRef<sr_remark_part> Parts) {
-  Remark R("symrange", Name, Location, Where.getParent());
-  for (const sr_remark_part &Part : Parts) R << ore::NV(Part.key ? Part.key : "String", Part.text);
-  OptimizationRemarkEmitter(Where.getFunction()).emit(R);
+  Remark R("symrange", What.name, Location, Where.getParent());
+  for (const sr_remark_part &Part : Parts)
+    if (!Part.text)
+      R << ore::setExtraArgs();
+    else if (*Part.text)
+      R << ore::NV(Part.key ? Part.key : "String", Part.text);
+  auto *Analyses = reinterpret_cast<FunctionAnalysisManager *>(What.host);
+  if (!Analyses) return OptimizationRemarkEmitter(Where.getFunction()).emit(R);
+  Analyses->getResult<OptimizationRemarkEmitterAnalysis>(*Where.getFunction()).emit(R);
 }
 
-void sr_llvm_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
-                    const sr_remark_part *parts, unsigned count) {
-  const auto *F = dyn_cast<Function>(unwrap(where));
-  const Instruction &I = F ? F->front().front() : *unwrap<Instruction>(where);
+void sr_llvm_emit(const sr_remark *remark, const sr_remark_part *parts, unsigned count) {
+  auto *F = dyn_cast<Function>(unwrap(remark->where));
+  Instruction &I = F ? F->front().front() : *unwrap<Instruction>(remark->where);
+  const DebugLoc At =
+      remark->position ? DebugLoc(unwrap<DILocation>(remark->position)) : I.getDebugLoc();
   const DiagnosticLocation Location =
-      F ? DiagnosticLocation(F->getSubprogram()) : DiagnosticLocation(I.getDebugLoc());
+      F ? DiagnosticLocation(F->getSubprogram()) : DiagnosticLocation(At);
   const ArrayRef<sr_remark_part> Parts(parts, count);
-  if (kind == SR_REMARK_PASSED) return emit<OptimizationRemark>(name, I, Location, Parts);
-  if (kind == SR_REMARK_MISSED) return emit<OptimizationRemarkMissed>(name, I, Location, Parts);
+  const sr_remark_kind Kind = remark->kind;
+  if (Kind == SR_REMARK_PASSED) return emit<OptimizationRemark>(*remark, I, Location, Parts);
+  if (Kind == SR_REMARK_MISSED) return emit<OptimizationRemarkMissed>(*remark, I, Location, Parts);
   std::string Message = "symrange: ";
-  for (const sr_remark_part &Part : Parts) Message += Part.text;
+  for (size_t i = 0; i < count && parts[i].text; i++) Message += parts[i].text;
   I.getContext().diagnose(DiagnosticInfoUnsupported(
-      *I.getFunction(), Message, Location, kind == SR_REMARK_ERROR ? DS_Error : DS_Warning));
+      *I.getFunction(), Message, Location, Kind == SR_REMARK_ERROR ? DS_Error : DS_Warning));
 }

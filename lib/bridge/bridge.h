@@ -6,6 +6,7 @@
 #include "support/wide.h"
 
 #include <llvm-c/Core.h>
+#include <stddef.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -53,6 +54,9 @@ typedef struct {
 /* Stores up to `room` bindings of an argument or instruction, oldest first. Returns how many. */
 unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned room);
 
+/* Whether an instruction may write what a load reads, by LLVM's alias analysis. */
+bool sr_llvm_may_write(sr_host *host, LLVMValueRef instruction, LLVMValueRef load);
+
 /* Edits. */
 
 /* Removes the case that leads to successor `successor`. The last case takes its place. */
@@ -77,10 +81,25 @@ typedef struct {
   const char *key, *text;
 } sr_remark_part;
 
+/* The parts after this one are in the record alone. */
+#define SR_END_OF_MESSAGE {NULL, NULL}
+
+typedef struct {
+  sr_remark_kind kind;
+  const char *name;
+  LLVMValueRef where;       /* an instruction, or a function for its start */
+  LLVMMetadataRef position; /* null for that of `where` */
+  sr_host *host;            /* may be null; it saves working out a profile's hotness each time */
+} sr_remark;
+
 bool sr_llvm_wants_remarks(LLVMValueRef function);
-/* Emits a remark at an instruction or, given a function, at its start. */
-void sr_llvm_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
-                    const sr_remark_part *parts, unsigned count);
+void sr_llvm_emit(const sr_remark *remark, const sr_remark_part *parts, unsigned count);
+
+static inline void sr_llvm_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
+                                  const sr_remark_part *parts, unsigned count) {
+  const sr_remark remark = {kind, name, where, NULL, NULL};
+  sr_llvm_emit(&remark, parts, count);
+}
 
 #ifdef __cplusplus
 }

@@ -34,10 +34,8 @@ static LLVMValueRef fatal_call(LLVMBasicBlockRef block) {
 }
 
 static bool is_sanitizer_code(LLVMValueRef instruction) {
-  static const char name[] = "nosanitize";
-  if (!LLVMHasMetadata(instruction)) return false;
-  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(instruction));
-  return LLVMGetMetadata(instruction, LLVMGetMDKindIDInContext(context, name, sizeof name - 1));
+  return LLVMHasMetadata(instruction) &&
+         LLVMGetMetadata(instruction, sr_metadata_kind(instruction, "nosanitize"));
 }
 
 /* A recoverable handler: a block that ends in a cold or sanitizer's call and goes on. */
@@ -58,13 +56,17 @@ LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor) {
   return call ? call : handler_call(block);
 }
 
-bool sr_has_checks(LLVMValueRef function) {
-  for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(function); at;
-       at = LLVMGetNextBasicBlock(at)) {
-    LLVMValueRef terminator = LLVMGetBasicBlockTerminator(at);
-    unsigned count = LLVMIsAInvokeInst(terminator) ? 0 : LLVMGetNumSuccessors(terminator);
-    for (unsigned i = 0; count > 1 && i < count; i++)
-      if (sr_failure_call(terminator, i)) return true;
+bool sr_next_failure(LLVMValueRef function, sr_failure_walk *walk) {
+  LLVMBasicBlockRef at = walk->terminator ? LLVMGetInstructionParent(walk->terminator)
+                                          : LLVMGetFirstBasicBlock(function);
+  for (; at; at = LLVMGetNextBasicBlock(at), walk->next = 0) {
+    walk->terminator = LLVMGetBasicBlockTerminator(at);
+    unsigned count =
+        LLVMIsAInvokeInst(walk->terminator) ? 0 : LLVMGetNumSuccessors(walk->terminator);
+    while (count > 1 && walk->next < count) {
+      walk->failure = sr_failure_call(walk->terminator, walk->next++);
+      if (walk->failure) return true;
+    }
   }
   return false;
 }

@@ -9,7 +9,23 @@
  */
 LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor);
 
-bool sr_has_checks(LLVMValueRef function);
+/* A walk over a function's edges into failure paths. Start it zeroed. */
+typedef struct {
+  LLVMValueRef terminator, failure;
+  unsigned next; /* successor */
+} sr_failure_walk;
+
+/* Moves to the next such edge, if there is one. */
+bool sr_next_failure(LLVMValueRef function, sr_failure_walk *walk);
+
+static inline bool sr_has_checks(LLVMValueRef function) {
+  return sr_next_failure(function, &(sr_failure_walk){0});
+}
+
+/* The number of a kind of metadata, in the context of `value`. */
+static inline unsigned sr_metadata_kind(LLVMValueRef value, const char *name) {
+  return LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(value)), name, strlen(name));
+}
 
 /* A conditional branch with a failure path. */
 typedef struct {

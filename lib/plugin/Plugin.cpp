@@ -41,6 +41,27 @@ struct Ipo : PassInfoMixin<Ipo> {
 constexpr char RemoveName[] = "symrange";
 using Remove = FunctionStep<sr_pass_remove, RemoveName>;
 
+constexpr char WarnName[] = "symrange-warn", ReportName[] = "symrange-report";
+using Warn = FunctionStep<sr_pass_warn, WarnName>;
+using Report = FunctionStep<sr_pass_report, ReportName, true>;
+
+// How many reports one builder has placed. Only the last speaks, for it sees the final code.
+using Reports = std::shared_ptr<unsigned>;
+
+struct LastReport : Report {
+  Reports Placed;
+  unsigned Ticket;
+  LastReport(const sr_options &Options, sr_stage Stage, const Reports &Count)
+      : Report(Options, Stage), Placed(Count), Ticket(++*Count) {}
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    return Ticket == *Placed ? Report::run(F, Analyses) : PreservedAnalyses::all();
+  }
+  void addTo(FunctionPassManager &Passes) { Passes.addPass(std::move(*this)); }
+  void addTo(ModulePassManager &Passes) {
+    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(*this)));
+  }
+};
+
 // Made on first use, after the version check: a static constructor would crash another host.
 cl::opt<std::string> &optionsFlag() {
   static cl::opt<std::string> Flag("symrange-options", cl::desc("Options of the SymRange plugin"));
@@ -61,21 +82,24 @@ sr_options globalOptions() {
 }
 
 // Adds the step if `Text` is its name, with or without <options>.
-template <typename Step, typename Manager> bool addByName(StringRef Text, Manager &Passes) {
+template <typename Step, typename Manager>
+bool addByName(StringRef Text, Manager &Passes, const Reports &Placed) {
   if (!Text.consume_front(Step::name())) return false;
   if (!Text.empty() && !(Text.consume_front("<") && Text.consume_back(">"))) return false;
   sr_options Options = globalOptions();
   parseOrExit(Options, Text);
-  Passes.addPass(Step(Options, SR_BY_NAME));
+  if constexpr (!std::is_same_v<Step, Report>) Passes.addPass(Step(Options, SR_BY_NAME));
+  LastReport(Options, SR_BY_NAME, Placed).addTo(Passes);
   return true;
 }
 
-template <typename Manager, typename... Steps> void registerNames(PassBuilder &Builder) {
+template <typename Manager, typename... Steps>
+void registerNames(PassBuilder &Builder, const Reports &Placed) {
   if (auto *Callbacks = Builder.getPassInstrumentationCallbacks())
     (Callbacks->addClassToPassName(Steps::name(), Steps::name()), ...);
   Builder.registerPipelineParsingCallback(
-      [](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
-        return Inner.empty() && (addByName<Steps>(Text, Passes) || ...);
+      [Placed](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
+        return Inner.empty() && (addByName<Steps>(Text, Passes, Placed) || ...);
       });
 }
 
@@ -92,10 +116,36 @@ void placeInPipelines(PassBuilder &Builder) {
       });
 }
 
+void placeReports(PassBuilder &Builder, const Reports &Placed) {
+  // A link's pipeline has no start, and a compile for ThinLTO ends before the vectorizer.
+  auto Early = std::make_shared<bool>();
+  Builder.registerPipelineStartEPCallback([Early](auto &&...) { *Early = true; });
+  Builder.registerVectorizerStartEPCallback([Early](auto &&...) { *Early = false; });
+  Builder.registerPipelineEarlySimplificationEPCallback(
+      [Early](ModulePassManager &Passes, auto...) {
+        if (*Early && globalOptions().warn_always_fails)
+          Passes.addPass(createModuleToFunctionPassAdaptor(Warn(globalOptions(), SR_EARLY)));
+      });
+  Builder.registerOptimizerLastEPCallback(
+      [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
+        const bool Links = (*Early || ... || (Phase == ThinOrFullLTOPhase::FullLTOPreLink));
+        if (Level != OptimizationLevel::O0)
+          LastReport(globalOptions(), Links ? SR_EARLY : SR_LATE, Placed).addTo(Passes);
+      });
+  Builder.registerFullLinkTimeOptimizationLastEPCallback(
+      [=](ModulePassManager &Passes, OptimizationLevel Level) {
+        if (Level != OptimizationLevel::O0)
+          LastReport(globalOptions(), SR_BY_NAME, Placed).addTo(Passes);
+      });
+}
+
 void registerPasses(PassBuilder &Builder) {
-  registerNames<FunctionPassManager, Remove>(Builder);
-  registerNames<ModulePassManager, Ipo>(Builder);
+  const Reports Placed = std::make_shared<unsigned>();
+  registerNames<FunctionPassManager, Remove>(Builder, Placed);
+  registerNames<FunctionPassManager, Warn, Report>(Builder, Placed);
+  registerNames<ModulePassManager, Ipo>(Builder, Placed);
   placeInPipelines(Builder);
+  placeReports(Builder, Placed);
 }
 
 } // namespace

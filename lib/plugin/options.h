@@ -12,6 +12,7 @@ extern "C" {
 
 typedef struct {
   int64_t budget;
+  bool warn_always_fails;
   bool no_version, no_ipo, audit;
 } sr_options;
 

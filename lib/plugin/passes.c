@@ -1,6 +1,7 @@
 #include "plugin/passes.h"
 
 #include "ir/checks.h"
+#include "report/kept.h"
 #include "report/remarks.h"
 #include "transform/fold.h"
 #include "transform/simplify.h"
@@ -12,6 +13,10 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
       [SR_LATE] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES},
   };
   if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
+  if (run->stage == SR_BY_NAME)
+    sr_pass_warn(function, run);
+  else
+    sr_prepare_report(function);
   sr_analysis *analysis = sr_analysis_new(function, run->options.budget);
   sr_edits edits = {0};
   sr_plan_folds(analysis, efforts[run->stage], &edits);

@@ -23,6 +23,11 @@ typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 
 sr_function_pass sr_pass_remove;
 
+/* Reports the checks that stay. At SR_EARLY a link will follow, and it is left to that. */
+sr_function_pass sr_pass_report;
+/* Warns of checks that always fail, if the options ask for that. */
+sr_function_pass sr_pass_warn;
+
 bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run);
 
 #ifdef __cplusplus

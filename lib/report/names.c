@@ -71,9 +71,7 @@ static void number_values(sr_names *names) {
 static const char *own_name(sr_names *names, LLVMValueRef value) {
   size_t length;
   const char *name = LLVMGetValueName2(value, &length);
-  sr_text text = {.arena = names->arena};
-  sr_text_add_bytes(&text, name, length);
-  return sr_text_string(&text);
+  return sr_copy_bytes(names->arena, name, length);
 }
 
 const char *sr_ir_name(sr_names *names, LLVMValueRef value) {

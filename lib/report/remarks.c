@@ -1,9 +1,40 @@
 #include "report/remarks.h"
 
-#include "bridge/bridge.h"
+#include "report/known.h"
+#include "report/positions.h"
+#include "report/sites.h"
 
-void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
-                       const sr_proof *proof) {
+void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_remark_part *parts,
+                    unsigned count) {
+  sr_arena *arena = &analysis->arena;
+  SR_VECTOR(sr_remark_part) all = {0};
+  bool ended = false;
+  for (unsigned i = 0; i < count; i++) {
+    ended |= !parts[i].text;
+    SR_PUSH(arena, all, parts[i]);
+  }
+  if (!ended) SR_PUSH(arena, all, (sr_remark_part)SR_END_OF_MESSAGE);
+  sr_id block = sr_block_of(analysis->graph, LLVMGetInstructionParent(remark->where));
+  SR_PUSH(
+      arena, all,
+      (sr_remark_part){"LoopDepth", sr_int_text(arena, sr_loop_depth_of(analysis->graph, block))});
+  sr_remark placed = *remark;
+  LLVMMetadataRef own = remark->position;
+  if (!own)
+    own = LLVMIsATerminatorInst(remark->where) && LLVMGetNumOperands(remark->where)
+              ? sr_branch_position(remark->where, NULL)
+              : sr_position_of(remark->where);
+  placed.position = sr_user_position(arena, own);
+  if (own != placed.position)
+    SR_PUSH(arena, all, (sr_remark_part){"Origin", sr_position_text(arena, own)});
+  if (own)
+    SR_PUSH(arena, all,
+            (sr_remark_part){"Directory", sr_position_directory(arena, placed.position)});
+  sr_llvm_emit(&placed, all.at, all.count);
+}
+
+void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
+                       const sr_goal *goal, const sr_proof *proof) {
   static const struct {
     const char *name, *text;
   } kinds[] = {
@@ -15,11 +46,30 @@ void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
       [SR_REMOVED_OVERFLOW_TEST] = {"OverflowTestRemoved", "arithmetic cannot overflow"},
       [SR_SIMPLIFIED_VALUE] = {"ValueSimplified", "value simplified"},
   };
-  static const char *const means[] = {"ranges", "dominating conditions", "loop invariants"};
+  static const char *const means[] = {"ranges", "facts", "induction"};
   if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
-  sr_remark_part parts[] = {
-      {NULL, kinds[what].text}, {NULL, ": by "}, {"Facts", means[proof->effort]}};
-  sr_llvm_remark(SR_REMARK_PASSED, kinds[what].name, where, parts, SR_COUNT(parts));
+  sr_names *names = sr_names_of(analysis);
+  sr_names_start_sentence(names);
+  const char *proved =
+      goal ? sr_condition_text(names, goal->condition.node, goal->condition.truth) : "";
+  sr_remark_part parts[] = {{NULL, kinds[what].text},
+                            {NULL, ": "},
+                            {"Proved", proved},
+                            {NULL, goal ? " follows from " : "by "},
+                            {"Facts", sr_proof_text(analysis, goal, proof)},
+                            SR_END_OF_MESSAGE,
+                            {"Method", means[proof->effort]}};
+  sr_remark remark = {SR_REMARK_PASSED, kinds[what].name, where, NULL, NULL};
+  if (what == SR_REMOVED_PART && goal)
+    remark.position =
+        sr_part_position(&analysis->arena, sr_node_at(analysis->graph, goal->condition.node)->value,
+                         sr_position_of(where));
+  sr_emit_remark(analysis, &remark, parts, SR_COUNT(parts));
+}
+
+void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
+                       const sr_proof *proof) {
+  sr_remark_outcome(analysis, what, where, NULL, proof);
 }
 
 void sr_remark_budget(const sr_analysis *analysis) {

@@ -3,6 +3,7 @@
 #define SR_REPORT_REMARKS_H
 
 #include "analysis/prover.h"
+#include "bridge/bridge.h"
 
 typedef enum {
   SR_REMOVED_CHECK,
@@ -17,6 +18,16 @@ typedef enum {
 /* Call it before the IR is edited. */
 void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
                        const sr_proof *proof);
+
+/* The same, for a proof of a condition's outcome. */
+void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
+                       const sr_goal *goal, const sr_proof *proof);
+
+/* Emits a remark about an instruction of the analysed function. It goes to the user's own line if
+ * the instruction came from a system library, and its record gets the fields that all of ours have.
+ */
+void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_remark_part *parts,
+                    unsigned count);
 
 /* Says so if the analysis gave up on something for lack of steps. */
 void sr_remark_budget(const sr_analysis *analysis);

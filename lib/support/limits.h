@@ -106,6 +106,16 @@ enum {
   SR_MAX_BINDINGS = 32,
   /* Typedefs, qualifiers and members followed in a source type. Metadata can have cycles. */
   SR_MAX_TYPE_DEPTH = 24,
+  /* Facts in one remark, and values of a switch in one fact. A remark is a line, not a proof. */
+  SR_MAX_STATEMENTS = 6,
+  SR_MAX_LISTED_VALUES = 8,
+  /* The values under a kept check that are searched for its cause: how many, and how deep. */
+  SR_MAX_INPUTS = 32,
+  SR_MAX_INPUT_DEPTH = 8,
+  /* Instructions searched for the store or call that changes a length. Each is an alias query. */
+  SR_MAX_WRITER_SEARCH = 256,
+  /* Query budgets for finding one kept check's cause. */
+  SR_EXPLANATION_BUDGETS = 8,
 };
 
 #endif

@@ -26,4 +26,10 @@ static inline uint64_t sr_pair_key(uint32_t high, uint32_t low) {
 
 static inline uint64_t sr_pointer_key(const void *pointer) { return (uintptr_t)pointer; }
 
+/* Folds one more word into a key. */
+static inline uint64_t sr_mix(uint64_t key, uint64_t word) {
+  key = (key ^ word) * 0x9e3779b97f4a7c15U;
+  return key ^ key >> 32;
+}
+
 #endif

@@ -26,6 +26,10 @@ const char *sr_text_string(sr_text *text) {
   return text->chars.at;
 }
 
+const char *sr_copy_bytes(sr_arena *arena, const char *bytes, size_t count) {
+  return count ? memcpy(SR_NEW(arena, char, count + 1), bytes, count) : "";
+}
+
 const char *sr_int_text(sr_arena *arena, sr_int number) {
   sr_text text = {.arena = arena};
   sr_text_add_int(&text, number);

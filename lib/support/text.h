@@ -17,6 +17,8 @@ void sr_text_add_int(sr_text *text, sr_int number);
 /* The text so far, terminated. Valid until the next addition. */
 const char *sr_text_string(sr_text *text);
 
+/* A terminated copy. */
+const char *sr_copy_bytes(sr_arena *arena, const char *bytes, size_t count);
 const char *sr_int_text(sr_arena *arena, sr_int number);
 /* The strings up to the first null, one after another. */
 const char *sr_join(sr_arena *arena, const char *const *strings);

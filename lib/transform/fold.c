@@ -81,7 +81,7 @@ static void plan_parts(planner *plan, sr_id id, question ask, sr_removal what, u
     }
     unsigned index = i && node->op == SR_SELECT && logic == SR_OR ? 2 : i;
     plan_operand(plan, node->value, index, &ask.goal);
-    sr_remark_removal(plan->analysis, what, node->value, &proof);
+    sr_remark_outcome(plan->analysis, what, node->value, &ask.goal, &proof);
   }
 }
 
@@ -100,7 +100,8 @@ static void plan_branch(planner *plan, sr_id block, LLVMValueRef branch) {
   }
   plan_operand(plan, branch, 0, &ask.goal);
   bool passes = is_check && ask.goal.condition.truth == check.passes_if;
-  sr_remark_removal(plan->analysis, passes ? SR_REMOVED_CHECK : SR_REMOVED_BRANCH, branch, &proof);
+  sr_remark_outcome(plan->analysis, passes ? SR_REMOVED_CHECK : SR_REMOVED_BRANCH, branch,
+                    &ask.goal, &proof);
 }
 
 /* Whether the subject cannot lie in [lo, hi]. */
@@ -185,8 +186,8 @@ static void plan_test(planner *plan, sr_id id) {
   add_edit(plan, (sr_edit){is_overflow ? SR_EDIT_NO_OVERFLOW : SR_EDIT_CONSTANT, 0, node->value,
                            truth_value(plan, truth)});
   if (!plan->known[id])
-    sr_remark_removal(plan->analysis, is_overflow ? SR_REMOVED_OVERFLOW_TEST : SR_FOLDED_COMPARISON,
-                      node->value, &proof);
+    sr_remark_outcome(plan->analysis, is_overflow ? SR_REMOVED_OVERFLOW_TEST : SR_FOLDED_COMPARISON,
+                      node->value, &ask.goal, &proof);
 }
 
 /* Checks go first, so that they have the first call on the budget. */

@@ -1,0 +1,300 @@
+/* A cause is found by asking the prover easier questions. If the goal holds of ideal integers, the
+ * cause is a wrap. If it holds in the other reading, a sign. If it holds with 1 to spare, a bound
+ * is off by one. Failing those, the cause is the input that nothing bounds. */
+#include "report/explain.h"
+
+#include "analysis/expand.h"
+#include "report/known.h"
+#include "report/positions.h"
+
+typedef struct {
+  sr_analysis *analysis;
+  sr_host *host;
+  const sr_graph *graph;
+  sr_arena *arena;
+  sr_id block, point;
+  sr_literal need; /* its node is a switch's subject if that is wider than a bit */
+  sr_ids inputs;
+  sr_statements known;
+} inquiry;
+
+static const char *name_of(inquiry *ask, sr_id node) {
+  return sr_node_name(sr_names_of(ask->analysis), node, SR_SIGNED);
+}
+
+static bool is_ordering(sr_op op) { return op >= SR_ULT && op <= SR_SLE; }
+static sr_reading reading_of(sr_op op) { return op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED; }
+
+static sr_poly ideal_value(inquiry *ask, sr_id node, sr_reading reading) {
+  return sr_expand(&(sr_expander){.graph = ask->graph, .arena = ask->arena}, node, reading);
+}
+
+/* The polynomial that is >= 0 when a literal holds and nothing wraps. Unknown unless it orders. */
+static sr_poly ideal_order(inquiry *ask, sr_literal literal, bool other_reading) {
+  const sr_node *test = sr_node_at(ask->graph, literal.node);
+  if (!is_ordering(test->op)) return sr_poly_unknown();
+  sr_reading reading = reading_of(test->op) ^ other_reading;
+  sr_poly low = ideal_value(ask, test->operands[0], reading);
+  sr_poly gap = sr_poly_sub(ask->arena, ideal_value(ask, test->operands[1], reading), low);
+  return sr_order_from_gap(ask->arena, test->op, gap, literal.truth);
+}
+
+static bool holds_given(inquiry *ask, sr_poly p, const sr_poly *assumed, uint32_t count) {
+  sr_goal goal = {.kind = SR_GOAL_POLY,
+                  .poly = p,
+                  .point = ask->point,
+                  .defined = {ask->inputs.at, ask->inputs.count},
+                  .assumed = assumed,
+                  .assumed_count = count};
+  return sr_poly_is_known(p) && sr_prove(ask->analysis, &goal, SR_BY_INDUCTION, NULL);
+}
+
+static bool holds(inquiry *ask, sr_poly p) { return holds_given(ask, p, NULL, 0); }
+
+/* The innermost operation under a node whose ideal result may not fit, in words; or null. */
+static const char *wrap_under(inquiry *ask, sr_id id, sr_reading reading, unsigned depth) {
+  const sr_node *node = sr_node_at(ask->graph, id);
+  sr_poly ideal = ideal_value(ask, id, reading);
+  if (!depth || node->op == SR_CONSTANT || sr_poly_mentions(ideal, sr_symbol(id, reading)))
+    return NULL;
+  sr_reading inner = node->op == SR_SEXT ? SR_SIGNED : reading;
+  for (uint32_t i = 0; i < node->operand_count; i++) {
+    const char *text =
+        wrap_under(ask, node->operands[i], node->op == SR_ZEXT ? SR_UNSIGNED : inner, depth - 1);
+    if (text) return text;
+  }
+  if (!holds(ask, sr_poly_offset(ideal, -sr_type_min(node->width, reading))))
+    return SR_JOIN(ask->arena, name_of(ask, id),
+                   node->op == SR_SEXT ? " may be negative" : " may wrap");
+  if (holds(ask,
+            sr_poly_sub(ask->arena, sr_poly_constant(sr_type_max(node->width, reading)), ideal)))
+    return NULL;
+  if (node->op != SR_TRUNC) return SR_JOIN(ask->arena, name_of(ask, id), " may wrap");
+  return SR_JOIN(ask->arena, name_of(ask, node->operands[0]), " may wrap when cut to ",
+                 sr_int_text(ask->arena, node->width), " bits");
+}
+
+static const char *wrap_in_test(inquiry *ask, sr_id id) {
+  const sr_node *test = sr_node_at(ask->graph, id);
+  const char *text = NULL;
+  for (unsigned i = 0; !text && is_ordering(test->op) && i < 2; i++)
+    text = wrap_under(ask, test->operands[i], reading_of(test->op), SR_MAX_NAME_DEPTH);
+  return text;
+}
+
+static sr_cause wrap_cause(inquiry *ask) {
+  sr_ids facts = sr_facts_about(ask->analysis, &ask->inputs, ask->point);
+  sr_poly assumed[SR_MAX_STATEMENTS];
+  sr_id tests[SR_MAX_STATEMENTS + 1] = {ask->need.node};
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < facts.count && count < SR_MAX_STATEMENTS; i++) {
+    const sr_fact *fact = &ask->graph->facts.at[facts.at[i]];
+    if (fact->value_count != 1) continue;
+    assumed[count] = ideal_order(
+        ask, (sr_literal){fact->subject, (fact->values[0] != 0) != fact->excludes}, false);
+    if (sr_poly_is_known(assumed[count])) tests[++count] = fact->subject;
+  }
+  const char *text = NULL;
+  /* A fact such as `x - 48 < 10` may rest on a wrap, and then all follows from its ideal form. */
+  if (holds_given(ask, ideal_order(ask, ask->need, false), assumed, count) &&
+      !holds_given(ask, sr_poly_constant(-1), assumed, count))
+    for (uint32_t i = 0; !text && i <= count; i++) text = wrap_in_test(ask, tests[i]);
+  return (sr_cause){"wrap", text};
+}
+
+static sr_cause sign_cause(inquiry *ask) {
+  const sr_node *test = sr_node_at(ask->graph, ask->need.node);
+  if (!holds(ask, ideal_order(ask, ask->need, true))) return (sr_cause){0};
+  for (unsigned i = 0; i < 2; i++)
+    if (sr_operand(ask->graph, test, i)->op != SR_CONSTANT &&
+        !holds(ask, ideal_value(ask, test->operands[i], SR_SIGNED)) &&
+        /* A bound that is unsigned and merely huge is no fault. */
+        (reading_of(test->op) == SR_SIGNED || i != ask->need.truth))
+      return (sr_cause){"sign",
+                        SR_JOIN(ask->arena, name_of(ask, test->operands[i]), " may be negative")};
+  return (sr_cause){0};
+}
+
+static sr_cause off_by_one_cause(inquiry *ask) {
+  sr_poly nearly = sr_poly_offset(ideal_order(ask, ask->need, false), 1);
+  if (sr_goes_without_saying(nearly) || !holds(ask, nearly) ||
+      holds(ask, sr_poly_offset(nearly, -1)))
+    return (sr_cause){0};
+  sr_add_statement(&ask->known, sr_inequality_text(sr_names_of(ask->analysis), nearly));
+  return (sr_cause){"off-by-one", "the known bound is off by one"};
+}
+
+/* An earlier load of the same address that some fact speaks of, or SR_NONE. */
+static sr_id tested_twin(inquiry *ask, sr_id load) {
+  LLVMValueRef pointer = LLVMGetOperand(sr_node_at(ask->graph, load)->value, 0);
+  LLVMUseRef use = LLVMGetFirstUse(pointer);
+  for (unsigned i = 0; use && i < SR_MAX_WRITER_SEARCH; i++, use = LLVMGetNextUse(use)) {
+    sr_id other =
+        LLVMIsALoadInst(LLVMGetUser(use)) ? sr_node_of(ask->graph, LLVMGetUser(use)) : SR_NONE;
+    if (other < load && sr_mention_at(ask->analysis->essa, other, ask->point) != other)
+      return other;
+  }
+  return SR_NONE;
+}
+
+/* Walks back from a load to what may write its place, not past `stop` nor out of `loop`. */
+static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef stop, sr_id loop) {
+  const sr_graph *graph = ask->graph;
+  sr_ids blocks = {0};
+  LLVMValueRef at = load;
+  for (uint32_t left = SR_MAX_WRITER_SEARCH, next = 0; left; left--) {
+    if (at != stop && at != load && sr_llvm_may_write(ask->host, at, load)) return at;
+    if (at != stop && LLVMGetPreviousInstruction(at)) {
+      at = LLVMGetPreviousInstruction(at);
+      continue;
+    }
+    sr_span before = graph->cfg.predecessors[sr_block_of(graph, LLVMGetInstructionParent(at))];
+    for (uint32_t i = 0; at != stop && i < before.count && blocks.count < SR_MAX_WRITER_SEARCH; i++)
+      if (sr_ids_find(&blocks, before.at[i]) == SR_NONE &&
+          (loop == SR_NONE || sr_loop_contains(&graph->loops, loop, before.at[i])))
+        SR_PUSH(ask->arena, blocks, before.at[i]);
+    if (next == blocks.count) break;
+    at = LLVMGetLastInstruction(graph->blocks[blocks.at[next++]].ref);
+  }
+  return NULL;
+}
+
+static sr_cause change_at(inquiry *ask, sr_id load, LLVMValueRef writer) {
+  if (!writer) return (sr_cause){0};
+  LLVMMetadataRef at = sr_user_position(ask->arena, sr_position_of(writer));
+  bool is_call = LLVMIsACallInst(writer) || LLVMIsAInvokeInst(writer);
+  return (sr_cause){"memory",
+                    SR_JOIN(ask->arena, name_of(ask, load), " may change at ", at ? "the " : "a ",
+                            is_call ? "call" : "store", at ? " at " : NULL,
+                            at ? sr_position_text(ask->arena, at) : NULL)};
+}
+
+/* The value was tested, but then loaded again. */
+static sr_cause reload_cause(inquiry *ask) {
+  for (uint32_t i = 0; i < ask->inputs.count; i++) {
+    const sr_node *load = sr_node_at(ask->graph, ask->inputs.at[i]);
+    sr_id twin = load->op == SR_LOAD ? tested_twin(ask, ask->inputs.at[i]) : SR_NONE;
+    if (twin == SR_NONE || sr_ids_find(&ask->inputs, twin) != SR_NONE) continue;
+    LLVMValueRef writer =
+        find_writer(ask, load->value, sr_node_at(ask->graph, twin)->value, SR_NONE);
+    if (!writer) continue;
+    sr_cause cause = change_at(ask, ask->inputs.at[i], writer);
+    SR_PUSH(ask->arena, ask->inputs, twin);
+    return cause;
+  }
+  return (sr_cause){0};
+}
+
+/* The loop in which a load reads the same address each time round, or SR_NONE. */
+static sr_id rereading_loop(const sr_graph *graph, const sr_node *load) {
+  sr_id loop = graph->loops.innermost[load->block];
+  sr_id address = sr_node_of(graph, LLVMGetOperand(load->value, 0));
+  if (loop == SR_NONE || address == SR_NONE) return loop;
+  return sr_loop_contains(&graph->loops, loop, sr_node_at(graph, address)->block) ? SR_NONE : loop;
+}
+
+static sr_cause input_cause(inquiry *ask) {
+  sr_ids all = {0};
+  sr_collect_inputs(ask->analysis, ask->need.node, true, &all);
+  /* From the most telling to the least. */
+  enum { VARYING_LOAD, CHANGING_LOAD, CALL, LOAD, UNMODELLED, KINDS };
+  sr_id found[KINDS];
+  memset(found, 0xff, sizeof found);
+  LLVMValueRef writer = NULL;
+  for (uint32_t i = ask->inputs.count + all.count; i-- > 0;) {
+    sr_id id = i < ask->inputs.count ? ask->inputs.at[i] : all.at[i - ask->inputs.count];
+    const sr_node *node = sr_node_at(ask->graph, id);
+    if (node->op == SR_CALL) found[CALL] = id;
+    if (node->op == SR_OPAQUE && !node->is_pointer && !LLVMIsAFreezeInst(node->value))
+      found[UNMODELLED] = id;
+    if (node->op != SR_LOAD) continue;
+    sr_id loop = rereading_loop(ask->graph, node);
+    LLVMValueRef own = loop == SR_NONE ? NULL : find_writer(ask, node->value, NULL, loop);
+    if (own) writer = own;
+    bool varies = loop == SR_NONE && ask->graph->loops.innermost[node->block] != SR_NONE;
+    if (own) found[CHANGING_LOAD] = id;
+    found[varies ? VARYING_LOAD : LOAD] = id;
+  }
+  unsigned kind = 0;
+  while (kind < KINDS && found[kind] == SR_NONE) kind++;
+  if (kind == KINDS) return (sr_cause){0};
+  if (kind == CHANGING_LOAD) return change_at(ask, found[kind], writer);
+  const char *name = name_of(ask, found[kind]);
+  if (kind == CALL)
+    return (sr_cause){"call", SR_JOIN(ask->arena, "depends on the result of a call (", name, ")")};
+  if (kind == UNMODELLED)
+    return (sr_cause){
+        "unmodelled",
+        SR_JOIN(ask->arena, "depends on an operation that is not modelled (", name, ")")};
+  return (sr_cause){"data", SR_JOIN(ask->arena, "depends on loaded data (", name, ")")};
+}
+
+static sr_cause last_cause(inquiry *ask) {
+  if (sr_is_overflow_test(sr_node_at(ask->graph, ask->need.node)->op))
+    return (sr_cause){"wrap", "the operands may be large enough to wrap"};
+  sr_statements arguments = {0};
+  for (uint32_t i = 0; i < ask->inputs.count; i++)
+    if (sr_node_at(ask->graph, ask->inputs.at[i])->op == SR_ARGUMENT)
+      sr_add_statement(&arguments, name_of(ask, ask->inputs.at[i]));
+  if (!arguments.count) return (sr_cause){"unproved", "nothing known implies it"};
+  return (sr_cause){"argument", SR_JOIN(ask->arena, "depends on what the caller passes (",
+                                        sr_statements_text(ask->arena, &arguments), ")")};
+}
+
+/* Sets the need that does not follow. The cause has no text unless it is plain already. */
+static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
+  for (uint32_t i = 0; i < site->needs.count; i++) {
+    ask->need = site->needs.at[i];
+    sr_goal goal = sr_condition_goal(ask->need.node, ask->need.truth, ask->point);
+    goal.given = site->needs.at;
+    goal.given_count = i;
+    ask->analysis->out_of_budget = false;
+    if (sr_prove(ask->analysis, &goal, SR_BY_INDUCTION, NULL)) continue;
+    if (!ask->analysis->out_of_budget) return (sr_cause){0};
+    return (sr_cause){"budget", "the step budget ran out; the option budget=N raises it"};
+  }
+  if (!site->needs.count) return (sr_cause){0};
+  return (sr_cause){"late", "it became provable only after the last pass that removes checks"};
+}
+
+const char *sr_needs_text(sr_analysis *analysis, const sr_site *site) {
+  const sr_fact *edge = &analysis->graph->facts.at[site->failing_edge];
+  if (!site->needs.count)
+    return edge->origin == site->terminator ? sr_fact_text(analysis, edge, false) : "another case";
+  const char *text = "";
+  for (uint32_t i = 0; i < site->needs.count; i++) {
+    const char *part =
+        sr_condition_text(sr_names_of(analysis), site->needs.at[i].node, site->needs.at[i].truth);
+    if (site->needs.count > 1 && strstr(part, " || "))
+      part = SR_JOIN(&analysis->arena, "(", part, ")");
+    text = SR_JOIN(&analysis->arena, text, i ? " && " : "", part);
+  }
+  return text;
+}
+
+sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *site) {
+  static sr_cause (*const diagnoses[])(inquiry *) = {reload_cause,     wrap_cause,  sign_cause,
+                                                     off_by_one_cause, input_cause, last_cause};
+  const sr_graph *graph = analysis->graph;
+  inquiry ask = {.analysis = analysis,
+                 .host = host,
+                 .graph = graph,
+                 .arena = &analysis->arena,
+                 .block = site->block,
+                 .point = graph->blocks[site->block].exit_point};
+  ask.need.node = sr_node_of(graph, LLVMGetOperand(site->terminator, 0));
+  sr_names_start_sentence(sr_names_of(analysis));
+  sr_explanation result = {
+      sr_needs_text(analysis, site), "", {"unmodelled", "its type is not modelled"}};
+  if (ask.need.node == SR_NONE) return result;
+  result.cause = find_open_need(&ask, site);
+  /* Only the proof itself counts against the function's budget, as it does when removing. */
+  int64_t steps = analysis->steps;
+  analysis->steps = SR_EXPLANATION_BUDGETS * analysis->query_budget;
+  sr_collect_inputs(analysis, ask.need.node, false, &ask.inputs);
+  for (size_t i = 0; !result.cause.text; i++) result.cause = diagnoses[i](&ask);
+  sr_add_known(analysis, &ask.inputs, ask.block, ideal_order(&ask, ask.need, false), &ask.known);
+  analysis->steps = steps;
+  result.known = sr_statements_text(ask.arena, &ask.known);
+  return result;
+}

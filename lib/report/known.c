@@ -1,0 +1,235 @@
+#include "report/known.h"
+
+#include "analysis/ranges.h"
+#include "analysis/relations.h"
+#include "support/text.h"
+
+void sr_add_statement(sr_statements *list, const char *text) {
+  if (!text || list->count == SR_MAX_STATEMENTS) return;
+  for (unsigned i = 0; i < list->count; i++)
+    if (!strcmp(list->at[i], text)) return;
+  list->at[list->count++] = text;
+}
+
+const char *sr_statements_text(sr_arena *arena, const sr_statements *list) {
+  const char *text = "";
+  for (unsigned i = 0; i < list->count; i++)
+    text = SR_JOIN(arena, text, i ? ", " : "", list->at[i]);
+  return text;
+}
+
+sr_names *sr_names_of(sr_analysis *analysis) {
+  if (!analysis->names) analysis->names = sr_names_new(analysis->graph);
+  return analysis->names;
+}
+
+const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds) {
+  sr_arena *arena = &analysis->arena;
+  unsigned width = sr_node_at(analysis->graph, fact->subject)->width;
+  bool among = fact->excludes != holds;
+  if (width == 1 && fact->value_count == 1)
+    return sr_condition_text(sr_names_of(analysis), fact->subject, (fact->values[0] != 0) == among);
+  const char *values = "";
+  for (uint32_t i = 0; i < fact->value_count && i <= SR_MAX_LISTED_VALUES; i++) {
+    sr_int value = sr_wrap(fact->values[i], width, width > 8 ? SR_SIGNED : SR_UNSIGNED);
+    values = SR_JOIN(arena, values, i ? ", " : "",
+                     i < SR_MAX_LISTED_VALUES ? sr_int_text(arena, value) : "...");
+  }
+  const char *subject = sr_node_name(sr_names_of(analysis), fact->subject, SR_SIGNED);
+  if (fact->value_count == 1) return SR_JOIN(arena, subject, among ? " == " : " != ", values);
+  return SR_JOIN(arena, subject, among ? " in {" : " not in {", values, "}");
+}
+
+const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
+                          sr_reading reading) {
+  sr_arena *arena = &analysis->arena;
+  if (sr_interval_is_empty(range) || range->width == 1) return NULL;
+  sr_int lo = range->lo[reading];
+  sr_int hi = range->hi[reading];
+  /* An end far out comes from a type's limit, and tells the reader nothing. */
+  sr_int far = sr_pow2(range->width - (range->width > 16 ? 4 : 1));
+  bool has_lo = lo > sr_type_min(range->width, reading) && lo > -far;
+  bool has_hi = hi < sr_type_max(range->width, reading) && (hi < far || range->width <= 16);
+  if (!has_lo && !has_hi) return NULL;
+  const char *name = sr_node_name(sr_names_of(analysis), node, reading);
+  if (strpbrk(name, "&|^?")) name = SR_JOIN(arena, "(", name, ")");
+  if (lo == hi || !has_hi)
+    return SR_JOIN(arena, name, lo == hi ? " == " : " >= ", sr_int_text(arena, lo));
+  return SR_JOIN(arena, has_lo ? SR_JOIN(arena, sr_int_text(arena, lo), " <= ") : "", name,
+                 " <= ", sr_int_text(arena, hi));
+}
+
+/* The sharpest range of a node at a point that has been computed already, or null. */
+static const sr_interval *computed_range(sr_analysis *analysis, sr_id node, sr_id point) {
+  const sr_essa *essa = analysis->essa;
+  sr_id version = sr_mention_at(essa, node, point);
+  sr_id floor = sr_version_point(essa, version);
+  for (unsigned i = 0; point > floor && i < SR_MAX_INPUTS; i++) {
+    sr_id forward = sr_map_get(&essa->forward, sr_pair_key(node, point));
+    if (forward != SR_NONE && sr_range_is_computed(analysis, forward))
+      return &sr_range_of(analysis, forward)->integer;
+    point = analysis->graph->facts.at[point].parent;
+  }
+  return sr_range_is_computed(analysis, version) ? &sr_range_of(analysis, version)->integer : NULL;
+}
+
+static void add_operand_ranges(sr_analysis *analysis, sr_id id, sr_id point, sr_statements *list,
+                               unsigned depth) {
+  const sr_node *test = sr_node_at(analysis->graph, id);
+  bool is_unsigned =
+      test->op == SR_ULT || test->op == SR_ULE ||
+      (sr_is_overflow_test(test->op) && sr_overflow_reading(test->op) == SR_UNSIGNED);
+  for (uint32_t i = 0; test->op != SR_PHI && i < test->operand_count; i++) {
+    sr_id operand = test->operands[i];
+    const sr_node *node = sr_node_at(analysis->graph, operand);
+    if (node->op == SR_CONSTANT || node->is_float) continue;
+    if (node->width == 1 && depth) add_operand_ranges(analysis, operand, point, list, depth - 1);
+    const sr_interval *range = computed_range(analysis, operand, point);
+    if (range)
+      sr_add_statement(
+          list, sr_range_text(analysis, operand, range, is_unsigned ? SR_UNSIGNED : SR_SIGNED));
+  }
+}
+
+const char *sr_proof_text(sr_analysis *analysis, const sr_goal *goal, const sr_proof *proof) {
+  sr_arena *arena = &analysis->arena;
+  sr_statements list = {0};
+  for (uint32_t i = 0; i < proof->facts.count; i++) {
+    const sr_fact *fact = &analysis->graph->facts.at[proof->facts.at[i]];
+    if (!fact->is_split) sr_add_statement(&list, sr_fact_text(analysis, fact, true));
+  }
+  for (uint32_t i = 0; i < proof->relations.count; i++) {
+    const sr_relation *relation = sr_relation_at(analysis, proof->relations.at[i]);
+    sr_add_statement(&list, SR_JOIN(arena, relation->loop == SR_NONE ? "" : "invariant ",
+                                    sr_inequality_text(sr_names_of(analysis), relation->poly)));
+  }
+  if (list.count == SR_MAX_STATEMENTS && proof->facts.count + proof->relations.count > list.count)
+    return SR_JOIN(arena, sr_statements_text(arena, &list), ", ...");
+  if (!list.count && goal && goal->kind == SR_GOAL_CONDITION)
+    add_operand_ranges(analysis, goal->condition.node, goal->point, &list, SR_MAX_NAME_DEPTH);
+  if (list.count) return sr_statements_text(arena, &list);
+  return proof->effort == SR_BY_RANGES ? "the ranges of its operands" : "arithmetic";
+}
+
+static void collect(sr_analysis *analysis, sr_id id, bool through_phis, sr_ids *inputs,
+                    unsigned depth) {
+  const sr_node *node = sr_node_at(analysis->graph, id);
+  if (node->op == SR_CONSTANT || sr_ids_find(inputs, id) != SR_NONE) return;
+  bool descends = depth && (through_phis || node->op != SR_PHI);
+  for (uint32_t i = 0; descends && i < node->operand_count && i < SR_MAX_NAME_DEPTH; i++)
+    if (inputs->count < SR_MAX_INPUTS)
+      collect(analysis, node->operands[i], through_phis, inputs, depth - 1);
+  if (sr_ids_find(inputs, id) == SR_NONE) SR_PUSH(&analysis->arena, *inputs, id);
+}
+
+void sr_collect_inputs(sr_analysis *analysis, sr_id node, bool through_phis, sr_ids *inputs) {
+  collect(analysis, node, through_phis, inputs, SR_MAX_INPUT_DEPTH);
+}
+
+static bool is_leaf(const sr_node *node) { return node->op == SR_PHI || !node->operand_count; }
+
+/* Two points for each leaf that the fact shares with the inputs, less one for each other leaf. */
+static int kinship(sr_analysis *analysis, sr_id fact, const sr_ids *inputs) {
+  sr_ids own = {0};
+  sr_collect_inputs(analysis, analysis->graph->facts.at[fact].subject, false, &own);
+  int score = 0;
+  for (uint32_t i = 0; i < own.count; i++)
+    if (is_leaf(sr_node_at(analysis->graph, own.at[i])))
+      score += sr_ids_find(inputs, own.at[i]) != SR_NONE ? 2 : -1;
+  return score;
+}
+
+sr_ids sr_facts_about(sr_analysis *analysis, const sr_ids *inputs, sr_id point) {
+  const sr_essa *essa = analysis->essa;
+  sr_ids facts = {0};
+  int scores[SR_MAX_INPUTS];
+  for (uint32_t i = 0; i < inputs->count; i++) {
+    const sr_sigma *sigma = sr_sigma_of(essa, sr_mention_at(essa, inputs->at[i], point));
+    for (unsigned n = 0; sigma && n < SR_MAX_STATEMENTS;
+         n++, sigma = sr_sigma_of(essa, sigma->previous)) {
+      sr_id fact = sigma->fact;
+      if (facts.count == SR_MAX_INPUTS || analysis->graph->facts.at[fact].is_split ||
+          sr_ids_find(&facts, fact) != SR_NONE)
+        continue;
+      int score = kinship(analysis, fact, inputs);
+      uint32_t place = facts.count;
+      SR_PUSH(&analysis->arena, facts, fact);
+      for (; place && scores[place - 1] < score; place--) {
+        scores[place] = scores[place - 1];
+        facts.at[place] = facts.at[place - 1];
+      }
+      scores[place] = score;
+      facts.at[place] = fact;
+    }
+  }
+  return facts;
+}
+
+bool sr_goes_without_saying(sr_poly p) {
+  for (uint32_t i = 0; i < p.count; i++)
+    if (p.terms[i].coefficient < 0) return false;
+  SR_EACH_SYMBOL(symbol, p)
+  if (sr_symbol_reading(symbol) == SR_SIGNED) return false;
+  return p.constant >= 0;
+}
+
+/* Whether p >= 0 bounds a node from the side that `wanted` needs. */
+static bool pulls_toward(sr_poly p, sr_poly wanted, sr_id node) {
+  bool signs[2][2] = {{false}};
+  const sr_poly both[2] = {p, wanted};
+  for (unsigned k = 0; k < 2; k++)
+    for (uint32_t i = 0; i < both[k].count; i++)
+      if (sr_symbol_node(both[k].terms[i].monomial.factors[0]) == node)
+        signs[k][both[k].terms[i].coefficient > 0] = true;
+  return (signs[0][0] && !signs[1][1]) || (signs[0][1] && !signs[1][0]);
+}
+
+static bool is_worth_saying(const sr_graph *graph, const sr_relation *relation, sr_id block) {
+  if (!relation->holds || sr_goes_without_saying(relation->poly)) return false;
+  SR_EACH_SYMBOL(symbol, relation->poly) {
+    if (sr_counted_loop(graph, symbol) != SR_NONE ||
+        !sr_dominates(&graph->dominators, sr_node_at(graph, sr_symbol_node(symbol))->block, block))
+      return false;
+  }
+  /* Bounds by a constant are told as ranges. */
+  return relation->poly.count > 1;
+}
+
+/* The tightest of the simplest relations that bound a node from the wanted side, or null. */
+static const char *invariant_text(sr_analysis *analysis, sr_id node, sr_id block, sr_poly wanted) {
+  sr_span ids = sr_relations_of_node(analysis, node);
+  const sr_poly *best = NULL;
+  for (uint32_t i = 0; i < ids.count; i++) {
+    const sr_relation *next = sr_relation_at(analysis, ids.at[i]);
+    if (!is_worth_saying(analysis->graph, next, block) || !pulls_toward(next->poly, wanted, node))
+      continue;
+    if (!best || next->poly.count < best->count ||
+        (sr_poly_same_terms(next->poly, *best) && next->poly.constant < best->constant))
+      best = &next->poly;
+  }
+  return best ? sr_inequality_text(sr_names_of(analysis), *best) : NULL;
+}
+
+void sr_add_known(sr_analysis *analysis, const sr_ids *inputs, sr_id block, sr_poly wanted,
+                  sr_statements *list) {
+  enum { ENOUGH = SR_MAX_STATEMENTS / 2 };
+  const sr_graph *graph = analysis->graph;
+  sr_id point = graph->blocks[block].exit_point;
+  for (uint32_t i = 0; i < inputs->count && list->count < ENOUGH - 1; i++)
+    sr_add_statement(list, invariant_text(analysis, inputs->at[i], block, wanted));
+  sr_ids facts = sr_facts_about(analysis, inputs, point);
+  for (uint32_t i = 0; i < facts.count && list->count < ENOUGH; i++)
+    sr_add_statement(list, sr_fact_text(analysis, &graph->facts.at[facts.at[i]], true));
+  for (uint32_t i = 0; i < inputs->count && list->count < ENOUGH; i++) {
+    sr_id id = inputs->at[i];
+    const sr_node *node = sr_node_at(graph, id);
+    bool as_signed = sr_poly_mentions(wanted, sr_symbol(id, SR_SIGNED));
+    bool is_wanted = as_signed || sr_poly_mentions(wanted, sr_symbol(id, SR_UNSIGNED));
+    if (node->is_float || node->is_pointer || (!is_wanted && !is_leaf(node))) continue;
+    /* A fact about a node has mostly given its range already. */
+    if (node->op != SR_PHI && sr_mention_at(analysis->essa, id, point) != id) continue;
+    const sr_interval *range = sr_interval_at(analysis, id, point);
+    sr_add_statement(list, sr_range_text(analysis, id, range,
+                                         as_signed || !is_wanted ? SR_SIGNED : SR_UNSIGNED));
+  }
+}

@@ -1,0 +1,45 @@
+/* What the analysis knows, in words. */
+#ifndef SR_REPORT_KNOWN_H
+#define SR_REPORT_KNOWN_H
+
+#include "analysis/prover.h"
+#include "report/names.h"
+
+/* Short statements, without repeats, of which the first SR_MAX_STATEMENTS are kept. */
+typedef struct {
+  const char *at[SR_MAX_STATEMENTS];
+  unsigned count;
+} sr_statements;
+
+/* `text` may be null. */
+void sr_add_statement(sr_statements *list, const char *text);
+const char *sr_statements_text(sr_arena *arena, const sr_statements *list);
+
+/* The analysis's own names, made on first use. */
+sr_names *sr_names_of(sr_analysis *analysis);
+
+/* That a fact holds, or that it does not. */
+const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds);
+/* `n <= 255` or `1 <= n <= 8`. Null if the range says no more than the type. */
+const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
+                          sr_reading reading);
+
+/* The premises of a proof of `goal`, which may be null. It asks the analysis nothing new, so that
+ * remarks cannot change what is proved later. */
+const char *sr_proof_text(sr_analysis *analysis, const sr_goal *goal, const sr_proof *proof);
+
+/* Adds `node` and the nodes that it is computed from, constants apart, operands first. */
+void sr_collect_inputs(sr_analysis *analysis, sr_id node, bool through_phis, sr_ids *inputs);
+
+/* The facts in force at a point that speak of the inputs, the most telling first. */
+sr_ids sr_facts_about(sr_analysis *analysis, const sr_ids *inputs, sr_id point);
+
+/* Adds the facts, invariants and ranges that come nearest to `wanted` >= 0, which may be unknown.
+ */
+void sr_add_known(sr_analysis *analysis, const sr_ids *inputs, sr_id block, sr_poly wanted,
+                  sr_statements *list);
+
+/* Whether p >= 0 follows from its symbols' being unsigned. */
+bool sr_goes_without_saying(sr_poly p);
+
+#endif

@@ -1,0 +1,32 @@
+/* Where in the source a check is reported. Positions are debug locations, and may be null. */
+#ifndef SR_REPORT_POSITIONS_H
+#define SR_REPORT_POSITIONS_H
+
+#include "support/text.h"
+
+#include <llvm-c/Core.h>
+
+/* The position of an instruction; null for any other value, and for line 0. */
+LLVMMetadataRef sr_position_of(LLVMValueRef value);
+/* That of a branch or switch, else of its condition, else of `failure`, which may be null. */
+LLVMMetadataRef sr_branch_position(LLVMValueRef terminator, LLVMValueRef failure);
+/* That of one test in the condition of a branch at `whole`. LLVM may have merged several checks
+ * into that branch. */
+LLVMMetadataRef sr_part_position(sr_arena *arena, LLVMValueRef test, LLVMMetadataRef whole);
+
+/* The position itself, unless it is in a system library that was inlined into the user's code:
+ * then the call that the user wrote. */
+LLVMMetadataRef sr_user_position(sr_arena *arena, LLVMMetadataRef position);
+/* `file:line`. */
+const char *sr_position_text(sr_arena *arena, LLVMMetadataRef position);
+/* The directory that the position's file name is relative to. May be empty. */
+const char *sr_position_directory(sr_arena *arena, LLVMMetadataRef position);
+/* Equal for the copies of one piece of inlined code. */
+uint64_t sr_position_hash(LLVMMetadataRef position);
+
+/* When LLVM merges two branches into one, it drops the second test's position. These keep a note of
+ * it in `!annotation`, which LLVM carries along and no optimisation reads. */
+void sr_note_positions(LLVMValueRef function);
+void sr_drop_position_notes(LLVMValueRef function);
+
+#endif
