@@ -43,6 +43,7 @@ static void add_relations(sr_query *query, sr_span relations) {
   for (uint32_t i = 0; i < relations.count; i++) {
     const sr_relation *relation = sr_relation_at(query->analysis, relations.at[i]);
     bool applies = relation->holds;
+    if (relation->starts_late && !find_entry(query, relation->subjects.at[0])) continue;
     for (uint32_t j = 0; applies && j < relation->subjects.count; j++)
       applies = is_defined(query, relation->subjects.at[j]);
     if (applies) add_premise(query, query->analysis->graph->facts.count + relations.at[i]);
@@ -121,7 +122,10 @@ static void read_premise(sr_query *query, sr_id premise) {
   } else {
     const sr_relation *relation = sr_relation_at(query->analysis, premise - graph->facts.count);
     sr_poly p = sr_query_import(query, relation->poly);
-    sr_system_add(&query->system, p);
+    if (relation->unless.count)
+      sr_system_add_either(&query->system, p, sr_query_import(query, relation->unless));
+    else
+      sr_system_add(&query->system, p);
   }
   query->system.reason.premise = SR_NONE;
 }

@@ -16,6 +16,7 @@ sr_id sr_relation_add(sr_analysis *analysis, sr_relation relation) {
   struct sr_relations *relations = analysis->relations;
   sr_id id = relations->all.count;
   relation.poly = sr_poly_copy(arena, relation.poly);
+  relation.unless = sr_poly_copy(arena, relation.unless);
   SR_PUSH(arena, relations->all, relation);
   for (uint32_t i = 0; i < relation.subjects.count; i++)
     SR_PUSH(arena, relations->by_node[relation.subjects.at[i]], id);

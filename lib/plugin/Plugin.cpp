@@ -139,12 +139,24 @@ void placeReports(PassBuilder &Builder, const Reports &Placed) {
       });
 }
 
+void placeIpo(PassBuilder &Builder) {
+  const int Mask = getenv("IPOMASK") ? atoi(getenv("IPOMASK")) : 6;
+  const auto Add = [](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+    if (Level != OptimizationLevel::O0) Passes.addPass(Ipo(globalOptions(), SR_LATE));
+  };
+  if (Mask & 1) Builder.registerPipelineEarlySimplificationEPCallback(Add);
+  if (Mask & 2) Builder.registerOptimizerEarlyEPCallback(Add);
+  if (Mask & 4) Builder.registerFullLinkTimeOptimizationLastEPCallback(Add);
+  if (Mask & 8) Builder.registerOptimizerLastEPCallback(Add);
+}
+
 void registerPasses(PassBuilder &Builder) {
   const Reports Placed = std::make_shared<unsigned>();
   registerNames<FunctionPassManager, Remove>(Builder, Placed);
   registerNames<FunctionPassManager, Warn, Report>(Builder, Placed);
   registerNames<ModulePassManager, Ipo>(Builder, Placed);
   placeInPipelines(Builder);
+  placeIpo(Builder);
   placeReports(Builder, Placed);
 }
 

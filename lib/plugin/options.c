@@ -1,5 +1,6 @@
 #include "plugin/options.h"
 
+#include "analysis/program.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -18,9 +19,10 @@ static const option known[] = {
     {"audit", offsetof(sr_options, audit), 0},
     {"warn-always-fails", offsetof(sr_options, warn_always_fails), 0},
     {"budget", offsetof(sr_options, budget), SR_MAX_BUDGET},
+    {"level", offsetof(sr_options, level), SR_INTERPROCEDURAL},
 };
 
-sr_options sr_default_options(void) { return (sr_options){.budget = SR_DEFAULT_BUDGET}; }
+sr_options sr_default_options(void) { return (sr_options){.budget = SR_DEFAULT_BUDGET, .level = SR_INTERPROCEDURAL}; }
 
 static bool parse_number(const char *at, const char *end, int64_t most, int64_t *number) {
   int64_t value = 0;

@@ -13,6 +13,7 @@ extern "C" {
 typedef struct {
   int64_t budget;
   bool warn_always_fails;
+  int64_t level; /* an sr_level */
   bool no_version, no_ipo, audit;
 } sr_options;
 

@@ -1,6 +1,7 @@
 #include "plugin/passes.h"
 
 #include "ir/checks.h"
+#include "plugin/ipo.h"
 #include "report/kept.h"
 #include "report/remarks.h"
 #include "transform/fold.h"
@@ -17,13 +18,17 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
     sr_pass_warn(function, run);
   else
     sr_prepare_report(function);
-  sr_analysis *analysis = sr_analysis_new(function, run->options.budget);
+  /* In a pipeline, memory is left to the module pass if there is one. */
+  sr_demand demand = run->stage == SR_LATE && run->options.no_ipo ? SR_FOR_CHECKS : SR_FOR_NOTHING;
+  if (run->stage == SR_BY_NAME) demand = SR_FOR_ALL_VALUES;
+  sr_program program = sr_program_for(LLVMGetGlobalParent(function), run, false);
+  sr_analysis *analysis = sr_analyse_function(&program, function, demand);
   sr_edits edits = {0};
   sr_plan_folds(analysis, efforts[run->stage], &edits);
   if (run->stage == SR_BY_NAME)
     sr_plan_simplifications(analysis, efforts[run->stage].values, &edits);
   sr_remark_budget(analysis);
   bool changed = sr_apply_edits(function, &edits);
-  sr_analysis_free(analysis);
+  sr_program_free(&program);
   return changed;
 }

@@ -97,6 +97,33 @@ enum {
   /* Loops whose candidates are checked together. */
   SR_MAX_JOINT_LOOPS = 12,
 
+  /* Memory. These keep the cost of one load constant. */
+
+  /* Instructions looked at on the way back from a load. Each may be an alias query. */
+  SR_MAX_MEMORY_SCAN = 200,
+  /* Pointers on the ways from an access to its objects, and pointers based on one object. */
+  SR_MAX_POINTS_TO = 96,
+  SR_MAX_OBJECT_POINTERS = 4096,
+  /* Writes of one object, and values joined into one load or result. */
+  SR_MAX_OBJECT_WRITES = 256,
+  /* Entries of a constant table that one load may read. */
+  SR_MAX_TABLE_ENTRIES = 4096,
+  /* Functions whose writes are gathered for one call. */
+  SR_MAX_WRITE_SET_FUNCTIONS = 32,
+
+  /* Calls. Each claim costs a query at each call, return or store that must keep it. */
+
+  SR_MAX_CALL_TARGETS = 32,
+  /* A range on a cycle through calls or memory grows exactly so often before it is widened. */
+  SR_EXACT_JOINS = 2,
+  /* Claims of one kind about one function, and parameters that are compared in pairs. */
+  SR_MAX_CLAIMS = 48,
+  SR_MAX_RELATED_PARAMETERS = 4,
+  /* Contexts of one function. Further calls share the one that assumes nothing. */
+  SR_MAX_CONTEXTS = 6,
+  /* Pairs of globals that are related. Each load of a global is compared with each pair. */
+  SR_MAX_INVARIANTS = 256,
+
   /* Wording. Past these a remark says less; the code is the same. */
 
   /* Operations nested in one name. A longer expression is harder to read than an IR name. */

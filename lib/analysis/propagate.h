@@ -1,0 +1,13 @@
+/* Constant ranges through memory and across calls. */
+#ifndef SR_ANALYSIS_PROPAGATE_H
+#define SR_ANALYSIS_PROPAGATE_H
+
+#include "analysis/program.h"
+
+typedef enum { SR_FOR_NOTHING, SR_FOR_CHECKS, SR_FOR_ALL_VALUES } sr_demand;
+
+/* Settles every argument, load and call, in any function, that those values of the unit depend on.
+ * Each is added to its unit's `asked`, and declares its range or becomes a copy. */
+void sr_propagate(sr_program *program, sr_unit *unit, sr_demand demand);
+
+#endif

@@ -1,0 +1,87 @@
+#include "bridge/memory.h"
+
+#include <llvm/Analysis/AliasAnalysis.h>
+#include <llvm/Analysis/ConstantFolding.h>
+#include <llvm/IR/IntrinsicInst.h>
+#include <llvm/IR/Module.h>
+
+using namespace llvm;
+
+bool sr_llvm_is_exact(LLVMValueRef function) {
+  const Function *F = unwrap<Function>(function);
+  return F->hasExactDefinition() && !F->hasFnAttribute(Attribute::Naked) &&
+         !F->isPresplitCoroutine();
+}
+
+bool sr_llvm_calls_setjmp(LLVMValueRef function) {
+  return unwrap<Function>(function)->callsFunctionThatReturnsTwice();
+}
+
+bool sr_llvm_is_by_value(LLVMValueRef parameter) {
+  return unwrap<Argument>(parameter)->hasPassPointeeByValueCopyAttr();
+}
+
+bool sr_llvm_only_reads_argument(LLVMValueRef call, unsigned index) {
+  const CallBase *Call = unwrap<CallBase>(call);
+  return Call->doesNotCapture(index) && (Call->onlyReadsMemory(index) || Call->onlyReadsMemory());
+}
+
+static int64_t fixedSize(TypeSize Size) {
+  return Size.isScalable() ? 0 : static_cast<int64_t>(Size.getFixedValue());
+}
+
+int64_t sr_llvm_object_size(LLVMValueRef object) {
+  if (const auto *G = dyn_cast<GlobalVariable>(unwrap(object)); G && G->hasDefinitiveInitializer())
+    return fixedSize(G->getDataLayout().getTypeAllocSize(G->getValueType()));
+  const auto *A = dyn_cast<AllocaInst>(unwrap(object));
+  if (!A || !A->isStaticAlloca()) return 0;
+  return fixedSize(A->getAllocationSize(A->getDataLayout()).value_or(TypeSize::getZero()));
+}
+
+int64_t sr_llvm_store_size(LLVMModuleRef module, LLVMTypeRef type) {
+  return fixedSize(unwrap(module)->getDataLayout().getTypeStoreSize(unwrap(type)));
+}
+
+LLVMValueRef sr_llvm_read_constant(LLVMModuleRef module, LLVMValueRef constant, LLVMTypeRef type,
+                                   int64_t offset) {
+  return wrap(ConstantFoldLoadFromConst(unwrap<Constant>(constant), unwrap(type),
+                                        APInt(64, offset, true), unwrap(module)->getDataLayout()));
+}
+
+LLVMValueRef sr_llvm_strip_offset(LLVMModuleRef module, LLVMValueRef pointer, int64_t *offset) {
+  const DataLayout &Layout = unwrap(module)->getDataLayout();
+  APInt Sum(Layout.getIndexTypeSizeInBits(unwrap(pointer)->getType()), 0);
+  const Value *Base = unwrap(pointer)->stripAndAccumulateConstantOffsets(Layout, Sum, true);
+  *offset = Sum.sextOrTrunc(64).getSExtValue();
+  return wrap(Base);
+}
+
+bool sr_llvm_writes_memory(LLVMValueRef instruction) {
+  return unwrap<Instruction>(instruction)->mayWriteToMemory();
+}
+
+bool sr_llvm_is_ordered(LLVMValueRef instruction) {
+  const Instruction *I = unwrap<Instruction>(instruction);
+  return I->isVolatile() || I->isAtomic();
+}
+
+bool sr_llvm_load_adds_poison(LLVMValueRef load) {
+  return !sr_llvm_is_noundef(load) && unwrap<LoadInst>(load)->hasPoisonGeneratingMetadata();
+}
+
+int sr_llvm_lifetime_marker(LLVMValueRef instruction) {
+  const auto *Marker = dyn_cast<LifetimeIntrinsic>(unwrap(instruction));
+  if (!Marker) return 0;
+  return Marker->getIntrinsicID() == Intrinsic::lifetime_start ? 1 : -1;
+}
+
+bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second) {
+  return unwrap<Instruction>(first)->comesBefore(unwrap<Instruction>(second));
+}
+
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef load, bool use_tags) {
+  Instruction *I = unwrap<Instruction>(instruction);
+  const MemoryLocation Place = MemoryLocation::get(unwrap<LoadInst>(load));
+  auto &AA = reinterpret_cast<FunctionAnalysisManager *>(host)->getResult<AAManager>(*I->getFunction());
+  return isModSet(AA.getModRefInfo(I, use_tags ? Place : Place.getWithoutAATags()));
+}

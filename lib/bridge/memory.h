@@ -1,0 +1,48 @@
+/* C functions for what LLVM knows of memory and linkage. */
+#ifndef SR_BRIDGE_MEMORY_H
+#define SR_BRIDGE_MEMORY_H
+
+#include "bridge/bridge.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Whether the body at hand is the one that runs, and returns as an ordinary function does. */
+bool sr_llvm_is_exact(LLVMValueRef function);
+bool sr_llvm_calls_setjmp(LLVMValueRef function);
+/* Whether a parameter points to a copy of what the caller passed. */
+bool sr_llvm_is_by_value(LLVMValueRef parameter);
+/* Whether a call neither writes through its argument `index` nor keeps it. */
+bool sr_llvm_only_reads_argument(LLVMValueRef call, unsigned index);
+
+/* The bytes of a global with a definitive initializer, or of a static alloca; else 0. */
+int64_t sr_llvm_object_size(LLVMValueRef object);
+/* The bytes that a load or store of the type touches, or 0 if that is not fixed. */
+int64_t sr_llvm_store_size(LLVMModuleRef module, LLVMTypeRef type);
+/* What a load at `offset` into a constant gives, or null. */
+LLVMValueRef sr_llvm_read_constant(LLVMModuleRef module, LLVMValueRef constant, LLVMTypeRef type,
+                                   int64_t offset);
+/* A pointer without its constant offsets, whose sum goes to `*offset`. */
+LLVMValueRef sr_llvm_strip_offset(LLVMModuleRef module, LLVMValueRef pointer, int64_t *offset);
+
+bool sr_llvm_writes_memory(LLVMValueRef instruction);
+/* Whether it is volatile or atomic. */
+bool sr_llvm_is_ordered(LLVMValueRef instruction);
+/* Whether a load's metadata can make it poison though the memory is not. */
+bool sr_llvm_load_adds_poison(LLVMValueRef load);
+/* 1 for llvm.lifetime.start, -1 for llvm.lifetime.end, else 0. */
+int sr_llvm_lifetime_marker(LLVMValueRef instruction);
+/* Of two instructions in one block. */
+bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second);
+
+/* Whether, for all that alias analysis knows, an instruction may change what a load reads. Without
+ * `use_tags` only the load's address and size count, so a load from a constant address may be in
+ * any function. */
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef load, bool use_tags);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
