@@ -1,9 +1,9 @@
 /* Keep the largest set of claims that holds together, as induction.c does for loops.
  *
  * A *precondition* of a closed function must hold at each of its calls. A *postcondition* must hold
- * at each return, in one *context*: the function together with the guards, out of a fixed list, that
- * a call has been shown to meet. An *invariant* of two globals must hold at the start, and after
- * each run of stores to them.
+ * at each return, in one *context*: the function together with the guards, out of a fixed list,
+ * that a call has been shown to meet. An *invariant* of two globals must hold at the start, and
+ * after each run of stores to them.
  *
  * All claims are assumed at once. When one fails it is weakened or dropped, and each context that
  * assumed it is examined again from nothing. What is left is true by induction over the calls,
@@ -102,7 +102,8 @@ static sr_poly bound_symbol(void *state, sr_id symbol) {
   binding *bind = state;
   sr_id slot = sr_symbol_node(symbol);
   bool is_call = bind->owner && sr_is_call(bind->owner);
-  unsigned count = bind->owner ? LLVMCountParams(is_call ? sr_callee_of(bind->owner) : bind->owner) : 0;
+  unsigned count =
+      bind->owner ? LLVMCountParams(is_call ? sr_callee_of(bind->owner) : bind->owner) : 0;
   LLVMValueRef value = slot >= count ? bind->others[slot - count]
                        : is_call     ? LLVMGetOperand(bind->owner, slot)
                                      : LLVMGetParam(bind->owner, slot);
@@ -118,7 +119,8 @@ static sr_poly bound_symbol(void *state, sr_id symbol) {
     return sr_poly_unknown();
   sr_id node = sr_node_of(bind->analysis->graph, value);
   if (node == SR_NONE) return sr_poly_unknown();
-  if (sr_ids_find(&bind->nodes, node) == SR_NONE) SR_PUSH(&bind->analysis->arena, bind->nodes, node);
+  if (sr_ids_find(&bind->nodes, node) == SR_NONE)
+    SR_PUSH(&bind->analysis->arena, bind->nodes, node);
   return sr_poly_symbol(&bind->analysis->arena, sr_symbol(node, sr_symbol_reading(symbol)));
 }
 
@@ -137,8 +139,12 @@ static bool assume(binding bind, const sr_claims *claims, LLVMValueRef last) {
   for (uint32_t i = 0; i < claims->count; i++) {
     sr_claim claim = claims->at[i];
     if (!claim.holds || !bind_claim(&bind, &claim)) continue;
-    sr_relation relation = {.poly = claim.poly, .unless = claim.unless, .subjects = bind.nodes,
-                            .loop = SR_NONE, .holds = true, .starts_late = last != NULL};
+    sr_relation relation = {.poly = claim.poly,
+                            .unless = claim.unless,
+                            .subjects = bind.nodes,
+                            .loop = SR_NONE,
+                            .holds = true,
+                            .starts_late = last != NULL};
     if (last) {
       relation.subjects = (sr_ids){0};
       sr_id first = sr_node_of(bind.analysis->graph, last);
@@ -160,8 +166,11 @@ static bool shows(binding bind, sr_claim claim, sr_id point) {
   if (has_escape && !claim.unless.count && claim.unless.constant >= 0) return true;
   if (!claim.poly.count && !claim.unless.count) return claim.poly.constant >= 0;
   sr_poly stays = sr_poly_offset(sr_poly_scale(&bind.analysis->arena, -1, claim.unless), -1);
-  sr_goal goal = {.kind = SR_GOAL_POLY, .poly = claim.poly, .point = point,
-                  .defined = {bind.nodes.at, bind.nodes.count}, .assumed = &stays,
+  sr_goal goal = {.kind = SR_GOAL_POLY,
+                  .poly = claim.poly,
+                  .point = point,
+                  .defined = {bind.nodes.at, bind.nodes.count},
+                  .assumed = &stays,
                   .assumed_count = claim.unless.count != 0};
   sr_id result = bind.others[0] ? sr_node_of(bind.analysis->graph, bind.others[0]) : SR_NONE;
   if (bind.owner && bind.others[0]) goal.defined = (sr_span){&result, result != SR_NONE};
@@ -210,8 +219,7 @@ static context *choose_context(verifier *verify, sr_analysis *analysis, const sr
   context *plain = known->contexts.at[0];
   if (!known->has_results) {
     known->has_results = true;
-    sr_guess_results(verify->program, unit, &known->guards,
-                     &known->results);
+    sr_guess_results(verify->program, unit, &known->guards, &known->results);
     plain->results = copy_claims(verify, &known->results);
     enqueue(verify, plain);
   }
@@ -297,7 +305,8 @@ static sr_poly worst_value(void *state, sr_id symbol) {
   const worst_case *worst = state;
   if (sr_symbol_node(symbol) != worst->slot) return sr_poly_symbol(worst->arena, symbol);
   bool rises = sr_poly_cofactor(worst->arena, worst->poly, symbol).constant > 0;
-  return sr_poly_constant((rises ? sr_type_min : sr_type_max)(worst->width, sr_symbol_reading(symbol)));
+  return sr_poly_constant(
+      (rises ? sr_type_min : sr_type_max)(worst->width, sr_symbol_reading(symbol)));
 }
 
 /* One location is stored and the other is unknown. The claim must hold whatever that is, or the
@@ -323,8 +332,9 @@ static bool survives_store(verifier *verify, const invariant *kept, sr_claim cla
     return false;
   sr_term term = poly.terms[slot];
   sr_reading reading = sr_symbol_reading(term.monomial.factors[0]);
-  sr_poly change = sr_poly_sub(verify->arena, sr_poly_symbol(verify->arena, sr_symbol(slot, reading)),
-                               sr_poly_symbol(verify->arena, sr_symbol(!slot, reading)));
+  sr_poly change =
+      sr_poly_sub(verify->arena, sr_poly_symbol(verify->arena, sr_symbol(slot, reading)),
+                  sr_poly_symbol(verify->arena, sr_symbol(!slot, reading)));
   claim.poly = sr_poly_scale(verify->arena, term.coefficient, change);
   return shows(bind, claim, stored.point);
 }
@@ -354,7 +364,8 @@ static void examine(verifier *verify, context *own) {
   sr_sources returns = {0};
   if (own->results.count) sr_add_returns(program, own->unit, &returns);
   for (uint32_t i = 0; i < returns.count; i++) {
-    binding bind = {.analysis = analysis, .owner = own->unit->function, .others = {returns.at[i].value}};
+    binding bind = {
+        .analysis = analysis, .owner = own->unit->function, .others = {returns.at[i].value}};
     if (enforce(bind, &own->results, returns.at[i].point)) enqueue_all(verify, &own->users);
   }
   for (uint32_t i = 0; own == known->contexts.at[0] && i < known->duties.count; i++) {
@@ -420,7 +431,8 @@ static LLVMValueRef find_stores(verifier *verify, LLVMValueRef load, sr_values *
     if (!sr_is_same_location(program, load, write->instruction)) return NULL;
     SR_PUSH(verify->arena, *stores, write->instruction);
   }
-  return sr_llvm_read_constant(program->module, LLVMGetInitializer(global), LLVMTypeOf(load), offset);
+  return sr_llvm_read_constant(program->module, LLVMGetInitializer(global), LLVMTypeOf(load),
+                               offset);
 }
 
 static bool is_known_pair(const verifier *verify, const invariant *fresh) {

@@ -69,7 +69,8 @@ static bool read_write(const reader *read, const sr_write *write, sr_offsets off
   inside = sr_offsets_within(inside, 0, write->size - read->size);
   LLVMValueRef instruction = write->instruction;
   if (LLVMIsAMemSetInst(instruction)) return read_fill(read, LLVMGetOperand(instruction, 1));
-  if (!LLVMIsAStoreInst(instruction)) return read_copy(read, LLVMGetOperand(instruction, 1), inside);
+  if (!LLVMIsAStoreInst(instruction))
+    return read_copy(read, LLVMGetOperand(instruction, 1), inside);
   LLVMValueRef value = LLVMGetOperand(instruction, 0);
   if (LLVMIsAConstant(value)) {
     sr_read_constants(read->program, value, read->type, inside, read->constants);

@@ -76,7 +76,8 @@ static sr_poly tested_bound(const guesser *guess, sr_id symbol) {
     sr_poly rest = sr_poly_substitute(guess->arena, gap, own, sr_poly_constant(0));
     rest = sr_poly_scale(guess->arena, -weight.constant, rest);
     /* A test of the next value stops one short already. */
-    if (first_local(guess, rest) == SR_NONE) return sr_poly_offset(rest, rest.constant < 0 ? 0 : -1);
+    if (first_local(guess, rest) == SR_NONE)
+      return sr_poly_offset(rest, rest.constant < 0 ? 0 : -1);
   }
   return sr_poly_unknown();
 }
@@ -116,7 +117,8 @@ static void guess_from_condition(guesser *guess, sr_id id, bool truth, unsigned 
     sr_poly gap = gap_of(guess, test, SR_UNSIGNED);
     propose_precondition(guess, sr_order_from_gap(guess->arena, test->op, gap, truth), 1);
   } else if (sr_is_comparison(test->op)) {
-    sr_poly gap = gap_of(guess, test, sr_operand(guess->graph, test, 0)->readings == 1 << SR_SIGNED);
+    sr_poly gap =
+        gap_of(guess, test, sr_operand(guess->graph, test, 0)->readings == 1 << SR_SIGNED);
     bool differs = truth == (test->op == SR_NE);
     for (int sign = -1; sign <= 1; sign += 2)
       propose_precondition(guess, sr_poly_offset(sr_poly_scale(guess->arena, sign, gap), -differs),
@@ -189,7 +191,8 @@ static sr_poly expand_argument(void *context, sr_id symbol) {
   if (sr_is_number(value, &number)) return sr_poly_constant(number);
   sr_id node = sr_node_of(site->guess->graph, value);
   sr_expander expander = {.graph = site->guess->graph, .arena = site->guess->arena};
-  return node == SR_NONE ? sr_poly_unknown() : sr_expand(&expander, node, sr_symbol_reading(symbol));
+  return node == SR_NONE ? sr_poly_unknown()
+                         : sr_expand(&expander, node, sr_symbol_reading(symbol));
 }
 
 void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *needed,
@@ -240,8 +243,7 @@ static void propose_bounds(guesser *guess, const operands *list, bool is_pointer
   }
 }
 
-void sr_guess_results(sr_program *program, sr_unit *unit, sr_claims *guards,
-                      sr_claims *results) {
+void sr_guess_results(sr_program *program, sr_unit *unit, sr_claims *guards, sr_claims *results) {
   guesser guess = guesser_for(program, unit, guards);
   LLVMTypeRef type = LLVMGetReturnType(LLVMGlobalGetValueType(unit->function));
   bool is_pointer = LLVMGetTypeKind(type) == LLVMPointerTypeKind;
@@ -287,7 +289,8 @@ void sr_guess_from_loads(sr_program *program, sr_unit *unit, sr_id test, LLVMVal
   if (node.op == SR_USUB_OVERFLOWS) node.op = SR_ULT;
   loads[0] = loads[1] = NULL;
   if (!sr_is_comparison(node.op)) return;
-  sr_poly gap = gap_of(&guess, &node, sr_operand(guess.graph, &node, 0)->readings == 1 << SR_SIGNED);
+  sr_poly gap =
+      gap_of(&guess, &node, sr_operand(guess.graph, &node, 0)->readings == 1 << SR_SIGNED);
   gap = sr_poly_map(guess.arena, gap, slot_of_load, &(load_pair){&guess, loads});
   if (!loads[1] || !sr_poly_is_known(gap)) return;
   for (unsigned bare = 0; bare < 2; bare++) {

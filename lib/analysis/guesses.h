@@ -22,8 +22,7 @@ void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *
                         sr_claims *claims);
 
 /* Adds claims about a function's result, and the claims about its parameters that they may need. */
-void sr_guess_results(sr_program *program, sr_unit *unit, sr_claims *guards,
-                      sr_claims *results);
+void sr_guess_results(sr_program *program, sr_unit *unit, sr_claims *guards, sr_claims *results);
 
 /* Adds claims over two slots, if a test compares two loads, which go to `loads`. */
 void sr_guess_from_loads(sr_program *program, sr_unit *unit, sr_id test, LLVMValueRef loads[2],

@@ -70,8 +70,8 @@ static bool add_loop(joint_proof *now, sr_id loop) {
   sr_candidates candidates = sr_guess_invariants(analysis, loop);
   for (uint32_t i = 0; i < candidates.count; i++) {
     sr_poly p = candidates.at[i].poly;
-    sr_id id =
-        sr_relation_add(analysis, (sr_relation){p, phis_in(analysis, p, header), loop, .holds = true});
+    sr_id id = sr_relation_add(analysis,
+                               (sr_relation){p, phis_in(analysis, p, header), loop, .holds = true});
     SR_PUSH(&analysis->arena, now->hypotheses,
             (hypothesis){.relation = id, .slack = candidates.at[i].slack});
   }

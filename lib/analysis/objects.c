@@ -35,7 +35,8 @@ static bool add_write(spread *walk, LLVMValueRef instruction) {
   sr_write write = {instruction, 0, SR_ANY_OFFSET};
   sr_int length;
   if (LLVMIsAStoreInst(instruction))
-    write.size = sr_llvm_store_size(walk->program->module, LLVMTypeOf(LLVMGetOperand(instruction, 0)));
+    write.size =
+        sr_llvm_store_size(walk->program->module, LLVMTypeOf(LLVMGetOperand(instruction, 0)));
   else if (sr_is_number(LLVMGetOperand(instruction, 2), &length) && length > 0 && length < SR_FAR)
     write.size = (int64_t)length;
   SR_PUSH(&walk->program->arena, walk->object->writes, write);

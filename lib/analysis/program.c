@@ -41,7 +41,8 @@ sr_analysis *sr_finish_unit(sr_program *program, sr_unit *unit) {
 
 sr_source sr_source_of(sr_program *program, LLVMValueRef instruction, unsigned index) {
   sr_unit *unit = sr_unit_of(program, sr_function_of(instruction));
-  const sr_graph *graph = (unit->analysis ? unit->analysis : sr_unit_analysis(program, unit))->graph;
+  const sr_graph *graph =
+      (unit->analysis ? unit->analysis : sr_unit_analysis(program, unit))->graph;
   sr_id block = sr_block_of(graph, LLVMGetInstructionParent(instruction));
   sr_id point = graph->cfg.rank[block] == SR_NONE ? SR_NONE : sr_point_before(graph, instruction);
   return (sr_source){unit, LLVMGetOperand(instruction, index), point};

@@ -26,10 +26,10 @@ typedef struct {
   sr_values calls;       /* its direct calls */
   bool closed;           /* there is no other way in */
   bool calls_setjmp;
-  int64_t steps; /* its budget at the start */
-  bool stale;   /* its memoised ranges are older than its declared ones */
-  bool gained;  /* it has a fact that its own analysis would lack */
-  sr_ids asked; /* the arguments, loads and calls that some question depends on */
+  int64_t steps;   /* its budget at the start */
+  bool stale;      /* its memoised ranges are older than its declared ones */
+  bool gained;     /* it has a fact that its own analysis would lack */
+  sr_ids asked;    /* the arguments, loads and calls that some question depends on */
   sr_ids vertices; /* by version, for propagate.c */
   struct sr_effects *effects;
   struct sr_summary *summary;

@@ -105,7 +105,8 @@ static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
   return is_tracked && sr_find_contents(program, load, &own->sources, &own->constants);
 }
 
-/* Poison comes only from an operand, or from a promise of no wrap that the ranges do not bear out. */
+/* Poison comes only from an operand, or from a promise of no wrap that the ranges do not bear out.
+ */
 static bool cannot_be_poison(sr_analysis *analysis, sr_id id, sr_id point, unsigned depth) {
   if (sr_is_defined_at(analysis->essa, id, point)) return true;
   const sr_node *node = sr_node_at(analysis->graph, id);
@@ -133,7 +134,8 @@ static bool find_frozen(sr_program *program, import *own, LLVMValueRef freeze) {
     sr_analysis *analysis = sr_unit_analysis(program, source->unit);
     sr_id node = sr_node_of(analysis->graph, source->value);
     if (source->point != SR_NONE &&
-        (node == SR_NONE || !cannot_be_poison(analysis, node, source->point, SR_MAX_CONDITION_DEPTH)))
+        (node == SR_NONE ||
+         !cannot_be_poison(analysis, node, source->point, SR_MAX_CONDITION_DEPTH)))
       return false;
   }
   return true;
@@ -147,11 +149,11 @@ static import *find_import(sr_program *program, sr_unit *unit, sr_id id) {
       (node->op != SR_ARGUMENT && node->op != SR_LOAD && node->op != SR_CALL && !is_freeze))
     return NULL;
   SR_PUSH(&program->arena, unit->asked, id);
-  import own = {.unit = unit, .node = id, .constants = sr_interval_empty(node->width)};
+import own = {.unit = unit, .node = id, .constants = sr_interval_empty(node->width) };
   own.range = own.given = sr_range_full(node).integer;
   bool found = node->op == SR_ARGUMENT ? find_arguments(program, &own, node->value)
                : node->op == SR_CALL   ? find_results(program, &own, node->value)
-               : is_freeze ? find_frozen(program, &own, node->value)
+               : is_freeze             ? find_frozen(program, &own, node->value)
                                        : find_stored(program, &own, node->value);
   if (!found) return NULL;
   import *kept = SR_NEW(&program->arena, import, 1);
@@ -186,7 +188,8 @@ static sr_span discover(void *context, sr_id id) {
   if (own.version < analysis->graph->nodes.count)
     own.import = find_import(solve->program, own.unit, own.version);
   sr_span inputs = sr_transfer_inputs(analysis, own.version);
-  for (uint32_t i = 0; i < inputs.count; i++) depend(solve, &own.successors, own.unit, inputs.at[i]);
+  for (uint32_t i = 0; i < inputs.count; i++)
+    depend(solve, &own.successors, own.unit, inputs.at[i]);
   for (uint32_t i = 0; own.import && i < own.import->sources.count; i++) {
     const sr_source *source = &own.import->sources.at[i];
     depend(solve, &own.successors, source->unit, version_of(source));
@@ -239,9 +242,10 @@ typedef struct {
 static void add_steps(const solver *solve, const vertex *member, component *cycle) {
   const sr_essa *essa = member->unit->analysis->essa;
   const sr_sigma *sigma = sr_sigma_of(essa, member->version);
-  const sr_node *user = sr_node_at(
-      essa->graph, sr_version_node(essa, sigma && sigma->kind == SR_SIGMA_BACKWARD ? sigma->user
-                                                                                  : member->version));
+  const sr_node *user =
+      sr_node_at(essa->graph, sr_version_node(essa, sigma && sigma->kind == SR_SIGMA_BACKWARD
+                                                        ? sigma->user
+                                                        : member->version));
   if (!sr_is_comparison(user->op) && user->op != SR_SELECT) return;
   for (uint32_t i = 0; i < member->successors.count; i++) {
     sr_id input = sr_version_node(essa, solve->vertices.at[member->successors.at[i]].version);
@@ -266,7 +270,8 @@ static bool widen_all(sr_program *program, const component *cycle) {
       next = sr_interval_join(&own->range, &next);
     else
       next = sr_interval_widen(&own->range, &next, cycle->steps,
-                               own->changes <= SR_EXACT_JOINS + SR_MAX_STEPPINGS ? cycle->step_count : 0);
+                               own->changes <= SR_EXACT_JOINS + SR_MAX_STEPPINGS ? cycle->step_count
+                                                                                 : 0);
     changed |= declare(own, sr_interval_meet(&next, &own->given));
   }
   return changed;
@@ -292,8 +297,8 @@ static void commit(void *context, sr_span members) {
     if (own) SR_PUSH(&program->arena, cycle.imports, own);
   }
   if (!cycle.imports.count) return;
-  bool is_cycle = members.count > 1 ||
-                  sr_ids_find(&solve->vertices.at[members.at[0]].successors, members.at[0]) != SR_NONE;
+  bool is_cycle = members.count > 1 || sr_ids_find(&solve->vertices.at[members.at[0]].successors,
+                                                   members.at[0]) != SR_NONE;
   for (uint32_t i = 0; is_cycle && i < members.count; i++)
     add_steps(solve, &solve->vertices.at[members.at[i]], &cycle);
   if (is_cycle) solve_cycle(program, &cycle);

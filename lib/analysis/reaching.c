@@ -149,8 +149,8 @@ static bool follow_all(search *walk, sr_id point) {
 /* Whether anything else uses the base at that offset: a cheap way to rule a search out. */
 static bool may_have_partner(const search *walk) {
   LLVMValueRef address = sr_address_of(walk->sample);
-  return LLVMIsAConstant(walk->base) || LLVMIsAConstant(address) || LLVMGetNextUse(LLVMGetFirstUse(address)) ||
-         LLVMGetNextUse(LLVMGetFirstUse(walk->base));
+  return LLVMIsAConstant(walk->base) || LLVMIsAConstant(address) ||
+         LLVMGetNextUse(LLVMGetFirstUse(address)) || LLVMGetNextUse(LLVMGetFirstUse(walk->base));
 }
 
 static bool find(search walk) {

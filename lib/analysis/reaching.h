@@ -1,4 +1,5 @@
-/* Reaching definitions for one location, on demand: the stores and loads whose value it still holds.
+/* Reaching definitions for one location, on demand: the stores and loads whose value it still
+ * holds.
  */
 #ifndef SR_ANALYSIS_REACHING_H
 #define SR_ANALYSIS_REACHING_H

@@ -9,9 +9,9 @@
  * symbols, if poison, stand for what their operations give without flags. */
 typedef struct {
   sr_poly poly;
-  sr_ids subjects; /* nodes; the counter alone is the subject if there are none */
-  sr_id loop;      /* the loop that it is an invariant of, or SR_NONE */
-  bool holds;      /* cleared to take a guess back */
+  sr_ids subjects;  /* nodes; the counter alone is the subject if there are none */
+  sr_id loop;       /* the loop that it is an invariant of, or SR_NONE */
+  bool holds;       /* cleared to take a guess back */
   bool starts_late; /* it holds only once its first subject has been computed */
   sr_poly unless;   /* if it has terms, all that is known is that this or `poly` is >= 0 */
 } sr_relation;

@@ -82,6 +82,7 @@ bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second) {
 bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef load, bool use_tags) {
   Instruction *I = unwrap<Instruction>(instruction);
   const MemoryLocation Place = MemoryLocation::get(unwrap<LoadInst>(load));
-  auto &AA = reinterpret_cast<FunctionAnalysisManager *>(host)->getResult<AAManager>(*I->getFunction());
+  auto &AA =
+      reinterpret_cast<FunctionAnalysisManager *>(host)->getResult<AAManager>(*I->getFunction());
   return isModSet(AA.getModRefInfo(I, use_tags ? Place : Place.getWithoutAATags()));
 }

@@ -17,10 +17,9 @@ sr_offsets sr_offsets_add(sr_offsets a, int64_t factor, sr_offsets b) {
   sr_int high = factor > 0 ? b.hi : b.lo;
   bool no_floor = a.lo == -SR_FAR || sr_abs(low) == SR_FAR;
   bool no_ceiling = a.hi == SR_FAR || sr_abs(high) == SR_FAR;
-  return reduced((sr_offsets){no_floor ? -SR_FAR : a.lo + factor * low,
-                              no_ceiling ? SR_FAR : a.hi + factor * high,
-                              a.residue + factor * b.residue,
-                              sr_gcd(a.stride, sr_abs(factor) * b.stride)});
+  return reduced((sr_offsets){
+      no_floor ? -SR_FAR : a.lo + factor * low, no_ceiling ? SR_FAR : a.hi + factor * high,
+      a.residue + factor * b.residue, sr_gcd(a.stride, sr_abs(factor) * b.stride)});
 }
 
 sr_offsets sr_offsets_widen(sr_offsets old, sr_offsets next) {

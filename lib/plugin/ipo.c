@@ -35,7 +35,8 @@ bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
   sr_program program = sr_program_for(module, run, true);
   SR_VECTOR(sr_unit *) roots = {0};
   for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at)) {
-    if (LLVMIsDeclaration(at) || sr_llvm_function_has(at, "optnone") || !sr_has_checks(at)) continue;
+    if (LLVMIsDeclaration(at) || sr_llvm_function_has(at, "optnone") || !sr_has_checks(at))
+      continue;
     sr_unit *unit = sr_unit_of(&program, at);
     SR_PUSH(&program.arena, roots, unit);
     sr_propagate(&program, unit, SR_FOR_CHECKS);

@@ -22,7 +22,9 @@ static const option known[] = {
     {"level", offsetof(sr_options, level), SR_INTERPROCEDURAL},
 };
 
-sr_options sr_default_options(void) { return (sr_options){.budget = SR_DEFAULT_BUDGET, .level = SR_INTERPROCEDURAL}; }
+sr_options sr_default_options(void) {
+  return (sr_options){.budget = SR_DEFAULT_BUDGET, .level = SR_INTERPROCEDURAL};
+}
 
 static bool parse_number(const char *at, const char *end, int64_t most, int64_t *number) {
   int64_t value = 0;
