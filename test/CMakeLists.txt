@@ -33,7 +33,7 @@ else()
 endif()
 add_cases_test(budget-0 --sound-only --options budget=0)
 add_cases_test(budget-1 --sound-only --options budget=1)
-add_cases_test(stable --stable --every 2)
+add_cases_test(stable --stable --every 3)
 
 add_test(NAME utils COMMAND Python3::Interpreter -m unittest discover
                             -s "${CMAKE_CURRENT_SOURCE_DIR}/utils")

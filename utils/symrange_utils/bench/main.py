@@ -120,6 +120,12 @@ def list_hot_checks(builds: Sequence[Build], limit: int) -> dict[str, object]:
     return result
 
 
+def require_assertions(plain: Build, audited: Build) -> None:
+    """An audit keeps every check and adds assertions. One that added none would pass idly."""
+    if measure.text_bytes(audited) <= measure.text_bytes(plain):
+        raise Failure(f"the audit option added no code to {audited.workload.name}")
+
+
 def run_suite(title: str, suite: dict[str, list[Build]],
               args: argparse.Namespace) -> dict[str, object]:
     """Prints the results of one suite at one level, and returns them for the JSON file."""
@@ -128,7 +134,9 @@ def run_suite(title: str, suite: dict[str, list[Build]],
     sums, rows = {}, {}
     for name, builds in suite.items():
         sums[name] = make_and_compare(builds)
-        if not args.audit:
+        if args.audit:
+            require_assertions(*builds)
+        else:
             rows[name] = measure_workload(builds, args)
     if args.audit:
         print(f"{title}: no audit failure and the same checksum in {', '.join(sums)}", flush=True)
