@@ -4,6 +4,7 @@
 #include "report/explain.h"
 
 #include "analysis/expand.h"
+#include "ir/checks.h"
 #include "report/known.h"
 #include "report/positions.h"
 
@@ -51,34 +52,41 @@ static bool holds_given(inquiry *ask, sr_poly p, const sr_poly *assumed, uint32_
 
 static bool holds(inquiry *ask, sr_poly p) { return holds_given(ask, p, NULL, 0); }
 
-/* The innermost operation under a node whose ideal result may not fit, in words; or null. */
-static const char *wrap_under(inquiry *ask, sr_id id, sr_reading reading, unsigned depth) {
+/* How the ideal value of a node may not fit, in words; or null. */
+static const char *misfit(inquiry *ask, sr_id id, sr_reading reading) {
   const sr_node *node = sr_node_at(ask->graph, id);
   sr_poly ideal = ideal_value(ask, id, reading);
-  if (!depth || node->op == SR_CONSTANT || sr_poly_mentions(ideal, sr_symbol(id, reading)))
-    return NULL;
-  sr_reading inner = node->op == SR_SEXT ? SR_SIGNED : reading;
-  for (uint32_t i = 0; i < node->operand_count; i++) {
-    const char *text =
-        wrap_under(ask, node->operands[i], node->op == SR_ZEXT ? SR_UNSIGNED : inner, depth - 1);
-    if (text) return text;
-  }
+  sr_poly top = sr_poly_constant(sr_type_max(node->width, reading));
   if (!holds(ask, sr_poly_offset(ideal, -sr_type_min(node->width, reading))))
     return SR_JOIN(ask->arena, name_of(ask, id),
                    node->op == SR_SEXT ? " may be negative" : " may wrap");
-  if (holds(ask,
-            sr_poly_sub(ask->arena, sr_poly_constant(sr_type_max(node->width, reading)), ideal)))
-    return NULL;
+  if (holds(ask, sr_poly_sub(ask->arena, top, ideal))) return NULL;
   if (node->op != SR_TRUNC) return SR_JOIN(ask->arena, name_of(ask, id), " may wrap");
   return SR_JOIN(ask->arena, name_of(ask, node->operands[0]), " may wrap when cut to ",
                  sr_int_text(ask->arena, node->width), " bits");
+}
+
+/* Wraps inside a sum cancel. They matter only in a value that is compared or extended. */
+static const char *wrap_under(inquiry *ask, sr_id id, sr_reading reading, bool matters,
+                              unsigned depth) {
+  const sr_node *node = sr_node_at(ask->graph, id);
+  if (!depth || node->op == SR_CONSTANT ||
+      sr_poly_mentions(ideal_value(ask, id, reading), sr_symbol(id, reading)))
+    return NULL;
+  bool extends = node->op == SR_SEXT || node->op == SR_ZEXT;
+  for (uint32_t i = 0; i < node->operand_count; i++) {
+    const char *text = wrap_under(ask, node->operands[i], extends ? node->op == SR_SEXT : reading,
+                                  extends, depth - 1);
+    if (text) return text;
+  }
+  return matters ? misfit(ask, id, reading) : NULL;
 }
 
 static const char *wrap_in_test(inquiry *ask, sr_id id) {
   const sr_node *test = sr_node_at(ask->graph, id);
   const char *text = NULL;
   for (unsigned i = 0; !text && is_ordering(test->op) && i < 2; i++)
-    text = wrap_under(ask, test->operands[i], reading_of(test->op), SR_MAX_NAME_DEPTH);
+    text = wrap_under(ask, test->operands[i], reading_of(test->op), true, SR_MAX_NAME_DEPTH);
   return text;
 }
 
@@ -115,12 +123,37 @@ static sr_cause sign_cause(inquiry *ask) {
   return (sr_cause){0};
 }
 
+/* Whether a branch that is no check tests an input that is no phi. */
+static bool is_bound_tested(const inquiry *ask) {
+  const sr_essa *essa = ask->analysis->essa;
+  for (uint32_t i = 0; i < ask->inputs.count; i++) {
+    sr_ids versions = essa->by_node[ask->inputs.at[i]];
+    if (sr_node_at(ask->graph, ask->inputs.at[i])->operand_count) continue;
+    for (uint32_t k = 0; k < versions.count && k < SR_MAX_INPUTS; k++) {
+      const sr_sigma *sigma = sr_sigma_of(essa, versions.at[k]);
+      sr_check check;
+      if (sigma && !sr_check_at(ask->graph, ask->graph->facts.at[sigma->fact].from, &check))
+        return true;
+    }
+  }
+  return false;
+}
+
 static sr_cause off_by_one_cause(inquiry *ask) {
+  const sr_node *test = sr_node_at(ask->graph, ask->need.node);
   sr_poly nearly = sr_poly_offset(ideal_order(ask, ask->need, false), 1);
   if (sr_goes_without_saying(nearly) || !holds(ask, nearly) ||
       holds(ask, sr_poly_offset(nearly, -1)))
     return (sr_cause){0};
-  sr_add_statement(&ask->known, sr_inequality_text(sr_names_of(ask->analysis), nearly));
+  /* A check of i < n on each turn of a loop gives i <= n by itself, whatever n is. */
+  if (ask->graph->loops.innermost[ask->block] != SR_NONE && !is_bound_tested(ask))
+    return (sr_cause){0};
+  sr_names *names = sr_names_of(ask->analysis);
+  sr_poly low = sr_named_poly(names, test->operands[0], reading_of(test->op));
+  sr_poly gap =
+      sr_poly_sub(ask->arena, sr_named_poly(names, test->operands[1], reading_of(test->op)), low);
+  sr_poly named = sr_order_from_gap(ask->arena, test->op, gap, ask->need.truth);
+  sr_add_statement(&ask->known, sr_inequality_text(names, sr_poly_offset(named, 1)));
   return (sr_cause){"off-by-one", "the known bound is off by one"};
 }
 

@@ -52,7 +52,7 @@ const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *
   bool has_hi = hi < sr_type_max(range->width, reading) && (hi < far || range->width <= 16);
   if (!has_lo && !has_hi) return NULL;
   const char *name = sr_node_name(sr_names_of(analysis), node, reading);
-  if (strpbrk(name, "&|^?")) name = SR_JOIN(arena, "(", name, ")");
+  if (strpbrk(name, "&|^?<")) name = SR_JOIN(arena, "(", name, ")");
   if (lo == hi || !has_hi)
     return SR_JOIN(arena, name, lo == hi ? " == " : " >= ", sr_int_text(arena, lo));
   return SR_JOIN(arena, has_lo ? SR_JOIN(arena, sr_int_text(arena, lo), " <= ") : "", name,
@@ -203,7 +203,10 @@ static const char *invariant_text(sr_analysis *analysis, sr_id node, sr_id block
     const sr_relation *next = sr_relation_at(analysis, ids.at[i]);
     if (!is_worth_saying(analysis->graph, next, block) || !pulls_toward(next->poly, wanted, node))
       continue;
+    /* The check itself gives a bound like its own, which is news to nobody. */
+    if (sr_poly_same_terms(next->poly, wanted) && best) continue;
     if (!best || next->poly.count < best->count ||
+        (sr_poly_same_terms(*best, wanted) && next->poly.count == best->count) ||
         (sr_poly_same_terms(next->poly, *best) && next->poly.constant < best->constant))
       best = &next->poly;
   }
@@ -215,7 +218,8 @@ void sr_add_known(sr_analysis *analysis, const sr_ids *inputs, sr_id block, sr_p
   enum { ENOUGH = SR_MAX_STATEMENTS / 2 };
   const sr_graph *graph = analysis->graph;
   sr_id point = graph->blocks[block].exit_point;
-  for (uint32_t i = 0; i < inputs->count && list->count < ENOUGH - 1; i++)
+  bool has_bound = list->count;
+  for (uint32_t i = 0; !has_bound && i < inputs->count && list->count < ENOUGH - 1; i++)
     sr_add_statement(list, invariant_text(analysis, inputs->at[i], block, wanted));
   sr_ids facts = sr_facts_about(analysis, inputs, point);
   for (uint32_t i = 0; i < facts.count && list->count < ENOUGH; i++)

@@ -305,12 +305,31 @@ static const char *constant_text(sr_names *names, const sr_node *node, sr_readin
   return SR_JOIN(names->arena, digits);
 }
 
+/* LLVM makes phis with no debug record, as at a loop's exit. They merge a variable all the same. */
+static const char *merged_variable(sr_names *names, sr_id id, unsigned depth) {
+  const sr_node *phi = sr_node_at(names->graph, id);
+  for (uint32_t i = 0; depth && phi->op == SR_PHI && i < phi->operand_count && i < SR_MAX_PHI_CASES;
+       i++) {
+    const sr_node *input = sr_operand(names->graph, phi, i);
+    /* What a loop starts from is mostly some other variable. */
+    sr_id loop = sr_loop_headed_by(&names->graph->loops, phi->block);
+    if (loop != SR_NONE && !sr_loop_contains(&names->graph->loops, loop, input->block)) continue;
+    const char *name = input->op == SR_ARGUMENT ? NULL : sr_variable_name(names, phi->operands[i]);
+    if (!name) name = merged_variable(names, phi->operands[i], depth - 1);
+    if (name) return name;
+  }
+  return NULL;
+}
+
 /* The name of last resort. */
 static const char *plain_name(sr_names *names, sr_id id) {
   LLVMValueRef value = sr_node_at(names->graph, id)->value;
   sr_variable variable = variable_of(names, id);
   if (variable.name) return SR_JOIN(names->arena, variable.is_address ? "&" : "", variable.name);
   if (!value) return "offset";
+  if (LLVMIsAGlobalValue(value) && *own_name(names, value)) return own_name(names, value);
+  const char *merged = merged_variable(names, id, 2);
+  if (merged) return merged;
   if (!LLVMIsAArgument(value) || *own_name(names, value)) return sr_ir_name(names, value);
   unsigned index = 0;
   while (LLVMGetParam(names->graph->function, index) != value) index++;
