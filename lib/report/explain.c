@@ -8,6 +8,13 @@
 #include "report/known.h"
 #include "report/positions.h"
 
+/* low < high, or low <= high. */
+typedef struct {
+  sr_id low, high;
+  sr_reading reading;
+  bool strict, exists;
+} order;
+
 typedef struct {
   sr_analysis *analysis;
   sr_host *host;
@@ -15,6 +22,7 @@ typedef struct {
   sr_arena *arena;
   sr_id block, point;
   sr_literal need; /* its node is a switch's subject if that is wider than a bit */
+  order wanted;    /* what the need comes to */
   sr_ids inputs;
   sr_statements known;
 } inquiry;
@@ -23,21 +31,23 @@ static const char *name_of(inquiry *ask, sr_id node) {
   return sr_node_name(sr_names_of(ask->analysis), node, SR_SIGNED);
 }
 
-static bool is_ordering(sr_op op) { return op >= SR_ULT && op <= SR_SLE; }
-static sr_reading reading_of(sr_op op) { return op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED; }
+static order order_of(const sr_graph *graph, sr_literal literal) {
+  const sr_node *test = sr_node_at(graph, literal.node);
+  if (test->op < SR_ULT || test->op > SR_SLE) return (order){0};
+  bool strict = (test->op == SR_ULT || test->op == SR_SLT) == literal.truth;
+  return (order){test->operands[!literal.truth], test->operands[literal.truth],
+                 test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED, strict, true};
+}
 
 static sr_poly ideal_value(inquiry *ask, sr_id node, sr_reading reading) {
   return sr_expand(&(sr_expander){.graph = ask->graph, .arena = ask->arena}, node, reading);
 }
 
-/* The polynomial that is >= 0 when a literal holds and nothing wraps. Unknown unless it orders. */
-static sr_poly ideal_order(inquiry *ask, sr_literal literal, bool other_reading) {
-  const sr_node *test = sr_node_at(ask->graph, literal.node);
-  if (!is_ordering(test->op)) return sr_poly_unknown();
-  sr_reading reading = reading_of(test->op) ^ other_reading;
-  sr_poly low = ideal_value(ask, test->operands[0], reading);
-  sr_poly gap = sr_poly_sub(ask->arena, ideal_value(ask, test->operands[1], reading), low);
-  return sr_order_from_gap(ask->arena, test->op, gap, literal.truth);
+/* The polynomial that is >= 0 when an order holds and nothing wraps. */
+static sr_poly ideal_gap(inquiry *ask, order of) {
+  if (!of.exists) return sr_poly_unknown();
+  sr_poly low = sr_poly_offset(ideal_value(ask, of.low, of.reading), of.strict);
+  return sr_poly_sub(ask->arena, ideal_value(ask, of.high, of.reading), low);
 }
 
 static bool holds_given(inquiry *ask, sr_poly p, const sr_poly *assumed, uint32_t count) {
@@ -82,45 +92,41 @@ static const char *wrap_under(inquiry *ask, sr_id id, sr_reading reading, bool m
   return matters ? misfit(ask, id, reading) : NULL;
 }
 
-static const char *wrap_in_test(inquiry *ask, sr_id id) {
-  const sr_node *test = sr_node_at(ask->graph, id);
-  const char *text = NULL;
-  for (unsigned i = 0; !text && is_ordering(test->op) && i < 2; i++)
-    text = wrap_under(ask, test->operands[i], reading_of(test->op), true, SR_MAX_NAME_DEPTH);
-  return text;
+static const char *wrap_in(inquiry *ask, order of) {
+  const char *text = wrap_under(ask, of.low, of.reading, true, SR_MAX_NAME_DEPTH);
+  return text ? text : wrap_under(ask, of.high, of.reading, true, SR_MAX_NAME_DEPTH);
 }
 
 static sr_cause wrap_cause(inquiry *ask) {
   sr_ids facts = sr_facts_about(ask->analysis, &ask->inputs, ask->point);
   sr_poly assumed[SR_MAX_STATEMENTS];
-  sr_id tests[SR_MAX_STATEMENTS + 1] = {ask->need.node};
+  order orders[SR_MAX_STATEMENTS + 1] = {ask->wanted};
   uint32_t count = 0;
   for (uint32_t i = 0; i < facts.count && count < SR_MAX_STATEMENTS; i++) {
     const sr_fact *fact = &ask->graph->facts.at[facts.at[i]];
     if (fact->value_count != 1) continue;
-    assumed[count] = ideal_order(
-        ask, (sr_literal){fact->subject, (fact->values[0] != 0) != fact->excludes}, false);
-    if (sr_poly_is_known(assumed[count])) tests[++count] = fact->subject;
+    orders[count + 1] =
+        order_of(ask->graph, (sr_literal){fact->subject, (fact->values[0] != 0) != fact->excludes});
+    assumed[count] = ideal_gap(ask, orders[count + 1]);
+    count += sr_poly_is_known(assumed[count]);
   }
   const char *text = NULL;
-  /* A fact such as `x - 48 < 10` may rest on a wrap, and then all follows from its ideal form. */
-  if (holds_given(ask, ideal_order(ask, ask->need, false), assumed, count) &&
+  /* A fact such as `x - 48 > 9` may rest on a wrap, and then all follows from its ideal form. */
+  if (holds_given(ask, ideal_gap(ask, ask->wanted), assumed, count) &&
       !holds_given(ask, sr_poly_constant(-1), assumed, count))
-    for (uint32_t i = 0; !text && i <= count; i++) text = wrap_in_test(ask, tests[i]);
+    for (uint32_t i = 0; !text && i <= count; i++) text = wrap_in(ask, orders[i]);
   return (sr_cause){"wrap", text};
 }
 
 static sr_cause sign_cause(inquiry *ask) {
-  const sr_node *test = sr_node_at(ask->graph, ask->need.node);
-  if (!holds(ask, ideal_order(ask, ask->need, true))) return (sr_cause){0};
-  for (unsigned i = 0; i < 2; i++)
-    if (sr_operand(ask->graph, test, i)->op != SR_CONSTANT &&
-        !holds(ask, ideal_value(ask, test->operands[i], SR_SIGNED)) &&
-        /* A bound that is unsigned and merely huge is no fault. */
-        (reading_of(test->op) == SR_SIGNED || i != ask->need.truth))
-      return (sr_cause){"sign",
-                        SR_JOIN(ask->arena, name_of(ask, test->operands[i]), " may be negative")};
-  return (sr_cause){0};
+  order other = ask->wanted;
+  other.reading = other.reading == SR_SIGNED ? SR_UNSIGNED : SR_SIGNED;
+  /* A negative number is small in one reading and large in the other. */
+  sr_id suspect = other.reading == SR_SIGNED ? other.low : other.high;
+  if (!holds(ask, ideal_gap(ask, other)) || sr_node_at(ask->graph, suspect)->op == SR_CONSTANT ||
+      holds(ask, ideal_value(ask, suspect, SR_SIGNED)))
+    return (sr_cause){0};
+  return (sr_cause){"sign", SR_JOIN(ask->arena, name_of(ask, suspect), " may be negative")};
 }
 
 /* Whether a branch that is no check tests an input that is no phi. */
@@ -139,21 +145,22 @@ static bool is_bound_tested(const inquiry *ask) {
   return false;
 }
 
+static const char *order_text(inquiry *ask, order of, sr_int slack) {
+  sr_names *names = sr_names_of(ask->analysis);
+  sr_poly low = sr_poly_offset(sr_named_poly(names, of.low, of.reading), of.strict - slack);
+  return sr_inequality_text(
+      names, sr_poly_sub(ask->arena, sr_named_poly(names, of.high, of.reading), low));
+}
+
 static sr_cause off_by_one_cause(inquiry *ask) {
-  const sr_node *test = sr_node_at(ask->graph, ask->need.node);
-  sr_poly nearly = sr_poly_offset(ideal_order(ask, ask->need, false), 1);
+  sr_poly nearly = sr_poly_offset(ideal_gap(ask, ask->wanted), 1);
   if (sr_goes_without_saying(nearly) || !holds(ask, nearly) ||
       holds(ask, sr_poly_offset(nearly, -1)))
     return (sr_cause){0};
   /* A check of i < n on each turn of a loop gives i <= n by itself, whatever n is. */
   if (ask->graph->loops.innermost[ask->block] != SR_NONE && !is_bound_tested(ask))
     return (sr_cause){0};
-  sr_names *names = sr_names_of(ask->analysis);
-  sr_poly low = sr_named_poly(names, test->operands[0], reading_of(test->op));
-  sr_poly gap =
-      sr_poly_sub(ask->arena, sr_named_poly(names, test->operands[1], reading_of(test->op)), low);
-  sr_poly named = sr_order_from_gap(ask->arena, test->op, gap, ask->need.truth);
-  sr_add_statement(&ask->known, sr_inequality_text(names, sr_poly_offset(named, 1)));
+  sr_add_statement(&ask->known, order_text(ask, ask->wanted, 1));
   return (sr_cause){"off-by-one", "the known bound is off by one"};
 }
 
@@ -274,6 +281,20 @@ static sr_cause last_cause(inquiry *ask) {
                                         sr_statements_text(ask->arena, &arguments), ")")};
 }
 
+/* LLVM turns a loop's `i < n` into `i != n` where it knows `i <= n`. This turns it back. */
+static order order_of_inequation(inquiry *ask) {
+  const sr_node *test = sr_node_at(ask->graph, ask->need.node);
+  if (test->op != (ask->need.truth ? SR_NE : SR_EQ) ||
+      ask->graph->loops.innermost[ask->block] == SR_NONE)
+    return (order){0};
+  for (unsigned i = 0; i < 2; i++) {
+    order strict = {test->operands[i], test->operands[!i], SR_UNSIGNED, true, true};
+    sr_poly weak = sr_poly_offset(ideal_gap(ask, strict), 1);
+    if (!sr_goes_without_saying(weak) && holds(ask, weak)) return strict;
+  }
+  return (order){0};
+}
+
 /* Sets the need that does not follow. The cause has no text unless it is plain already. */
 static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
   for (uint32_t i = 0; i < site->needs.count; i++) {
@@ -290,7 +311,7 @@ static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
   return (sr_cause){"late", "it became provable only after the last pass that removes checks"};
 }
 
-const char *sr_needs_text(sr_analysis *analysis, const sr_site *site) {
+static const char *needs_text(sr_analysis *analysis, const sr_site *site) {
   const sr_fact *edge = &analysis->graph->facts.at[site->failing_edge];
   if (!site->needs.count)
     return edge->origin == site->terminator ? sr_fact_text(analysis, edge, false) : "another case";
@@ -318,15 +339,20 @@ sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *s
   ask.need.node = sr_node_of(graph, LLVMGetOperand(site->terminator, 0));
   sr_names_start_sentence(sr_names_of(analysis));
   sr_explanation result = {
-      sr_needs_text(analysis, site), "", {"unmodelled", "its type is not modelled"}};
+      needs_text(analysis, site), "", {"unmodelled", "its type is not modelled"}};
   if (ask.need.node == SR_NONE) return result;
   result.cause = find_open_need(&ask, site);
   /* Only the proof itself counts against the function's budget, as it does when removing. */
   int64_t steps = analysis->steps;
   analysis->steps = SR_EXPLANATION_BUDGETS * analysis->query_budget;
   sr_collect_inputs(analysis, ask.need.node, false, &ask.inputs);
+  ask.wanted = order_of(graph, ask.need);
+  if (!ask.wanted.exists && site->needs.count == 1) {
+    ask.wanted = order_of_inequation(&ask);
+    if (ask.wanted.exists) result.needs = order_text(&ask, ask.wanted, 0);
+  }
   for (size_t i = 0; !result.cause.text; i++) result.cause = diagnoses[i](&ask);
-  sr_add_known(analysis, &ask.inputs, ask.block, ideal_order(&ask, ask.need, false), &ask.known);
+  sr_add_known(analysis, &ask.inputs, ask.block, ideal_gap(&ask, ask.wanted), &ask.known);
   analysis->steps = steps;
   result.known = sr_statements_text(ask.arena, &ask.known);
   return result;

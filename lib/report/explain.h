@@ -18,7 +18,4 @@ typedef struct {
 /* Spends steps and adds to what is memoised, so give it an analysis that decides nothing. */
 sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *site);
 
-/* What the site needs, in words. */
-const char *sr_needs_text(sr_analysis *analysis, const sr_site *site);
-
 #endif

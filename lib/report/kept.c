@@ -56,7 +56,7 @@ static void refuse(sr_analysis *analysis, const sr_site *site, const char *owner
                  1);
 }
 
-static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget) {
+static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget, bool is_final) {
   bool wants_remarks = sr_llvm_wants_remarks(function);
   sr_mark_promised_checks(function);
   if (!wants_remarks && !sr_has_promised_checks(function)) return;
@@ -68,17 +68,18 @@ static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget) {
     bool is_kept = wants_remarks && !site->is_slow;
     if (!owner && !is_kept) continue;
     sr_explanation why = sr_explain(analysis, host, site);
+    if (!is_final && !strcmp(why.cause.kind, "late")) continue;
     if (is_kept) remark_kept(analysis, host, site, &why);
     if (owner) refuse(analysis, site, owner, &why);
   }
   sr_analysis_free(analysis);
 }
 
-bool sr_report_kept(LLVMValueRef function, sr_host *host, int64_t budget) {
+bool sr_report_kept(LLVMValueRef function, sr_host *host, int64_t budget, bool is_final) {
   bool wants_remarks = sr_llvm_wants_remarks(function);
   if (!wants_remarks && !sr_may_hold_promises(function)) return false;
   bool changed = sr_release_promises(function);
-  if (is_judged(function)) report_sites(function, host, budget);
+  if (is_judged(function)) report_sites(function, host, budget, is_final);
   if (wants_remarks) sr_drop_position_notes(function);
   return changed;
 }
@@ -104,7 +105,7 @@ static const char *refutation(sr_analysis *analysis, const sr_site *site) {
         sr_prove(analysis, &is_dead, SR_BY_INDUCTION, NULL))
       continue;
     if (sr_node_at(analysis->graph, need.node)->op == SR_CONSTANT)
-      return "its operands are constants";
+      return "its condition is known at compile time";
     sr_names_start_sentence(sr_names_of(analysis));
     const char *needs = sr_condition_text(sr_names_of(analysis), need.node, need.truth);
     return SR_JOIN(&analysis->arena, "needs ", needs, "; ruled out by ",

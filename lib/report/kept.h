@@ -9,8 +9,9 @@
 void sr_prepare_report(LLVMValueRef function);
 
 /* For the final code: a missed remark for each check, and an error for each that breaks the promise
- * of `symrange.no_checks`. Returns whether it undid an sr_defer_report. */
-bool sr_report_kept(LLVMValueRef function, sr_host *host, int64_t budget);
+ * of `symrange.no_checks`. Returns whether it undid an sr_defer_report. If the code is not final
+ * after all, checks that can be proved are left out. */
+bool sr_report_kept(LLVMValueRef function, sr_host *host, int64_t budget, bool is_final);
 
 /* For code that a link will optimise further. Returns whether it changed the function. */
 bool sr_defer_report(LLVMValueRef function);

@@ -266,6 +266,10 @@ static phrase operation_phrase(sr_names *names, sr_op op, const sr_node *node, s
     b.text = sr_int_text(names->arena,
                          sr_pow2((unsigned)sr_operand(names->graph, node, 1)->constant.integer));
   }
+  if (op == SR_ADD && b.binds == ATOM && *b.text == '-') {
+    form = notation_of(SR_SUB);
+    b.text++;
+  }
   bool is_sum = op == SR_ADD || op == SR_SUB;
   return (phrase){SR_JOIN(names->arena, bracketed(names, a, is_sum ? SUM : PRODUCT), form.word,
                           bracketed(names, b, is_sum ? PRODUCT : ATOM)),

@@ -37,13 +37,6 @@ LLVMMetadataRef sr_position_of(LLVMValueRef value) {
   return at && LLVMDILocationGetLine(at) ? at : NULL;
 }
 
-LLVMMetadataRef sr_branch_position(LLVMValueRef terminator, LLVMValueRef failure) {
-  LLVMValueRef candidates[] = {terminator, LLVMGetOperand(terminator, 0), failure};
-  for (size_t i = 0; i < SR_COUNT(candidates); i++)
-    if (sr_position_of(candidates[i])) return sr_position_of(candidates[i]);
-  return NULL;
-}
-
 static bool is_in_library(sr_arena *arena, LLVMMetadataRef position) {
   static const char *const marks[] = {"/usr/include/", "/usr/local/include/", "/include/c++/",
                                       "/lib/clang/", "/lib/rustlib/"};
@@ -105,18 +98,54 @@ static void write_note(sr_arena *arena, LLVMValueRef test, LLVMMetadataRef posit
   LLVMSetMetadata(test, note_kind(test), LLVMMetadataAsValue(context_of(test), list));
 }
 
-LLVMMetadataRef sr_part_position(sr_arena *arena, LLVMValueRef test, LLVMMetadataRef whole) {
+/* The position that an instruction's note gives, as a frame of `near`; or null. */
+static LLVMMetadataRef noted_position(sr_arena *arena, LLVMValueRef noted, LLVMMetadataRef near) {
   const char *fields[NOTE_FIELDS];
-  if (!test || !LLVMIsAInstruction(test)) return whole;
-  if (sr_position_of(test)) return sr_position_of(test);
-  if (!read_note(arena, test, fields)) return whole;
-  for (LLVMMetadataRef at = whole; at; at = LLVMDILocationGetInlinedAt(at))
-    if (!strcmp(file_name(arena, at), fields[NOTE_FILE]))
+  if (!LLVMIsAInstruction(noted) || !read_note(arena, noted, fields)) return NULL;
+  for (LLVMMetadataRef at = near; at; at = LLVMDILocationGetInlinedAt(at))
+    if (LLVMDILocationGetLine(at) && !strcmp(file_name(arena, at), fields[NOTE_FILE]))
       return LLVMDIBuilderCreateDebugLocation(
-          context_of(test), strtoul(fields[NOTE_LINE], NULL, 10),
+          context_of(noted), strtoul(fields[NOTE_LINE], NULL, 10),
           strtoul(fields[NOTE_COLUMN], NULL, 10), LLVMDILocationGetScope(at),
           LLVMDILocationGetInlinedAt(at));
-  return whole;
+  return NULL;
+}
+
+LLVMMetadataRef sr_part_position(sr_arena *arena, LLVMValueRef test, LLVMMetadataRef whole) {
+  LLVMMetadataRef own = sr_position_of(test);
+  if (!own && test) own = noted_position(arena, test, whole);
+  return own ? own : whole;
+}
+
+static bool is_trap_message(LLVMMetadataRef scope) {
+  return LLVMGetMetadataKind(scope) == LLVMDISubprogramMetadataKind &&
+         !LLVMDISubprogramGetLine(scope);
+}
+
+/* The position of a failure call that serves one branch alone, or null. Merging two calls leaves a
+ * line of 0 in some frame. So does a trap's message, but in a frame of its own. */
+static LLVMMetadataRef private_position(LLVMValueRef terminator, LLVMValueRef failure) {
+  LLVMValueRef block = failure ? LLVMBasicBlockAsValue(LLVMGetInstructionParent(failure)) : NULL;
+  LLVMUseRef entry = block ? LLVMGetFirstUse(block) : NULL;
+  if (!entry || LLVMGetNextUse(entry) || LLVMGetUser(entry) != terminator) return NULL;
+  LLVMMetadataRef position = LLVMInstructionGetDebugLoc(failure);
+  if (position && is_trap_message(LLVMDILocationGetScope(position)))
+    position = LLVMDILocationGetInlinedAt(position);
+  for (LLVMMetadataRef at = position; at; at = LLVMDILocationGetInlinedAt(at))
+    if (!LLVMDILocationGetLine(at)) return NULL;
+  return position;
+}
+
+/* A check that LLVM moved, or folded into the branch before it, is known by its failure call. */
+LLVMMetadataRef sr_branch_position(sr_arena *arena, LLVMValueRef terminator, LLVMValueRef failure) {
+  LLVMMetadataRef failed = private_position(terminator, failure);
+  LLVMMetadataRef first = failed ? noted_position(arena, failure, failed) : NULL;
+  if (first) return first;
+  LLVMMetadataRef own = sr_position_of(terminator);
+  if (own) return own;
+  if (failed) return failed;
+  return sr_part_position(arena, LLVMGetOperand(terminator, 0),
+                          failure ? LLVMInstructionGetDebugLoc(failure) : NULL);
 }
 
 static void note_test(sr_arena *arena, LLVMValueRef test, unsigned depth) {
@@ -135,8 +164,12 @@ static void note_test(sr_arena *arena, LLVMValueRef test, unsigned depth) {
 
 void sr_note_positions(LLVMValueRef function) {
   sr_arena arena = {0};
-  for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);)
+  for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);) {
     note_test(&arena, LLVMGetOperand(walk.terminator, 0), SR_MAX_CONDITION_DEPTH);
+    if (sr_position_of(walk.terminator) && private_position(walk.terminator, walk.failure) &&
+        !LLVMGetMetadata(walk.failure, note_kind(walk.failure)))
+      write_note(&arena, walk.failure, sr_position_of(walk.terminator));
+  }
   sr_arena_free(&arena);
 }
 

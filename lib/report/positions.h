@@ -8,8 +8,8 @@
 
 /* The position of an instruction; null for any other value, and for line 0. */
 LLVMMetadataRef sr_position_of(LLVMValueRef value);
-/* That of a branch or switch, else of its condition, else of `failure`, which may be null. */
-LLVMMetadataRef sr_branch_position(LLVMValueRef terminator, LLVMValueRef failure);
+/* That of a check's branch or switch. `failure` is its reporting call, and may be null. */
+LLVMMetadataRef sr_branch_position(sr_arena *arena, LLVMValueRef terminator, LLVMValueRef failure);
 /* That of one test in the condition of a branch at `whole`. LLVM may have merged several checks
  * into that branch. */
 LLVMMetadataRef sr_part_position(sr_arena *arena, LLVMValueRef test, LLVMMetadataRef whole);
@@ -24,8 +24,9 @@ const char *sr_position_directory(sr_arena *arena, LLVMMetadataRef position);
 /* Equal for the copies of one piece of inlined code. */
 uint64_t sr_position_hash(LLVMMetadataRef position);
 
-/* When LLVM merges two branches into one, it drops the second test's position. These keep a note of
- * it in `!annotation`, which LLVM carries along and no optimisation reads. */
+/* When LLVM merges two branches into one, it drops the second's position. These keep a note of it
+ * on its test and its failure call, in `!annotation`, which LLVM carries along and never acts on.
+ */
 void sr_note_positions(LLVMValueRef function);
 void sr_drop_position_notes(LLVMValueRef function);
 

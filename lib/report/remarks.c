@@ -1,5 +1,6 @@
 #include "report/remarks.h"
 
+#include "ir/checks.h"
 #include "report/known.h"
 #include "report/positions.h"
 #include "report/sites.h"
@@ -19,11 +20,7 @@ void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_rem
       arena, all,
       (sr_remark_part){"LoopDepth", sr_int_text(arena, sr_loop_depth_of(analysis->graph, block))});
   sr_remark placed = *remark;
-  LLVMMetadataRef own = remark->position;
-  if (!own)
-    own = LLVMIsATerminatorInst(remark->where) && LLVMGetNumOperands(remark->where)
-              ? sr_branch_position(remark->where, NULL)
-              : sr_position_of(remark->where);
+  LLVMMetadataRef own = remark->position ? remark->position : sr_position_of(remark->where);
   placed.position = sr_user_position(arena, own);
   if (own != placed.position)
     SR_PUSH(arena, all, (sr_remark_part){"Origin", sr_position_text(arena, own)});
@@ -48,18 +45,26 @@ void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
   };
   static const char *const means[] = {"ranges", "facts", "induction"};
   if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
+  if (goal && sr_node_at(analysis->graph, goal->condition.node)->op == SR_CONSTANT) return;
   sr_names *names = sr_names_of(analysis);
   sr_names_start_sentence(names);
   const char *proved =
       goal ? sr_condition_text(names, goal->condition.node, goal->condition.truth) : "";
+  const char *facts = sr_proof_text(analysis, goal, proof);
+  if (!strcmp(facts, proved)) facts = "the ranges of its operands";
   sr_remark_part parts[] = {{NULL, kinds[what].text},
                             {NULL, ": "},
                             {"Proved", proved},
                             {NULL, goal ? " follows from " : "by "},
-                            {"Facts", sr_proof_text(analysis, goal, proof)},
+                            {"Facts", facts},
                             SR_END_OF_MESSAGE,
                             {"Method", means[proof->effort]}};
   sr_remark remark = {SR_REMARK_PASSED, kinds[what].name, where, NULL, NULL};
+  sr_check check;
+  if (LLVMIsABranchInst(where) &&
+      sr_check_at(analysis->graph, sr_block_of(analysis->graph, LLVMGetInstructionParent(where)),
+                  &check))
+    remark.position = sr_branch_position(&analysis->arena, where, check.failure);
   if (what == SR_REMOVED_PART && goal)
     remark.position =
         sr_part_position(&analysis->arena, sr_node_at(analysis->graph, goal->condition.node)->value,

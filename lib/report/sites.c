@@ -18,7 +18,7 @@ static sr_site site_at(const sr_graph *graph, sr_id block, unsigned successor) {
   sr_id target = sr_block_of(graph, LLVMGetSuccessor(terminator, successor));
   return (sr_site){.terminator = terminator,
                    .failure = failure,
-                   .position = sr_branch_position(terminator, failure),
+                   .position = sr_branch_position(graph->arena, terminator, failure),
                    .block = block,
                    .failing_edge = sr_edge_point(graph, block, target),
                    .loop_depth = sr_loop_depth_of(graph, block),
