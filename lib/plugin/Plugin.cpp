@@ -62,6 +62,25 @@ struct LastReport : Report {
   }
 };
 
+constexpr char VersionName[] = "symrange-version";
+using Version = FunctionStep<sr_pass_version, VersionName>;
+
+// Versioning comes after LLVM's loop passes, so a function that it changed goes through them again.
+struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
+  Version Step;
+  FunctionPassManager Tidy;
+  VersionAndTidy(PassBuilder &Builder, const sr_options &Options) : Step(Options, SR_LATE) {
+    cantFail(
+        Builder.parsePassPipeline(Tidy, getenv("SRTIDY") ? getenv("SRTIDY") : sr_tidy_pipeline));
+  }
+  static StringRef name() { return VersionName; }
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    if (Step.run(F, Analyses).areAllPreserved()) return PreservedAnalyses::all();
+    Tidy.run(F, Analyses);
+    return PreservedAnalyses::none();
+  }
+};
+
 // Made on first use, after the version check: a static constructor would crash another host.
 cl::opt<std::string> &optionsFlag() {
   static cl::opt<std::string> Flag("symrange-options", cl::desc("Options of the SymRange plugin"));
@@ -110,9 +129,10 @@ void placeInPipelines(PassBuilder &Builder) {
         if (Mask >> Seen++ % 4 & 1) Passes.addPass(Remove(globalOptions(), SR_EARLY));
       });
   Builder.registerVectorizerStartEPCallback(
-      [Mask](FunctionPassManager &Passes, OptimizationLevel Level) {
+      [Mask, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
         if (Level != OptimizationLevel::O0 && Mask & 16)
           Passes.addPass(Remove(globalOptions(), SR_LATE));
+        if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
       });
 }
 
@@ -155,6 +175,7 @@ void registerPasses(PassBuilder &Builder) {
   registerNames<FunctionPassManager, Remove>(Builder, Placed);
   registerNames<FunctionPassManager, Warn, Report>(Builder, Placed);
   registerNames<ModulePassManager, Ipo>(Builder, Placed);
+  registerNames<FunctionPassManager, Version>(Builder, Placed);
   placeInPipelines(Builder);
   placeIpo(Builder);
   placeReports(Builder, Placed);

@@ -22,6 +22,9 @@ typedef struct {
 typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 
 sr_function_pass sr_pass_remove;
+sr_function_pass sr_pass_version;
+/* The passes of LLVM that bring a fast copy into the form that the vectoriser takes. */
+extern const char sr_tidy_pipeline[];
 
 /* Reports the checks that stay. At SR_EARLY a link will follow, and it is left to that. */
 sr_function_pass sr_pass_report;

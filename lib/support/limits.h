@@ -143,6 +143,53 @@ enum {
   SR_MAX_WRITER_SEARCH = 256,
   /* Query budgets for finding one kept check's cause. */
   SR_EXPLANATION_BUDGETS = 8,
+
+  /* Guards. */
+
+  /* Symbols removed from one goal: along one chain, by recursion, and in all. */
+  SR_MAX_LIFT_DEPTH = 40,
+  SR_MAX_LIFT_STEPS = 400,
+  /* Additions and merges between a phi and its next value, by recursion. */
+  SR_MAX_PACE_DEPTH = 32,
+  /* Operations that a guard repeats to get one value early. */
+  SR_MAX_HOISTED_NODES = 20,
+  /* Blocks searched, by recursion, for a load that is bound to run. */
+  SR_MAX_LOAD_SEARCH = 32,
+  /* Each store that may hit a length costs the guard two tests. */
+  SR_MAX_MISSED_STORES = 4,
+  SR_MAX_GUARD_TESTS = 48,
+  /* A guard asks for room for all that data could be only if that is this small: a table for a
+   * byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
+  SR_MAX_TABLE_BITS = 8,
+  SR_MAX_ROOMY_BITS = 24,
+  SR_MAX_ROOMY_STEP_BITS = 16,
+  /* A product that must stay below a linear term and less than this is not expected to. */
+  SR_MIN_ROOM_BITS = 6,
+  /* So that its own arithmetic is exact, a guard sends larger terms and factors the slow way. */
+  SR_GUARD_TERM_BITS = 56,
+  SR_GUARD_FACTOR_BITS = 30,
+
+  /* Versioning's cost model, in instructions. */
+
+  /* A comparison and a branch, and a share of what the check keeps LLVM from doing. */
+  SR_CHECK_COST = 3,
+  /* LLVM guesses 32 trips. For an inner loop without a profile, take 8. */
+  SR_INNER_LOOP_DISCOUNT = 4,
+  /* A loop is copied only to save this share of its work. */
+  SR_MIN_SAVED_PERCENT = 5,
+  /* An outer guard must save this share of what the inner ones would, and copy no more than so many
+   * times their code, plus a small loop's worth. */
+  SR_MIN_HOISTED_PERCENT = 60,
+  SR_MAX_HOISTED_GROWTH = 2,
+  SR_SMALL_LOOP = 40,
+  /* Each loop of a nest is offered every check inside it, which is quadratic. */
+  SR_MAX_VERSIONED_SIZE = 800,
+  SR_MAX_VERSIONED_NEST = 12,
+  /* A function may grow by this share of its size, plus a few small loops. */
+  SR_MAX_GROWTH_PERCENT = 60,
+  SR_FREE_GROWTH = 200,
+  /* The second round guards, inside a fast copy, what the first could not. */
+  SR_VERSIONING_ROUNDS = 2,
 };
 
 #endif

@@ -1,0 +1,132 @@
+#include "bridge/regions.h"
+
+#include <llvm/Analysis/AliasAnalysis.h>
+#include <llvm/Analysis/BlockFrequencyInfo.h>
+#include <llvm/Analysis/Loads.h>
+#include <llvm/Analysis/LoopInfo.h>
+#include <llvm/Analysis/ValueTracking.h>
+#include <llvm/IR/Dominators.h>
+#include <llvm/IR/MDBuilder.h>
+#include <llvm/IR/Module.h>
+#include <llvm/Transforms/Utils/BasicBlockUtils.h>
+#include <llvm/Transforms/Utils/Cloning.h>
+#include <llvm/Transforms/Utils/SSAUpdater.h>
+
+using namespace llvm;
+
+template <typename Analysis> static auto &resultOf(sr_host *Host, Function *F) {
+  return reinterpret_cast<FunctionAnalysisManager *>(Host)->getResult<Analysis>(*F);
+}
+
+bool sr_llvm_may_clobber(sr_host *host, LLVMValueRef instruction, LLVMValueRef load) {
+  auto *Load = unwrap<LoadInst>(load);
+  MemoryLocation Read = MemoryLocation::get(Load);
+  Read.AATags.Scope = Read.AATags.NoAlias = nullptr; // a scope may last for one iteration only
+  auto &Aliases = resultOf<AAManager>(host, Load->getFunction());
+  return isModSet(Aliases.getModRefInfo(unwrap<Instruction>(instruction), Read));
+}
+
+bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction) {
+  auto *Load = unwrap<LoadInst>(load);
+  return !mustSuppressSpeculation(*Load) &&
+         isSafeToLoadUnconditionally(Load->getPointerOperand(), Load->getType(), Load->getAlign(),
+                                     Load->getDataLayout(), unwrap<Instruction>(instruction),
+                                     nullptr,
+                                     &resultOf<DominatorTreeAnalysis>(host, Load->getFunction()));
+}
+
+bool sr_llvm_always_continues(LLVMValueRef instruction) {
+  return isGuaranteedToTransferExecutionToSuccessor(unwrap<Instruction>(instruction));
+}
+
+double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block) {
+  const auto &Frequencies = resultOf<BlockFrequencyAnalysis>(host, unwrap(block)->getParent());
+  return static_cast<double>(Frequencies.getBlockFreq(unwrap(block)).getFrequency()) /
+         static_cast<double>(Frequencies.getEntryFreq().getFrequency());
+}
+
+bool sr_llvm_has_profile(LLVMValueRef function) {
+  return unwrap<Function>(function)->hasProfileData();
+}
+
+void sr_llvm_forget(sr_host *host, LLVMValueRef function) {
+  reinterpret_cast<FunctionAnalysisManager *>(host)->invalidate(*unwrap<Function>(function),
+                                                                PreservedAnalyses::none());
+}
+
+void sr_llvm_drop_unreachable(LLVMValueRef function) {
+  EliminateUnreachableBlocks(*unwrap<Function>(function), nullptr, true);
+}
+
+bool sr_llvm_can_clone(LLVMBasicBlockRef block) {
+  return !unwrap(block)->hasAddressTaken() && none_of(*unwrap(block), [](const Instruction &I) {
+    const auto *Call = dyn_cast<CallBase>(&I);
+    return I.getType()->isTokenTy() || isa<IndirectBrInst, CallBrInst, AllocaInst>(I) ||
+           (Call && (Call->cannotDuplicate() || Call->isConvergent() || Call->isInlineAsm() ||
+                     Call->hasFnAttr(Attribute::ReturnsTwice)));
+  });
+}
+
+bool sr_llvm_latch_has(LLVMValueRef terminator, const char *property) {
+  MDNode *Loop = unwrap<Instruction>(terminator)->getMetadata(LLVMContext::MD_loop);
+  return Loop && findOptionMDForLoopID(Loop, property);
+}
+
+void sr_llvm_mark_latch(LLVMValueRef terminator, const char *property) {
+  auto *Latch = unwrap<Instruction>(terminator);
+  LLVMContext &Context = Latch->getContext();
+  Latch->setMetadata(
+      LLVMContext::MD_loop,
+      makePostTransformationMetadata(Context, Latch->getMetadata(LLVMContext::MD_loop), {},
+                                     {MDNode::get(Context, MDString::get(Context, property))}));
+}
+
+LLVMBasicBlockRef sr_llvm_split_edges(LLVMBasicBlockRef block, LLVMBasicBlockRef *sources,
+                                      unsigned count) {
+  const ArrayRef<BasicBlock *> Sources(reinterpret_cast<BasicBlock **>(sources), count);
+  return wrap(SplitBlockPredecessors(unwrap(block), Sources, ".guard"));
+}
+
+LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block) {
+  return wrap(unwrap(block)->splitBasicBlock(unwrap(block)->getTerminator()));
+}
+
+// Uses outside the two copies must now see whichever ran.
+static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy) {
+  SmallVector<Use *> Outside;
+  for (Use &U : Old.uses()) {
+    const auto *Phi = dyn_cast<PHINode>(U.getUser());
+    if (!Copy.count(Phi ? Phi->getIncomingBlock(U) : cast<Instruction>(U.getUser())->getParent()))
+      Outside.push_back(&U);
+  }
+  if (Outside.empty()) return;
+  auto *New = cast<Instruction>(Copy[&Old]);
+  SSAUpdater Updater;
+  Updater.Initialize(Old.getType(), Old.getName());
+  Updater.AddAvailableValue(Old.getParent(), &Old);
+  Updater.AddAvailableValue(New->getParent(), New);
+  for (Use *U : Outside) Updater.RewriteUse(*U);
+}
+
+void sr_llvm_fork(LLVMBasicBlockRef gate, LLVMValueRef condition, const LLVMBasicBlockRef *blocks,
+                  LLVMBasicBlockRef *copies, unsigned count) {
+  const ArrayRef<BasicBlock *> Old(reinterpret_cast<BasicBlock *const *>(blocks), count);
+  const MutableArrayRef<BasicBlock *> New(reinterpret_cast<BasicBlock **>(copies), count);
+  ValueToValueMapTy Copy;
+  for (auto [From, To] : zip(Old, New))
+    Copy[From] = To = CloneBasicBlock(From, Copy, ".slow", From->getParent());
+  remapInstructionsInBlocks(New, Copy);
+  for (auto [From, To] : zip(Old, New))
+    for (BasicBlock *Exit : successors(From))
+      for (PHINode &Phi : Exit->phis()) {
+        if (Copy.count(Exit)) break;
+        Value *Incoming = Phi.getIncomingValueForBlock(From);
+        Phi.addIncoming(Copy.count(Incoming) ? &*Copy[Incoming] : Incoming, To);
+      }
+  auto *Branch = BranchInst::Create(Old[0], New[0], unwrap(condition));
+  Branch->setMetadata(LLVMContext::MD_prof,
+                      MDBuilder(Old[0]->getContext()).createLikelyBranchWeights());
+  ReplaceInstWithInst(unwrap(gate)->getTerminator(), Branch);
+  for (BasicBlock *Block : Old)
+    for (Instruction &I : *Block) mergeOutsideUses(I, Copy);
+}

@@ -1,0 +1,46 @@
+/* What versioning needs from LLVM: alias and profile queries, and cloning. */
+#ifndef SR_BRIDGE_REGIONS_H
+#define SR_BRIDGE_REGIONS_H
+
+#include "bridge/memory.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Whether an instruction may change what a load reads, in any iteration of any loop. */
+bool sr_llvm_may_clobber(sr_host *host, LLVMValueRef instruction, LLVMValueRef load);
+/* Whether a load from an address that is available there could not fault before `instruction`. */
+bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction);
+/* Whether execution always goes on to the next instruction. */
+bool sr_llvm_always_continues(LLVMValueRef instruction);
+
+/* How often a block runs for each call of its function: measured if there is a profile. */
+double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block);
+bool sr_llvm_has_profile(LLVMValueRef function);
+
+/* Drops LLVM's analyses of a function that was edited. */
+void sr_llvm_forget(sr_host *host, LLVMValueRef function);
+/* Deletes the blocks that nothing reaches, and changes no value. */
+void sr_llvm_drop_unreachable(LLVMValueRef function);
+
+bool sr_llvm_can_clone(LLVMBasicBlockRef block);
+/* Whether the loop that a terminator is a latch of has the named property. */
+bool sr_llvm_latch_has(LLVMValueRef terminator, const char *property);
+void sr_llvm_mark_latch(LLVMValueRef terminator, const char *property);
+
+/* Leads the edges from `sources` into `block` through a new block, which it returns. */
+LLVMBasicBlockRef sr_llvm_split_edges(LLVMBasicBlockRef block, LLVMBasicBlockRef *sources,
+                                      unsigned count);
+/* Moves a block's terminator into a new block, which it returns. */
+LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block);
+/* `gate` jumps to `blocks[0]`, and is the only way into `blocks`. Copies them into `copies`, and
+ * makes the gate go to the copy if `condition` is false, which is taken to be unlikely. */
+void sr_llvm_fork(LLVMBasicBlockRef gate, LLVMValueRef condition, const LLVMBasicBlockRef *blocks,
+                  LLVMBasicBlockRef *copies, unsigned count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

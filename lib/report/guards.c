@@ -1,0 +1,102 @@
+#include "report/guards.h"
+
+#include "report/names.h"
+#include "support/text.h"
+
+typedef struct {
+  const sr_graph *graph;
+  sr_names *names;
+  sr_text text;
+} sentence;
+
+/* A trip count is shown as its loop's counter, which it is the last value of. */
+static sr_poly as_counter(void *context, sr_id symbol) {
+  const sr_graph *graph = ((const sentence *)context)->graph;
+  sr_id loop = sr_tripped_loop(graph, symbol);
+  return sr_poly_symbol(graph->arena, loop == SR_NONE ? symbol : sr_counter_symbol(graph, loop));
+}
+
+static void add_test(sentence *say, sr_poly p) {
+  sr_id only = p.count == 1 && sr_poly_is_linear(p) ? p.terms[0].monomial.factors[0] : SR_NONE;
+  if (only < 2 * say->graph->nodes.count &&
+      sr_node_at(say->graph, sr_symbol_node(only))->width == 1)
+    sr_text_add(&say->text,
+                sr_condition_text(say->names, sr_symbol_node(only), p.terms[0].coefficient > 0));
+  else
+    sr_text_add(&say->text,
+                sr_inequality_text(say->names, sr_poly_map(say->graph->arena, p, as_counter, say)));
+}
+
+static void add_tests(sentence *say, const sr_polys *tests) {
+  if (!tests->count) sr_text_add(&say->text, "true");
+  for (uint32_t i = 0; i < tests->count; i++) {
+    if (i) sr_text_add(&say->text, " && ");
+    add_test(say, tests->at[i]);
+  }
+}
+
+static const char *guard_text(const sr_guard *guard) {
+  const sr_graph *graph = guard->lifter.region->analysis->graph;
+  sentence say = {graph, sr_names_new(graph), {.arena = graph->arena}};
+  sr_names_start_sentence(say.names);
+  if (guard->lifter.left.count || !(guard->choices.count + guard->boxes.count))
+    add_tests(&say, &guard->lifter.left);
+  for (uint32_t i = 0; i < guard->choices.count; i++) {
+    sr_text_add(&say.text, say.text.chars.count ? " && (" : "(");
+    add_tests(&say, &guard->choices.at[i].sides[0]);
+    sr_text_add(&say.text, " || ");
+    add_tests(&say, &guard->choices.at[i].sides[1]);
+    sr_text_add(&say.text, ")");
+  }
+  for (uint32_t i = 0; i < guard->boxes.count; i++) {
+    sr_text_add(&say.text, say.text.chars.count ? " && |" : "|");
+    sr_text_add(&say.text, sr_poly_text(say.names, as_counter(&say, guard->boxes.at[i].symbol)));
+    sr_text_add(&say.text, "| < 2^");
+    sr_text_add_int(&say.text, guard->boxes.at[i].bits);
+  }
+  return sr_text_string(&say.text);
+}
+
+/* The branch that closes a loop is at the line of its head. */
+static LLVMValueRef latch_of(const sr_graph *graph, sr_id loop) {
+  const sr_id *source = graph->cfg.predecessors[graph->loops.at[loop].header].at;
+  while (!sr_loop_contains(&graph->loops, loop, *source)) source++;
+  return LLVMGetBasicBlockTerminator(graph->blocks[*source].ref);
+}
+
+void sr_remark_guard(const sr_guard *guard) {
+  const sr_region *region = guard->lifter.region;
+  const sr_graph *graph = region->analysis->graph;
+  if (!sr_llvm_wants_remarks(graph->function)) return;
+  sr_remark_part parts[] = {{NULL, "loop versioned: the fast copy runs if "},
+                            {"Guard", guard_text(guard)}};
+  if (region->loop != SR_NONE)
+    sr_llvm_remark(SR_REMARK_PASSED, "LoopVersioned", latch_of(graph, region->loop), parts,
+                   SR_COUNT(parts));
+  parts[0].text =
+      region->loop == SR_NONE ? "check merged into one guard: " : "check moved before the loop: ";
+  for (uint32_t i = 0; i < region->settled_checks.count; i++)
+    sr_llvm_remark(SR_REMARK_PASSED, "CheckMoved",
+                   LLVMGetBasicBlockTerminator(graph->blocks[region->settled_checks.at[i]].ref),
+                   parts, SR_COUNT(parts));
+}
+
+void sr_remark_no_guard(sr_analysis *analysis, sr_id loop, sr_refusal refusal) {
+  static const char *const causes[] = {
+      [SR_NO_BOUNDS] = "no test before the loop would settle its checks",
+      [SR_NOT_WORTH_IT] = "a guard would cost more than it saves",
+      [SR_NOT_COPYABLE] = "it has code that may not be copied",
+      [SR_TOO_LARGE] = "a copy would make the function too large",
+  };
+  const sr_graph *graph = analysis->graph;
+  if (!sr_llvm_wants_remarks(graph->function)) return;
+  sr_remark_part parts[4] = {{NULL, "loop not versioned: "}, {"Cause", causes[refusal.cause]}};
+  bool has_obstacle = refusal.cause == SR_NO_BOUNDS && refusal.obstacle != SR_NONE;
+  if (has_obstacle) {
+    parts[2] = (sr_remark_part){NULL, "; no useful bound on "};
+    parts[3] =
+        (sr_remark_part){"Value", sr_node_name(sr_names_new(graph), refusal.obstacle, SR_SIGNED)};
+  }
+  sr_llvm_remark(SR_REMARK_MISSED, "LoopNotVersioned", latch_of(graph, loop), parts,
+                 has_obstacle ? 4 : 2);
+}

@@ -1,0 +1,13 @@
+/* Writes a guard as IR. The code cannot fault, divide by zero or yield poison. */
+#ifndef SR_TRANSFORM_GATE_H
+#define SR_TRANSFORM_GATE_H
+
+#include "analysis/tidy.h"
+#include "transform/edits.h"
+
+/* Emits a tidied guard at the end of `gate`, which leads straight into its region, and returns its
+ * condition. `*gate` becomes the last of its blocks. Adds to `edits` what the region's loads become
+ * when it passes. */
+LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate, sr_edits *edits);
+
+#endif
