@@ -16,6 +16,8 @@ typedef struct {
   bool out_of_budget; /* some answer was "unknown" for lack of steps */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;
+  struct sr_symbolic *symbolic;
+  const uint8_t *merges;
   struct sr_query *query;
   struct sr_relations *relations;
   struct sr_induction *induction;

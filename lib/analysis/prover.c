@@ -2,35 +2,16 @@
 
 #include "analysis/induction.h"
 #include "analysis/ranges.h"
-
-typedef struct {
-  sr_analysis *analysis;
-  const sr_goal *goal;
-} scope;
-
-static bool is_defined(const scope *at, sr_id node) {
-  for (uint32_t i = 0; i < at->goal->defined.count; i++)
-    if (at->goal->defined.at[i] == node) return true;
-  return sr_is_defined_at(at->analysis->essa, node, at->goal->point);
-}
-
-static sr_limits symbol_limits(void *context, sr_id symbol) {
-  const scope *at = context;
-  const sr_graph *graph = at->analysis->graph;
-  if (sr_counted_loop(graph, symbol) != SR_NONE) return (sr_limits){0, SR_INT_MAX};
-  sr_id node = sr_symbol_node(symbol);
-  sr_interval range = *sr_interval_at(at->analysis, node, at->goal->point);
-  if (!is_defined(at, node) || sr_interval_is_empty(&range)) range = sr_interval_full(range.width);
-  return (sr_limits){range.lo[sr_symbol_reading(symbol)], range.hi[sr_symbol_reading(symbol)]};
-}
+#include "analysis/substitution.h"
+#include "analysis/symbolic.h"
 
 static bool follows_from_ranges(sr_analysis *analysis, const sr_goal *goal) {
   if (goal->kind == SR_GOAL_CONDITION)
     return !sr_interval_contains(sr_interval_at(analysis, goal->condition.node, goal->point),
                                  !goal->condition.truth);
   if (goal->kind == SR_GOAL_POLY) {
-    sr_limits limits = sr_poly_limits(goal->poly, symbol_limits, &(scope){analysis, goal});
-    return limits.lo >= 0;
+    sr_scope scope = {analysis, goal->point, goal->defined};
+    return sr_poly_limits(goal->poly, sr_limits_in_scope, &scope).lo >= 0;
   }
   const sr_node *node = sr_node_at(analysis->graph, goal->operation);
   sr_op first = goal->reading == SR_SIGNED ? SR_SADD_OVERFLOWS : SR_UADD_OVERFLOWS;
@@ -46,11 +27,8 @@ static sr_ids keep(sr_analysis *analysis, sr_ids ids) {
   return kept;
 }
 
-bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
-  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
-  if (!sr_spend(analysis, 1)) return false;
-  if (follows_from_ranges(analysis, goal)) return true;
-  if (effort == SR_BY_RANGES) return false;
+static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
+                               sr_proof *proof) {
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
   sr_attempt attempt = sr_attempt_goal(analysis, goal);
   while (!attempt.proved && effort == SR_BY_INDUCTION &&
@@ -58,7 +36,35 @@ bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_p
     attempt = sr_attempt_goal(analysis, goal);
   if (proof && attempt.proved)
     *proof = (sr_proof){attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
-                        keep(analysis, attempt.facts), keep(analysis, attempt.relations)};
+                        keep(analysis, attempt.facts), keep(analysis, attempt.relations), false};
   sr_arena_rewind(&analysis->scratch, mark);
   return attempt.proved;
+}
+
+static bool follows_from_bounds(sr_analysis *analysis, const sr_goal *goal, sr_proof *proof) {
+  if (!sr_follows_by_substitution(analysis, goal)) return false;
+  if (proof) *proof = (sr_proof){.effort = SR_BY_FACTS, .by_bounds = true};
+  return true;
+}
+
+/* Symbolic bounds add nothing where cases and induction reach every phi. Where they reach few, the
+ * bounds go first, because they are shared between goals. */
+bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
+  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
+  if (!sr_spend(analysis, 1)) return false;
+  if (follows_from_ranges(analysis, goal)) return true;
+  if (effort == SR_BY_RANGES) return false;
+  uint32_t merges = sr_merges_behind(analysis, goal);
+  if (merges == SR_MANY_MERGES && follows_from_bounds(analysis, goal, proof)) return true;
+  if (follows_from_facts(analysis, goal, effort, proof)) return true;
+  return merges > SR_MAX_CASE_DEPTH && merges < SR_MANY_MERGES &&
+         follows_from_bounds(analysis, goal, proof);
+}
+
+void sr_find_all_invariants(sr_analysis *analysis) {
+  for (sr_id loop = 0; loop < analysis->graph->loops.count; loop++) {
+    sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
+    sr_find_invariants(analysis, (sr_span){&loop, 1});
+    sr_arena_rewind(&analysis->scratch, mark);
+  }
 }

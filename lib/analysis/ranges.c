@@ -8,8 +8,7 @@
 #include "analysis/ranges.h"
 
 #include "flow/components.h"
-
-#include <stdlib.h>
+#include "support/sort.h"
 
 typedef struct {
   sr_range range;
@@ -108,12 +107,6 @@ static bool is_stale(const solver *ranges, const cell *own) {
   return false;
 }
 
-static bool is_cyclic_phi(const solver *ranges, sr_id version) {
-  const sr_graph *graph = ranges->analysis->graph;
-  return version < graph->nodes.count && sr_node_at(graph, version)->op == SR_PHI &&
-         sr_closes_cycle(graph, sr_node_at(graph, version)->block);
-}
-
 typedef enum { WIDEN, GIVE_UP, NARROW } phase;
 
 /* Returns whether the version's range changed. */
@@ -127,7 +120,7 @@ static bool update(solver *ranges, sr_id version, phase now) {
     next = sr_range_meet(node, &own->range, &next);
   } else if (sr_range_includes(node, &own->range, &next)) {
     return false;
-  } else if (own->changes && is_cyclic_phi(ranges, version)) {
+  } else if (own->changes && sr_is_cyclic_phi(ranges->analysis->essa, version)) {
     next = now == GIVE_UP ? sr_range_full(node) : widen(ranges, version, own, &next);
   } else if (own->changes) {
     next = sr_range_join(node, &own->range, &next);
@@ -136,19 +129,6 @@ static bool update(solver *ranges, sr_id version, phase now) {
   own->changes++;
   own->changed_at = ranges->clock;
   return true;
-}
-
-/* Keys that sort versions into program order: a sigma comes before the nodes after its fact. */
-static uint64_t order_key(const sr_essa *essa, sr_id version) {
-  const sr_sigma *sigma = sr_sigma_of(essa, version);
-  if (!sigma) return sr_pair_key(2 * version + 1, version);
-  return sr_pair_key(2 * essa->graph->facts.at[sigma->fact].next_node, version);
-}
-
-static int by_key(const void *left, const void *right) {
-  uint64_t a = *(const uint64_t *)left;
-  uint64_t b = *(const uint64_t *)right;
-  return (a > b) - (a < b);
 }
 
 static bool sweep(solver *ranges, const uint64_t *keys, uint32_t count, phase now, bool all) {
@@ -164,10 +144,10 @@ static void solve_cycle(solver *ranges, sr_span members) {
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
   uint64_t *keys = SR_NEW(&analysis->scratch, uint64_t, members.count);
   for (uint32_t i = 0; i < members.count; i++) {
-    keys[i] = order_key(analysis->essa, members.at[i]);
+    keys[i] = sr_pair_key(sr_version_rank(analysis->essa, members.at[i]), members.at[i]);
     ranges->cells.at[members.at[i]]->range = sr_range_empty(node_of(ranges, members.at[i]));
   }
-  qsort(keys, members.count, sizeof *keys, by_key);
+  sr_sort_keys(keys, members.count);
   unsigned sweeps = 0;
   while (sweep(ranges, keys, members.count, sweeps < SR_MAX_SWEEPS ? WIDEN : GIVE_UP, !sweeps))
     sweeps++;
@@ -178,7 +158,7 @@ static void solve_cycle(solver *ranges, sr_span members) {
 static void commit(void *context, sr_span members) {
   solver *ranges = context;
   sr_id first = members.at[0];
-  if (members.count > 1 || is_cyclic_phi(ranges, first))
+  if (members.count > 1 || sr_is_cyclic_phi(ranges->analysis->essa, first))
     solve_cycle(ranges, members);
   else
     ranges->cells.at[first]->range = compute(ranges, first);

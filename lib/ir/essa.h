@@ -49,6 +49,33 @@ static inline sr_id sr_version_node(const sr_essa *essa, sr_id version) {
   return sigma ? sigma->node : version;
 }
 
+/* Cases also ask what a value will be, on an edge that comes before it. Such a forward sigma has no
+ * place in the program. */
+static inline bool sr_has_place(const sr_essa *essa, const sr_sigma *sigma) {
+  const sr_graph *graph = essa->graph;
+  const sr_fact *fact = &graph->facts.at[sigma->fact];
+  return sigma->node < fact->next_node &&
+         sr_dominates(&graph->dominators, sr_node_at(graph, sigma->node)->block, fact->from);
+}
+
+/* Grows as forward sigmas are made. */
+static inline uint32_t sr_version_count(const sr_essa *essa) {
+  return essa->graph->nodes.count + essa->sigmas.count;
+}
+
+/* Sorting by rank, then by id, gives program order: a sigma precedes the nodes after its fact. */
+static inline uint32_t sr_version_rank(const sr_essa *essa, sr_id version) {
+  const sr_sigma *sigma = sr_sigma_of(essa, version);
+  return sigma ? 2 * essa->graph->facts.at[sigma->fact].next_node : 2 * version + 1;
+}
+
+/* Every cycle of versions has such a phi. */
+static inline bool sr_is_cyclic_phi(const sr_essa *essa, sr_id version) {
+  const sr_graph *graph = essa->graph;
+  return version < graph->nodes.count && sr_node_at(graph, version)->op == SR_PHI &&
+         sr_closes_cycle(graph, sr_node_at(graph, version)->block);
+}
+
 /* The point from which a version holds. */
 static inline sr_id sr_version_point(const sr_essa *essa, sr_id version) {
   const sr_sigma *sigma = sr_sigma_of(essa, version);

@@ -40,6 +40,12 @@ struct Ipo : PassInfoMixin<Ipo> {
 
 constexpr char RemoveName[] = "symrange";
 using Remove = FunctionStep<sr_pass_remove, RemoveName>;
+constexpr char AuditName[] = "symrange-audit";
+using Audit = FunctionStep<sr_pass_audit, AuditName>;
+constexpr char EssaName[] = "symrange-essa";
+using Essa = FunctionStep<sr_pass_essa, EssaName>;
+constexpr char PrintName[] = "print<symrange>";
+using Print = FunctionStep<sr_pass_print, PrintName, true>;
 
 constexpr char WarnName[] = "symrange-warn", ReportName[] = "symrange-report";
 using Warn = FunctionStep<sr_pass_warn, WarnName>;
@@ -176,6 +182,7 @@ void registerPasses(PassBuilder &Builder) {
   registerNames<FunctionPassManager, Warn, Report>(Builder, Placed);
   registerNames<ModulePassManager, Ipo>(Builder, Placed);
   registerNames<FunctionPassManager, Version>(Builder, Placed);
+  registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Placed);
   placeInPipelines(Builder);
   placeIpo(Builder);
   placeReports(Builder, Placed);

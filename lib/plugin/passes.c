@@ -4,6 +4,7 @@
 #include "plugin/ipo.h"
 #include "report/kept.h"
 #include "report/remarks.h"
+#include "transform/audit.h"
 #include "transform/fold.h"
 #include "transform/simplify.h"
 
@@ -14,6 +15,7 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
       [SR_LATE] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES},
   };
   if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
+  if (run->options.audit && sr_is_audited(function)) return false;
   if (run->stage == SR_BY_NAME)
     sr_pass_warn(function, run);
   else
@@ -28,7 +30,9 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   if (run->stage == SR_BY_NAME)
     sr_plan_simplifications(analysis, efforts[run->stage].values, &edits);
   sr_remark_budget(analysis);
-  bool changed = sr_apply_edits(function, &edits);
+  sr_audit_depth depth = run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING;
+  bool changed =
+      run->options.audit ? sr_audit(analysis, &edits, depth) : sr_apply_edits(function, &edits);
   sr_program_free(&program);
   return changed;
 }

@@ -26,7 +26,7 @@ struct sr_names {
   SR_VECTOR(sr_variable) variables;
   sr_map variable_ids; /* by node */
   SR_VECTOR(mention) sentence;
-  bool in_sentence;
+  bool in_sentence, prefers_ir;
   unsigned depth;
 };
 
@@ -39,6 +39,8 @@ sr_names *sr_names_new(const sr_graph *graph) {
   *names = (sr_names){.graph = graph, .arena = graph->arena};
   return names;
 }
+
+void sr_names_prefer_ir(sr_names *names) { names->prefers_ir = true; }
 
 void sr_names_start_sentence(sr_names *names) {
   names->in_sentence = true;
@@ -357,7 +359,8 @@ static phrase node_phrase(sr_names *names, sr_id id, sr_reading reading) {
   const sr_node *node = sr_node_at(names->graph, id);
   if (node->op == SR_CONSTANT) return (phrase){constant_text(names, node, reading), ATOM};
   phrase result = {0};
-  if (!goes_by_variable(names, id) && names->depth < SR_MAX_NAME_DEPTH) {
+  bool is_named = names->prefers_ir && node->value && !node->in_pair;
+  if (!is_named && !goes_by_variable(names, id) && names->depth < SR_MAX_NAME_DEPTH) {
     names->depth++;
     result = definition_phrase(names, id, reading);
     names->depth--;

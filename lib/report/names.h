@@ -13,6 +13,9 @@ typedef struct sr_names sr_names;
 /* Cheap: names are worked out when they are asked for. */
 sr_names *sr_names_new(const sr_graph *graph);
 
+/* For listings of the IR: a value without a variable gets its IR name, not an expression. */
+void sr_names_prefer_ir(sr_names *names);
+
 /* From now until the next call, different values with one name get primes: `len`, `len'`. */
 void sr_names_start_sentence(sr_names *names);
 

@@ -42,6 +42,23 @@ enum {
   /* A second narrowing sweep reaches the phis; a third rarely adds anything. */
   SR_NARROWING_SWEEPS = 2,
 
+  /* Symbolic ranges. */
+
+  /* A bound is the least of so many maxima, each of so many polynomials. A join pairs them all. */
+  SR_MAX_MAXIMA = 5,
+  SR_MAX_MAXIMUM_SIZE = 2,
+  /* Symbols replaced one after another in a comparison, by recursion. */
+  SR_MAX_SUBSTITUTIONS = 6,
+  /* Replacements that may fail: while one bound is computed, and for one goal. */
+  SR_STEPS_PER_BOUND = 6,
+  SR_STEPS_PER_SUBSTITUTION = 24,
+  /* A query that starts while another is under way may have to be repeated, so it is kept small. */
+  SR_MAX_INNER_BOUNDS = 16,
+  /* A component that has not settled after this many sweeps gets no bounds. */
+  SR_MAX_SYMBOLIC_SWEEPS = 16,
+  /* Behind this many phis, bounds are tried before cases, which would reach only a few of them. */
+  SR_MANY_MERGES = 64,
+
   /* Polynomials: a three-dimensional index times a symbolic stride. */
   SR_MAX_DEGREE = 4,
   SR_MAX_TERMS = 16,

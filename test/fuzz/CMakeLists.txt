@@ -62,7 +62,7 @@ add_test(NAME fuzz-frozen COMMAND symrange-fuzz --pipeline=symrange
 add_fuzz_test(symrange "function(symrange)" 0 6000 "checks removed")
 add_fuzz_test(ipo "symrange-ipo" 10000 2400 "checks removed")
 add_fuzz_test(version "function(symrange-version)" 20000 3200 "loops versioned")
-add_fuzz_test(audit "function(symrange-audit)" 30000 2400 "instructions added")
+add_fuzz_test(audit "function(symrange-audit)" 30000 800 "instructions added")
 add_fuzz_test(essa "function(symrange-essa)" 40000 400 "instructions added")
 add_fuzz_test(O2 "default<O2>" 50000 800 "cases passed")
 

@@ -1,0 +1,317 @@
+/* Each claim becomes a branch to a block that prints and aborts.
+ *
+ * A shadow bit excuses a claim about a value that would have been poison. No bit can say whether an
+ * argument, a load or a call gave poison, and once frozen that is any value. So what was assumed of
+ * such a value is tested too, and a failure *mutes* the rest of the call instead: claims about
+ * values that may be poison are passed over from then on. */
+#include "transform/audit.h"
+
+#include "bridge/bridge.h"
+#include "bridge/splits.h"
+#include "ir/checks.h"
+#include "support/text.h"
+#include "transform/claims.h"
+#include "transform/shadow.h"
+
+#include <llvm-c/DebugInfo.h>
+
+/* On a function that has been audited, and on the call of abort in each alarm. */
+static const char mark[] = "symrange-audit";
+
+typedef struct {
+  const sr_claim *claim;
+  LLVMValueRef violated, before;
+} alarm;
+
+typedef struct {
+  sr_shadows shadows;
+  sr_arena *arena;
+  LLVMValueRef function;
+  LLVMContextRef context;
+  LLVMBuilderRef builder;
+  LLVMValueRef muted; /* an alloca, or null while nothing has been assumed */
+  SR_VECTOR(alarm) alarms;
+} auditor;
+
+static LLVMValueRef bit(const auditor *audit, bool truth) {
+  return LLVMConstInt(LLVMInt1TypeInContext(audit->context), truth, false);
+}
+
+/* Tests. */
+
+/* The bits of a float, as an integer that is ordered as the floats are, with -0 below +0. */
+static LLVMValueRef ordinal(const auditor *audit, LLVMValueRef real, unsigned width) {
+  LLVMBuilderRef builder = audit->builder;
+  LLVMTypeRef type = LLVMIntTypeInContext(audit->context, width);
+  LLVMValueRef bits = LLVMBuildBitCast(builder, real, type, "");
+  LLVMValueRef sign = LLVMBuildAShr(builder, bits, LLVMConstInt(type, width - 1, false), "");
+  return LLVMBuildXor(builder, bits, LLVMBuildLShr(builder, sign, LLVMConstInt(type, 1, false), ""),
+                      "");
+}
+
+static LLVMValueRef real_outside(const auditor *audit, sr_id node, const sr_real *set) {
+  LLVMBuilderRef builder = audit->builder;
+  LLVMValueRef value = sr_shadow_value(&audit->shadows, node);
+  LLVMValueRef own = ordinal(audit, value, set->width);
+  LLVMValueRef lo = ordinal(audit, LLVMConstReal(LLVMTypeOf(value), set->lo), set->width);
+  LLVMValueRef hi = ordinal(audit, LLVMConstReal(LLVMTypeOf(value), set->hi), set->width);
+  LLVMValueRef below = LLVMBuildICmp(builder, LLVMIntSLT, own, lo, "");
+  LLVMValueRef outside =
+      sr_build_either(builder, below, LLVMBuildICmp(builder, LLVMIntSGT, own, hi, ""));
+  if (!set->nan) return outside;
+  return sr_build_both(builder, outside, LLVMBuildFCmp(builder, LLVMRealORD, value, value, ""));
+}
+
+static LLVMValueRef takes_edge(const auditor *audit, LLVMValueRef terminator, unsigned successor) {
+  LLVMValueRef subject = LLVMGetOperand(terminator, 0);
+  if (successor)
+    return LLVMBuildICmp(audit->builder, LLVMIntEQ, subject,
+                         sr_llvm_case_value(terminator, successor), "");
+  LLVMValueRef taken = bit(audit, true);
+  for (unsigned i = 1, end = LLVMGetNumSuccessors(terminator); i < end; i++) {
+    LLVMValueRef value = sr_llvm_case_value(terminator, i);
+    taken = sr_build_both(audit->builder, taken,
+                          LLVMBuildICmp(audit->builder, LLVMIntNE, subject, value, ""));
+  }
+  return taken;
+}
+
+static LLVMValueRef is_false(auditor *audit, const sr_claim *claim) {
+  sr_shadows *shadows = &audit->shadows;
+  if (claim->kind == SR_CLAIM_EDGE) return takes_edge(audit, claim->before, claim->flags);
+  if (claim->kind == SR_CLAIM_FLAGS) return sr_shadow_breaks(shadows, claim->node, claim->flags);
+  if (claim->kind == SR_CLAIM_RANGE)
+    return sr_node_at(shadows->graph, claim->node)->is_float
+               ? real_outside(audit, claim->node, &claim->range.real)
+               : sr_shadow_outside(shadows, claim->node, &claim->range.integer);
+  LLVMValueRef all = bit(audit, true);
+  for (uint32_t i = 0; i < claim->polys.count; i++)
+    all = sr_build_both(audit->builder, all, sr_shadow_negative(shadows, claim->polys.at[i]));
+  return all;
+}
+
+static LLVMValueRef read_muted(const auditor *audit) {
+  if (!audit->muted) return bit(audit, false);
+  return LLVMBuildLoad2(audit->builder, LLVMInt1TypeInContext(audit->context), audit->muted, "");
+}
+
+static LLVMValueRef is_violated(auditor *audit, const sr_claim *claim) {
+  LLVMBuilderRef builder = audit->builder;
+  LLVMValueRef excused = claim->is_certain ? bit(audit, false) : read_muted(audit);
+  for (uint32_t i = 0; !claim->is_certain && i < claim->subjects.count; i++)
+    excused =
+        sr_build_either(builder, excused, sr_shadow_poison(&audit->shadows, claim->subjects.at[i]));
+  if (claim->given != SR_NONE) {
+    LLVMValueRef given = sr_shadow_value(&audit->shadows, claim->given);
+    excused = sr_build_either(builder, excused,
+                              claim->given_truth ? LLVMBuildNot(builder, given, "") : given);
+  }
+  LLVMValueRef violated = is_false(audit, claim);
+  return sr_build_both(builder, violated, LLVMBuildNot(builder, excused, ""));
+}
+
+static void add_mute(auditor *audit) {
+  LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(audit->function);
+  LLVMPositionBuilderBefore(audit->builder, LLVMGetFirstInstruction(entry));
+  audit->muted = LLVMBuildAlloca(audit->builder, LLVMInt1TypeInContext(audit->context), "muted");
+  LLVMPositionBuilderBefore(audit->builder, sr_block_start(entry));
+  LLVMBuildStore(audit->builder, bit(audit, false), audit->muted);
+}
+
+/* Null if nothing may follow the node. Without shadows, only operations have claims of their own.
+ */
+static LLVMValueRef place_of(const auditor *audit, const sr_claim *claim) {
+  if (claim->before) return claim->before;
+  if (audit->shadows.anchors) return audit->shadows.anchors[claim->node];
+  LLVMValueRef value = sr_node_at(audit->shadows.graph, claim->node)->value;
+  return LLVMIsAInstruction(value) && !LLVMIsAPHINode(value) ? LLVMGetNextInstruction(value) : NULL;
+}
+
+static void add_test(auditor *audit, const sr_claim *claim) {
+  LLVMValueRef before = place_of(audit, claim);
+  if (!before) return;
+  if (claim->is_assumption && !audit->muted) add_mute(audit);
+  LLVMPositionBuilderBefore(audit->builder, before);
+  LLVMValueRef violated = is_violated(audit, claim);
+  if (claim->is_assumption)
+    LLVMBuildStore(audit->builder, sr_build_either(audit->builder, read_muted(audit), violated),
+                   audit->muted);
+  else if (!LLVMIsAConstant(violated) || !LLVMIsNull(violated))
+    SR_PUSH(audit->arena, audit->alarms, (alarm){claim, violated, before});
+}
+
+/* Alarms. */
+
+typedef struct {
+  sr_text format;
+  SR_VECTOR(LLVMValueRef) arguments;
+} message;
+
+static void add_literal(message *out, const char *text, size_t length) {
+  for (size_t i = 0; i < length; i++) {
+    sr_text_add_bytes(&out->format, &text[i], 1);
+    if (text[i] == '%') sr_text_add(&out->format, "%");
+  }
+}
+
+static void add_position(message *out, LLVMValueRef function, LLVMValueRef origin) {
+  bool is_placed = origin && LLVMIsAInstruction(origin) && LLVMGetDebugLocLine(origin);
+  if (!is_placed && !LLVMGetSubprogram(function)) return;
+  unsigned length = 0;
+  const char *file = LLVMGetDebugLocFilename(is_placed ? origin : function, &length);
+  add_literal(out, file, length);
+  sr_text_add(&out->format, ":");
+  sr_text_add_int(&out->format, LLVMGetDebugLocLine(is_placed ? origin : function));
+  if (is_placed) {
+    sr_text_add(&out->format, ":");
+    sr_text_add_int(&out->format, LLVMGetDebugLocColumn(origin));
+  }
+  sr_text_add(&out->format, ": ");
+}
+
+static void add_value(auditor *audit, message *out, sr_id symbol) {
+  LLVMBuilderRef builder = audit->builder;
+  LLVMValueRef value = sr_shadow_symbol(&audit->shadows, symbol);
+  LLVMTypeRef word = LLVMInt64TypeInContext(audit->context);
+  if (LLVMGetTypeKind(LLVMTypeOf(value)) != LLVMIntegerTypeKind) {
+    sr_text_add(&out->format, "%.17g");
+    value = LLVMBuildFPCast(builder, value, LLVMDoubleTypeInContext(audit->context), "");
+  } else if (LLVMGetIntTypeWidth(LLVMTypeOf(value)) > 64) {
+    sr_text_add(&out->format, "0x%llx%016llx");
+    LLVMValueRef high =
+        LLVMBuildLShr(builder, value, LLVMConstInt(LLVMTypeOf(value), 64, false), "");
+    SR_PUSH(audit->arena, out->arguments, LLVMBuildTrunc(builder, high, word, ""));
+    value = LLVMBuildTrunc(builder, value, word, "");
+  } else {
+    bool is_signed = sr_symbol_reading(symbol) && LLVMGetIntTypeWidth(LLVMTypeOf(value)) > 1;
+    sr_text_add(&out->format, is_signed ? "%lld" : "%llu");
+    value = LLVMBuildIntCast2(builder, value, word, is_signed, "");
+  }
+  SR_PUSH(audit->arena, out->arguments, value);
+}
+
+static LLVMValueRef call_libc(const auditor *audit, const char *name, LLVMTypeRef type,
+                              LLVMValueRef *arguments, unsigned count) {
+  LLVMModuleRef module = LLVMGetGlobalParent(audit->function);
+  LLVMValueRef callee = LLVMGetNamedFunction(module, name);
+  if (!callee) callee = LLVMAddFunction(module, name, type);
+  return LLVMBuildCall2(audit->builder, type, callee, arguments, count, "");
+}
+
+static LLVMAttributeRef mark_attribute(const auditor *audit) {
+  return LLVMCreateStringAttribute(audit->context, mark, sizeof mark - 1, "", 0);
+}
+
+static void raise_alarm(auditor *audit, const sr_claim *claim) {
+  enum { STANDARD_ERROR = 2 };
+  LLVMTypeRef parameters[] = {LLVMInt32TypeInContext(audit->context),
+                              LLVMPointerTypeInContext(audit->context, 0)};
+  message out = {.format = {.arena = audit->arena}};
+  SR_PUSH(audit->arena, out.arguments, LLVMConstInt(parameters[0], STANDARD_ERROR, false));
+  SR_PUSH(audit->arena, out.arguments, NULL);
+  add_position(&out, audit->function, claim->origin);
+  size_t length;
+  const char *name = LLVMGetValueName2(audit->function, &length);
+  sr_text_add(&out.format, "symrange: audit failed in ");
+  add_literal(&out, name, length);
+  sr_text_add(&out.format, ": expected ");
+  add_literal(&out, claim->text, strlen(claim->text));
+  for (uint32_t i = 0; i < claim->shown.count; i++) {
+    sr_text_add(&out.format, i ? ", " : "; found ");
+    add_literal(&out, claim->shown.at[i].name, strlen(claim->shown.at[i].name));
+    sr_text_add(&out.format, " = ");
+    add_value(audit, &out, claim->shown.at[i].symbol);
+  }
+  sr_text_add(&out.format, "\n");
+  LLVMValueRef format = LLVMBuildGlobalString(audit->builder, sr_text_string(&out.format), "audit");
+  out.arguments.at[1] = LLVMBuildPointerCast(audit->builder, format, parameters[1], "");
+  call_libc(audit, "dprintf", LLVMFunctionType(parameters[0], parameters, 2, true),
+            out.arguments.at, out.arguments.count);
+  LLVMTypeRef nothing = LLVMFunctionType(LLVMVoidTypeInContext(audit->context), NULL, 0, false);
+  LLVMAddCallSiteAttribute(call_libc(audit, "abort", nothing, NULL, 0), LLVMAttributeFunctionIndex,
+                           mark_attribute(audit));
+}
+
+/* A split moves the rest of its block, so going backward moves each instruction once. */
+static void add_alarms(auditor *audit) {
+  sr_map last = {0};
+  sr_id *earlier = SR_NEW(audit->arena, sr_id, audit->alarms.count);
+  for (sr_id i = 0; i < audit->alarms.count; i++) {
+    uint64_t key = sr_pointer_key(audit->alarms.at[i].before);
+    earlier[i] = sr_map_get(&last, key);
+    sr_map_put(audit->arena, &last, key, i);
+  }
+  sr_ids order = {0};
+  for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(audit->function); block;
+       block = LLVMGetNextBasicBlock(block))
+    for (LLVMValueRef at = LLVMGetLastInstruction(block); at; at = LLVMGetPreviousInstruction(at))
+      for (sr_id i = sr_map_get(&last, sr_pointer_key(at)); i != SR_NONE; i = earlier[i])
+        SR_PUSH(audit->arena, order, i);
+  for (uint32_t i = 0; i < order.count; i++) {
+    const alarm *next = &audit->alarms.at[order.at[i]];
+    LLVMPositionBuilderBefore(audit->builder, sr_llvm_add_dead_end(next->violated, next->before));
+    raise_alarm(audit, next->claim);
+  }
+}
+
+/* The function now prints, and may not return. */
+static void forget_attributes(LLVMValueRef function) {
+  static const char *const names[] = {"memory", "willreturn", "nofree", "nosync", "speculatable"};
+  for (size_t i = 0; i < SR_COUNT(names); i++)
+    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
+                                   LLVMGetEnumAttributeKindForName(names[i], strlen(names[i])));
+}
+
+bool sr_is_audited(LLVMValueRef function) {
+  return LLVMGetStringAttributeAtIndex(function, LLVMAttributeFunctionIndex, mark, sizeof mark - 1);
+}
+
+/* Whether a claim would only repeat an assertion that an earlier audit made. */
+static bool is_asserted(const sr_claim *claim) {
+  for (unsigned i = 0;
+       claim->before && LLVMIsABranchInst(claim->before) && i < LLVMGetNumSuccessors(claim->before);
+       i++) {
+    LLVMValueRef call = sr_failure_call(claim->before, i);
+    if (call &&
+        LLVMGetCallSiteStringAttribute(call, LLVMAttributeFunctionIndex, mark, sizeof mark - 1))
+      return true;
+  }
+  return false;
+}
+
+static void remark_unaudited(LLVMValueRef function) {
+  sr_remark_part part = {NULL, "not audited: the function is naked or a coroutine, or has asm goto "
+                               "or funclets"};
+  if (sr_llvm_wants_remarks(function))
+    sr_llvm_remark(SR_REMARK_MISSED, "NotAudited", function, &part, 1);
+}
+
+bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth) {
+  LLVMValueRef function = analysis->graph->function;
+  bool everything = depth == SR_AUDIT_EVERYTHING;
+  if (sr_is_audited(function)) return false;
+  if (!sr_can_cast_shadows(function)) {
+    if (everything) remark_unaudited(function);
+    return false;
+  }
+  sr_claims claims = sr_list_claims(analysis, edits, everything);
+  auditor audit = {.arena = &analysis->arena, .function = function};
+  audit.context = LLVMGetTypeContext(LLVMTypeOf(function));
+  audit.builder = LLVMCreateBuilderInContext(audit.context);
+  audit.shadows = (sr_shadows){.graph = analysis->graph, .builder = audit.builder};
+  if (everything) {
+    sr_cast_shadows(&audit.shadows);
+    LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, mark_attribute(&audit));
+  }
+  for (unsigned round = 0; round < 2; round++) /* assumptions go first */
+    for (uint32_t i = 0; i < claims.count; i++) {
+      const sr_claim *claim = &claims.at[i];
+      if (claim->is_assumption != round &&
+          (everything || (claim->is_certain && !is_asserted(claim))))
+        add_test(&audit, claim);
+    }
+  add_alarms(&audit);
+  if (audit.alarms.count) forget_attributes(function);
+  LLVMDisposeBuilder(audit.builder);
+  return everything || audit.alarms.count;
+}

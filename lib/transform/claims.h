@@ -1,0 +1,44 @@
+/* What an audit asserts: the facts that the analysis computed, and the outcomes that it decided. */
+#ifndef SR_TRANSFORM_CLAIMS_H
+#define SR_TRANSFORM_CLAIMS_H
+
+#include "analysis/transfer.h"
+#include "transform/edits.h"
+
+typedef enum {
+  SR_CLAIM_RANGE, /* `node` lies in `range` */
+  SR_CLAIM_ANY,   /* one of `polys` is >= 0 */
+  SR_CLAIM_FLAGS, /* `node` keeps the promise of `flags` */
+  SR_CLAIM_EDGE,  /* the switch `before`, on `node`, does not take successor `flags` */
+} sr_claim_kind;
+
+/* A value that the claim is about. A float is shown by its node's unsigned symbol. */
+typedef struct {
+  const char *name;
+  sr_id symbol;
+} sr_shown;
+
+typedef struct {
+  sr_range range;
+  const char *text;
+  SR_VECTOR(sr_poly) polys;
+  SR_VECTOR(sr_shown) shown;
+  sr_ids subjects;     /* it says nothing if one of them is poison */
+  LLVMValueRef before; /* where it holds; if null, right after `node` */
+  LLVMValueRef origin; /* the instruction whose source position is reported */
+  sr_claim_kind kind;
+  sr_id node;
+  unsigned flags;
+  sr_id given; /* it says nothing unless this node, if any, has the value `given_truth` */
+  bool given_truth;
+  bool is_certain;    /* nothing that it mentions can be poison there */
+  bool is_assumption; /* it may fail because a value from outside was poison */
+} sr_claim;
+
+typedef SR_VECTOR(sr_claim) sr_claims;
+
+/* The outcomes that the edits rest on. With `everything`, also all constant and symbolic ranges,
+ * and all relations. Changes nothing. */
+sr_claims sr_list_claims(sr_analysis *analysis, const sr_edits *edits, bool everything);
+
+#endif

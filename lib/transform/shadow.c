@@ -1,0 +1,397 @@
+#include "transform/shadow.h"
+
+#include "bridge/bridge.h"
+#include "bridge/splits.h"
+
+#include <math.h>
+
+enum { COUNTER_WIDTH = 64 };
+
+static LLVMTypeRef integer_type(const sr_shadows *shadows, unsigned width) {
+  return LLVMIntTypeInContext(LLVMGetTypeContext(LLVMTypeOf(shadows->graph->function)), width);
+}
+
+static LLVMValueRef number(const sr_shadows *shadows, unsigned width, sr_int value) {
+  sr_uint bits = (sr_uint)sr_abs(value);
+  uint64_t words[2] = {(uint64_t)bits, (uint64_t)(bits >> 64)};
+  LLVMValueRef size = LLVMConstIntOfArbitraryPrecision(integer_type(shadows, width), 2, words);
+  return value < 0 ? LLVMConstNeg(size) : size;
+}
+
+static LLVMValueRef resize(const sr_shadows *shadows, LLVMValueRef value, unsigned width,
+                           sr_reading reading) {
+  return LLVMBuildIntCast2(shadows->builder, value, integer_type(shadows, width),
+                           reading == SR_SIGNED, "");
+}
+
+LLVMValueRef sr_build_either(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b) {
+  if (LLVMIsAConstantInt(a)) return LLVMIsNull(a) ? b : a;
+  if (LLVMIsAConstantInt(b)) return LLVMIsNull(b) ? a : b;
+  return LLVMBuildOr(builder, a, b, "");
+}
+
+LLVMValueRef sr_build_both(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b) {
+  if (LLVMIsAConstantInt(a)) return LLVMIsNull(a) ? a : b;
+  if (LLVMIsAConstantInt(b)) return LLVMIsNull(b) ? b : a;
+  return LLVMBuildAnd(builder, a, b, "");
+}
+
+static LLVMValueRef arithmetic(const sr_shadows *shadows, sr_op op, LLVMValueRef a,
+                               LLVMValueRef b) {
+  static const LLVMOpcode opcodes[] = {LLVMAdd, LLVMSub, LLVMMul};
+  return LLVMBuildBinOp(shadows->builder, opcodes[op - SR_ADD], a, b, "");
+}
+
+/* The recursion is through the steps of one GEP. */
+LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id id) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  if (node->op == SR_CONSTANT && !node->is_float)
+    return number(shadows, node->width, node->constant.integer);
+  if (!node->value) {
+    LLVMValueRef a = sr_shadow_value(shadows, node->operands[0]);
+    if (node->op == SR_SEXT) return resize(shadows, a, node->width, SR_SIGNED);
+    return arithmetic(shadows, node->op, a, sr_shadow_value(shadows, node->operands[1]));
+  }
+  LLVMValueRef value = shadows->values ? shadows->values[id] : node->value;
+  if (node->in_pair) {
+    bool is_bit = id && node[-1].in_pair && node[-1].value == node->value && node->width == 1;
+    return LLVMBuildExtractValue(shadows->builder, value, is_bit, "");
+  }
+  if (!node->is_pointer) return value;
+  return LLVMBuildPtrToInt(shadows->builder, value, integer_type(shadows, node->width), "");
+}
+
+LLVMValueRef sr_shadow_poison(const sr_shadows *shadows, sr_id node) {
+  return shadows->poison && shadows->poison[node] ? shadows->poison[node] : number(shadows, 1, 0);
+}
+
+/* Questions about a value. */
+
+static LLVMValueRef test(const sr_shadows *shadows, LLVMIntPredicate predicate, LLVMValueRef a,
+                         sr_int b) {
+  return LLVMBuildICmp(shadows->builder, predicate, a,
+                       number(shadows, LLVMGetIntTypeWidth(LLVMTypeOf(a)), b), "");
+}
+
+static LLVMValueRef differ(const sr_shadows *shadows, LLVMValueRef a, LLVMValueRef b) {
+  return LLVMBuildICmp(shadows->builder, LLVMIntNE, a, b, "");
+}
+
+LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_interval *set) {
+  if (sr_interval_is_empty(set)) return number(shadows, 1, 1);
+  LLVMBuilderRef builder = shadows->builder;
+  LLVMValueRef value = sr_shadow_value(shadows, node);
+  LLVMValueRef outside = number(shadows, 1, 0);
+  sr_interval tested = sr_interval_full(set->width);
+  for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
+    sr_interval part = sr_interval_between(set->width, reading, set->lo[reading], set->hi[reading]);
+    if (sr_interval_includes(&part, &tested)) continue;
+    LLVMValueRef offset =
+        arithmetic(shadows, SR_SUB, value, number(shadows, set->width, set->lo[reading]));
+    LLVMValueRef beyond = test(shadows, LLVMIntUGT, offset, set->hi[reading] - set->lo[reading]);
+    outside = sr_build_either(builder, outside, beyond);
+    tested = part;
+  }
+  if (!set->low_bits || sr_interval_is_constant(set)) return outside;
+  LLVMValueRef low = resize(shadows, value, set->low_bits, SR_UNSIGNED);
+  return sr_build_either(builder, outside, test(shadows, LLVMIntNE, low, set->residue));
+}
+
+static LLVMValueRef new_counter(const sr_shadows *shadows, sr_id loop) {
+  const sr_graph *graph = shadows->graph;
+  LLVMBasicBlockRef header = graph->blocks[graph->loops.at[loop].header].ref;
+  LLVMBuilderRef builder =
+      LLVMCreateBuilderInContext(LLVMGetTypeContext(LLVMTypeOf(graph->function)));
+  LLVMPositionBuilder(builder, header, LLVMGetFirstInstruction(header));
+  LLVMValueRef counter = LLVMBuildPhi(builder, integer_type(shadows, COUNTER_WIDTH), "trips");
+  LLVMPositionBuilderBefore(builder, sr_block_start(header));
+  LLVMValueRef next = LLVMBuildAdd(builder, counter, number(shadows, COUNTER_WIDTH, 1), "");
+  LLVMDisposeBuilder(builder);
+  for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(header)); use;
+       use = LLVMGetNextUse(use)) {
+    if (!LLVMIsAInstruction(LLVMGetUser(use))) continue;
+    LLVMBasicBlockRef from = LLVMGetInstructionParent(LLVMGetUser(use));
+    bool goes_back = sr_loop_contains(&graph->loops, loop, sr_block_of(graph, from));
+    LLVMValueRef incoming = goes_back ? next : number(shadows, COUNTER_WIDTH, 0);
+    LLVMAddIncoming(counter, &incoming, &from, 1);
+  }
+  return counter;
+}
+
+LLVMValueRef sr_shadow_symbol(sr_shadows *shadows, sr_id symbol) {
+  sr_id loop = sr_counted_loop(shadows->graph, symbol);
+  if (loop == SR_NONE) return sr_shadow_value(shadows, sr_symbol_node(symbol));
+  if (!shadows->counters[loop]) shadows->counters[loop] = new_counter(shadows, loop);
+  return shadows->counters[loop];
+}
+
+static unsigned exact_width(const sr_graph *graph, sr_poly p) {
+  unsigned most = sr_bit_length(sr_abs(p.constant));
+  for (uint32_t i = 0; i < p.count; i++) {
+    unsigned bits = sr_bit_length(sr_abs(p.terms[i].coefficient) - 1);
+    SR_EACH_SYMBOL(symbol, ((sr_poly){.terms = &p.terms[i], .count = 1})) {
+      bool counts = sr_counted_loop(graph, symbol) != SR_NONE;
+      bits += counts ? COUNTER_WIDTH : sr_node_at(graph, sr_symbol_node(symbol))->width;
+    }
+    if (bits > most) most = bits;
+  }
+  return (most + sr_bit_length(p.count) + 1 + 63) / 64 * 64;
+}
+
+LLVMValueRef sr_shadow_negative(sr_shadows *shadows, sr_poly p) {
+  unsigned width = exact_width(shadows->graph, p);
+  LLVMValueRef sum = number(shadows, width, p.constant);
+  for (uint32_t i = 0; i < p.count; i++) {
+    sr_int size = sr_abs(p.terms[i].coefficient);
+    LLVMValueRef product = size == 1 ? NULL : number(shadows, width, size);
+    SR_EACH_SYMBOL(symbol, ((sr_poly){.terms = &p.terms[i], .count = 1})) {
+      bool counts = sr_counted_loop(shadows->graph, symbol) != SR_NONE;
+      LLVMValueRef factor = resize(shadows, sr_shadow_symbol(shadows, symbol), width,
+                                   counts ? SR_UNSIGNED : sr_symbol_reading(symbol));
+      product = product ? arithmetic(shadows, SR_MUL, product, factor) : factor;
+    }
+    sum = arithmetic(shadows, p.terms[i].coefficient < 0 ? SR_SUB : SR_ADD, sum, product);
+  }
+  return test(shadows, LLVMIntSLT, sum, 0);
+}
+
+/* When an operation makes poison. */
+
+static LLVMValueRef wraps(const sr_shadows *shadows, sr_id id, unsigned flag) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  sr_reading reading = flag == SR_NSW ? SR_SIGNED : SR_UNSIGNED;
+  LLVMValueRef a = sr_shadow_value(shadows, node->operands[0]);
+  LLVMValueRef result = sr_shadow_value(shadows, id);
+  if (node->op == SR_TRUNC)
+    return differ(shadows, a, resize(shadows, result, LLVMGetIntTypeWidth(LLVMTypeOf(a)), reading));
+  LLVMValueRef b = sr_shadow_value(shadows, node->operands[1]);
+  if (node->op == SR_SHL)
+    return differ(shadows, a,
+                  LLVMBuildBinOp(shadows->builder, reading ? LLVMAShr : LLVMLShr, result, b, ""));
+  unsigned wide = 2 * node->width;
+  a = resize(shadows, a, wide, reading);
+  b = resize(shadows, b, wide, flag == SR_NUW ? SR_UNSIGNED : SR_SIGNED);
+  LLVMValueRef exact = arithmetic(shadows, node->op, a, b);
+  return differ(shadows, exact, resize(shadows, result, wide, reading));
+}
+
+static LLVMValueRef breaks_flag(const sr_shadows *shadows, sr_id id, unsigned flag) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  LLVMBuilderRef builder = shadows->builder;
+  if (flag & (SR_NSW | SR_NUW | SR_NUSW)) return wraps(shadows, id, flag);
+  LLVMValueRef a = sr_shadow_value(shadows, node->operands[0]);
+  if (flag == SR_NNEG) return test(shadows, LLVMIntSLT, a, 0);
+  if (flag == SR_EDGE_POISON)
+    return test(shadows, LLVMIntEQ, a, node->op == SR_ABS ? sr_pow2(node->width - 1) : 0);
+  LLVMValueRef b = sr_shadow_value(shadows, node->operands[1]);
+  if (flag == SR_DISJOINT) return test(shadows, LLVMIntNE, LLVMBuildAnd(builder, a, b, ""), 0);
+  if (flag == SR_SAMESIGN) return test(shadows, LLVMIntSLT, LLVMBuildXor(builder, a, b, ""), 0);
+  LLVMOpcode inverse = node->op == SR_UDIV || node->op == SR_SDIV ? LLVMMul : LLVMShl;
+  return differ(shadows, a, LLVMBuildBinOp(builder, inverse, sr_shadow_value(shadows, id), b, ""));
+}
+
+static bool is_open_shift(const sr_graph *graph, const sr_node *node) {
+  return node->op >= SR_SHL && node->op <= SR_ASHR && !sr_has_fixed_amount(graph, node);
+}
+
+LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id id, unsigned flags) {
+  LLVMValueRef broken = number(shadows, 1, 0);
+  for (unsigned flag = 1; flag <= flags; flag *= 2)
+    if (flags & flag)
+      broken = sr_build_either(shadows->builder, broken, breaks_flag(shadows, id, flag));
+  /* Undoing a shift by too much is poison itself. */
+  bool unsure = flags && is_open_shift(shadows->graph, sr_node_at(shadows->graph, id));
+  return unsure ? LLVMBuildFreeze(shadows->builder, broken, "") : broken;
+}
+
+static LLVMValueRef does_not_convert(const sr_shadows *shadows, const sr_node *node) {
+  LLVMBuilderRef builder = shadows->builder;
+  LLVMTypeRef type = LLVMDoubleTypeInContext(LLVMGetTypeContext(LLVMTypeOf(node->value)));
+  LLVMValueRef a = LLVMBuildFPCast(builder, sr_shadow_value(shadows, node->operands[0]), type, "");
+  bool is_signed = node->op == SR_FPTOSI;
+  double end = ldexp(1, node->width - is_signed);
+  double least = is_signed ? -end : 0;
+  LLVMValueRef below = LLVMBuildFCmp(builder, least - 1 < least ? LLVMRealULE : LLVMRealULT, a,
+                                     LLVMConstReal(type, least - 1), "");
+  return sr_build_either(builder, below,
+                         LLVMBuildFCmp(builder, LLVMRealUGE, a, LLVMConstReal(type, end), ""));
+}
+
+static bool is_conversion(const sr_node *node) {
+  return node->op == SR_FPTOSI || node->op == SR_FPTOUI;
+}
+
+static LLVMValueRef poison_of(const sr_shadows *shadows, sr_id id) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  LLVMBuilderRef builder = shadows->builder;
+  LLVMValueRef poison = sr_shadow_poison(shadows, node->operands[0]);
+  if (node->op == SR_SELECT) {
+    LLVMValueRef a = sr_shadow_poison(shadows, node->operands[1]);
+    LLVMValueRef b = sr_shadow_poison(shadows, node->operands[2]);
+    if (a != b) a = LLVMBuildSelect(builder, sr_shadow_value(shadows, node->operands[0]), a, b, "");
+    return sr_build_either(builder, poison, a);
+  }
+  for (uint32_t i = 1; i < node->operand_count; i++)
+    poison = sr_build_either(builder, poison, sr_shadow_poison(shadows, node->operands[i]));
+  if (node->op != SR_FCMP)
+    poison = sr_build_either(builder, poison, sr_shadow_breaks(shadows, id, node->flags));
+  if (node->declared)
+    poison = sr_build_either(builder, poison, sr_shadow_outside(shadows, id, node->declared));
+  if (is_conversion(node)) return sr_build_either(builder, poison, does_not_convert(shadows, node));
+  if (!is_open_shift(shadows->graph, node)) return poison;
+  LLVMValueRef amount = sr_shadow_value(shadows, node->operands[1]);
+  return sr_build_either(builder, poison, test(shadows, LLVMIntUGE, amount, node->width));
+}
+
+/* Refining the function. */
+
+bool sr_can_cast_shadows(LLVMValueRef function) {
+  for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+       block = LLVMGetNextBasicBlock(block)) {
+    LLVMOpcode opcode = LLVMGetInstructionOpcode(LLVMGetBasicBlockTerminator(block));
+    LLVMValueRef first = LLVMGetFirstInstruction(block);
+    while (LLVMIsAPHINode(first)) first = LLVMGetNextInstruction(first);
+    if (opcode == LLVMCallBr || opcode == LLVMCatchSwitch || LLVMIsAFuncletPadInst(first))
+      return false;
+  }
+  return !sr_llvm_function_has(function, "presplitcoroutine") &&
+         !sr_llvm_function_has(function, "naked");
+}
+
+static LLVMValueRef skip_prologue(LLVMValueRef at) {
+  while (LLVMIsAPHINode(at) || LLVMIsALandingPadInst(at) || LLVMIsAAllocaInst(at))
+    at = LLVMGetNextInstruction(at);
+  return at;
+}
+
+LLVMValueRef sr_block_start(LLVMBasicBlockRef block) {
+  LLVMValueRef at = LLVMGetFirstInstruction(block);
+  while (LLVMIsAPHINode(at) || LLVMIsALandingPadInst(at)) at = LLVMGetNextInstruction(at);
+  /* Splitting the entry before an alloca would make it dynamic. */
+  return LLVMGetPreviousBasicBlock(block) ? at : skip_prologue(at);
+}
+
+/* Null for a call that must be followed by its `ret`. */
+static LLVMValueRef anchor_after(sr_graph *graph, const sr_node *node) {
+  LLVMValueRef value = node->value;
+  if (!LLVMIsAInstruction(value) || LLVMIsAPHINode(value))
+    return sr_block_start(graph->blocks[node->block].ref);
+  if (LLVMIsAAllocaInst(value)) return skip_prologue(value);
+  if (!LLVMIsAInvokeInst(value))
+    return sr_llvm_must_return(value) ? NULL : LLVMGetNextInstruction(value);
+  LLVMBasicBlockRef after = sr_llvm_split_edge(value, 0);
+  sr_map_put(graph->arena, &graph->ids, sr_pointer_key(after), node->block);
+  return sr_block_start(after);
+}
+
+/* A step of a GEP is anchored with the GEP. */
+static void find_anchors(sr_shadows *shadows) {
+  const sr_graph *graph = shadows->graph;
+  sr_id next = SR_NONE;
+  for (sr_id id = graph->nodes.count; id-- > 0;) {
+    const sr_node *node = sr_node_at(graph, id);
+    if (node->op == SR_CONSTANT || (node->value && LLVMIsAConstant(node->value))) continue;
+    bool shares =
+        !node->value || (next != SR_NONE && sr_node_at(graph, next)->value == node->value);
+    if (!shares)
+      shadows->anchors[id] = anchor_after(shadows->graph, node);
+    else if (next != SR_NONE && sr_node_at(graph, next)->block == node->block)
+      shadows->anchors[id] = shadows->anchors[next];
+    if (node->value) next = id;
+  }
+}
+
+static LLVMValueRef without_undef(LLVMValueRef constant) {
+  if (LLVMIsUndef(constant)) return LLVMConstNull(LLVMTypeOf(constant));
+  if (!LLVMIsAConstantStruct(constant) || LLVMGetNumOperands(constant) != 2) return constant;
+  LLVMValueRef members[2];
+  for (unsigned i = 0; i < 2; i++) {
+    members[i] = LLVMGetOperand(constant, i);
+    if (LLVMIsUndef(members[i])) members[i] = LLVMConstNull(LLVMTypeOf(members[i]));
+  }
+  return LLVMConstNamedStruct(LLVMTypeOf(constant), members, 2);
+}
+
+/* A constant expression is left as it is: no fact about one is tested. */
+static void settle_value(sr_shadows *shadows, sr_id id) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  LLVMValueRef value = shadows->values[id] = node->value;
+  if (!value) return;
+  if (LLVMIsAConstant(value)) shadows->values[id] = without_undef(value);
+  if (!shadows->anchors[id]) return;
+  if (id && node[-1].value == value) {
+    shadows->values[id] = shadows->values[id - 1];
+    return;
+  }
+  bool is_source = sr_is_source(node) || (node->in_pair && sr_is_source(node + 1));
+  bool is_sure = LLVMIsAFreezeInst(value) || LLVMIsAAllocaInst(value) || sr_llvm_is_noundef(value);
+  if ((is_source && !is_sure) || is_conversion(node) || is_open_shift(shadows->graph, node)) {
+    LLVMPositionBuilderBefore(shadows->builder, shadows->anchors[id]);
+    shadows->values[id] = LLVMBuildFreeze(shadows->builder, value, "");
+  }
+}
+
+static void settle_operands(const sr_shadows *shadows, LLVMValueRef user) {
+  for (int i = 0, end = LLVMGetNumOperands(user); i < end; i++) {
+    LLVMValueRef operand = LLVMGetOperand(user, i);
+    sr_id id = sr_node_of(shadows->graph, operand);
+    if (LLVMIsAConstant(operand))
+      LLVMSetOperand(user, i, without_undef(operand));
+    else if (id != SR_NONE && sr_node_at(shadows->graph, id)->value == operand)
+      LLVMSetOperand(user, i, shadows->values[id]);
+  }
+}
+
+static void settle_instruction(const sr_shadows *shadows, LLVMValueRef instruction) {
+  sr_id id = sr_node_of(shadows->graph, instruction);
+  if (id == SR_NONE) return;
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  if (node->value != instruction || LLVMIsAInsertValueInst(instruction) || node->operand_count)
+    settle_operands(shadows, instruction);
+  if (node->value != instruction || !node->operand_count) return;
+  sr_llvm_drop_flags(instruction);
+  if (node->op != SR_FCMP && node->flags == SR_EDGE_POISON)
+    LLVMSetOperand(instruction, 1, number(shadows, 1, 0));
+}
+
+static void add_shadow(sr_shadows *shadows, sr_id id) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  if (!node->operand_count || node->never_poison || !shadows->anchors[id]) return;
+  if (node->op == SR_PHI) {
+    LLVMPositionBuilderBefore(shadows->builder, node->value);
+    shadows->poison[id] = LLVMBuildPhi(shadows->builder, integer_type(shadows, 1), "poison");
+  } else {
+    LLVMPositionBuilderBefore(shadows->builder, shadows->anchors[id]);
+    shadows->poison[id] = poison_of(shadows, id);
+  }
+}
+
+static void link_shadow(const sr_shadows *shadows, sr_id phi) {
+  const sr_graph *graph = shadows->graph;
+  const sr_node *node = sr_node_at(graph, phi);
+  for (unsigned i = 0, end = LLVMCountIncoming(node->value); i < end; i++) {
+    LLVMBasicBlockRef from = LLVMGetIncomingBlock(node->value, i);
+    sr_id edge = sr_map_get(&graph->edges, sr_pair_key(sr_block_of(graph, from), node->block));
+    LLVMValueRef poison =
+        edge == SR_NONE ? number(shadows, 1, 0) : sr_shadow_poison(shadows, node->operands[edge]);
+    LLVMAddIncoming(shadows->poison[phi], &poison, &from, 1);
+  }
+}
+
+void sr_cast_shadows(sr_shadows *shadows) {
+  const sr_graph *graph = shadows->graph;
+  uint32_t count = graph->nodes.count;
+  shadows->values = SR_NEW(graph->arena, LLVMValueRef, count);
+  shadows->poison = SR_NEW(graph->arena, LLVMValueRef, count);
+  shadows->anchors = SR_NEW(graph->arena, LLVMValueRef, count);
+  shadows->counters = SR_NEW(graph->arena, LLVMValueRef, graph->loops.count);
+  find_anchors(shadows);
+  for (sr_id id = 0; id < count; id++) settle_value(shadows, id);
+  for (uint32_t i = 0; i < graph->cfg.order.count; i++)
+    for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[graph->cfg.order.at[i]].ref); at;
+         at = LLVMGetNextInstruction(at))
+      settle_instruction(shadows, at);
+  for (sr_id id = 0; id < count; id++) add_shadow(shadows, id);
+  for (sr_id id = 0; id < count; id++)
+    if (sr_node_at(graph, id)->op == SR_PHI && shadows->poison[id]) link_shadow(shadows, id);
+}

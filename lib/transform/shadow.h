@@ -1,0 +1,51 @@
+/* Makes poison visible at run time, so that a fact that holds "unless poison" can be tested.
+ *
+ * The function is refined until no modelled value is poison: flags are dropped, undef becomes zero,
+ * and values from outside are frozen. Each node then has the bits that the analysis takes it to
+ * have (see analysis/query.h), and a *shadow* bit says whether it would have been poison. */
+#ifndef SR_TRANSFORM_SHADOW_H
+#define SR_TRANSFORM_SHADOW_H
+
+#include "analysis/analysis.h"
+
+/* Set the first two fields and zero the rest. Until sr_cast_shadows, values are the function's own,
+ * and no shadow is set. What is built goes to the builder's position. */
+typedef struct {
+  sr_graph *graph;
+  LLVMBuilderRef builder;
+  LLVMValueRef *values, *poison; /* by node */
+  LLVMValueRef *anchors;         /* by node: the instruction before which it has been computed */
+  LLVMValueRef *counters;        /* by loop */
+} sr_shadows;
+
+/* Whether the function allows code to be added after each of its values. */
+bool sr_can_cast_shadows(LLVMValueRef function);
+/* The analysis is stale afterwards, but its graph still describes the values. */
+void sr_cast_shadows(sr_shadows *shadows);
+
+/* Whether a node is a value that the analysis does not see being computed. Its shadow is never set,
+ * so if it was poison, it is now any value. */
+static inline bool sr_is_source(const sr_node *node) {
+  return !node->operand_count && node->op != SR_CONSTANT;
+}
+
+/* The first instruction of a block before which code may be put. */
+LLVMValueRef sr_block_start(LLVMBasicBlockRef block);
+
+/* A node as an integer or a float. */
+LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id node);
+LLVMValueRef sr_shadow_poison(const sr_shadows *shadows, sr_id node);
+/* Whether a node's operands break the promise of these flags. */
+LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id node, unsigned flags);
+/* Whether a node's value lies outside a set. */
+LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_interval *set);
+/* A symbol's value, in its own width. A loop gets a 64-bit counter when it is first asked for. */
+LLVMValueRef sr_shadow_symbol(sr_shadows *shadows, sr_id symbol);
+/* Whether a polynomial is negative, computed in a width in which it cannot wrap. */
+LLVMValueRef sr_shadow_negative(sr_shadows *shadows, sr_poly p);
+
+/* a or b, and a and b, on bits. They build nothing if one of them is a constant. */
+LLVMValueRef sr_build_either(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b);
+LLVMValueRef sr_build_both(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b);
+
+#endif
