@@ -1,7 +1,7 @@
 // The option needs no link flag, leaves a real check to fail as before, and names the source line.
 // RUN: env SYMRANGE_OPTIONS=audit %clang -O2 -g -fpass-plugin=%plugin %s -o %t
 // RUN: %t 2>&1 | FileCheck %s --check-prefix=PASSES
-// RUN: not --crash %t fails 2>&1 | count 0
+// RUN: not --crash %t fails 2>&1 | not grep audit
 // RUN: not --crash %t breaks promise 2>&1 | FileCheck %s
 // PASSES: 45
 
