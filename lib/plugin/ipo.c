@@ -6,6 +6,7 @@
 #include "analysis/propagate.h"
 #include "ir/checks.h"
 #include "report/remarks.h"
+#include "transform/audit.h"
 #include "transform/fold.h"
 
 sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole) {
@@ -22,11 +23,12 @@ sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_
   return sr_finish_unit(program, unit);
 }
 
-static bool fold(sr_program *program, sr_unit *unit) {
+static bool fold(sr_program *program, sr_unit *unit, bool audit) {
   sr_analysis *analysis = sr_finish_unit(program, unit);
   sr_edits edits = {0};
   sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES}, &edits);
   sr_remark_budget(analysis);
+  if (audit) return sr_audit(analysis, &edits, SR_AUDIT_EVERYTHING);
   return sr_apply_edits(unit->function, &edits);
 }
 
@@ -44,7 +46,7 @@ bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
   sr_relate(&program, roots.at, roots.count);
   bool changed = false;
   for (uint32_t i = 0; i < roots.count; i++)
-    if (roots.at[i]->gained) changed |= fold(&program, roots.at[i]);
+    if (roots.at[i]->gained) changed |= fold(&program, roots.at[i], run->options.audit);
   sr_program_free(&program);
   return changed;
 }

@@ -10,7 +10,7 @@
 #include "bridge/splits.h"
 #include "ir/checks.h"
 #include "support/text.h"
-#include "transform/claims.h"
+#include "transform/assertions.h"
 #include "transform/shadow.h"
 
 #include <llvm-c/DebugInfo.h>
@@ -19,7 +19,7 @@
 static const char mark[] = "symrange-audit";
 
 typedef struct {
-  const sr_claim *claim;
+  const sr_assertion *claim;
   LLVMValueRef violated, before;
 } alarm;
 
@@ -76,11 +76,11 @@ static LLVMValueRef takes_edge(const auditor *audit, LLVMValueRef terminator, un
   return taken;
 }
 
-static LLVMValueRef is_false(auditor *audit, const sr_claim *claim) {
+static LLVMValueRef is_false(auditor *audit, const sr_assertion *claim) {
   sr_shadows *shadows = &audit->shadows;
-  if (claim->kind == SR_CLAIM_EDGE) return takes_edge(audit, claim->before, claim->flags);
-  if (claim->kind == SR_CLAIM_FLAGS) return sr_shadow_breaks(shadows, claim->node, claim->flags);
-  if (claim->kind == SR_CLAIM_RANGE)
+  if (claim->kind == SR_ASSERT_EDGE) return takes_edge(audit, claim->before, claim->flags);
+  if (claim->kind == SR_ASSERT_FLAGS) return sr_shadow_breaks(shadows, claim->node, claim->flags);
+  if (claim->kind == SR_ASSERT_RANGE)
     return sr_node_at(shadows->graph, claim->node)->is_float
                ? real_outside(audit, claim->node, &claim->range.real)
                : sr_shadow_outside(shadows, claim->node, &claim->range.integer);
@@ -95,7 +95,7 @@ static LLVMValueRef read_muted(const auditor *audit) {
   return LLVMBuildLoad2(audit->builder, LLVMInt1TypeInContext(audit->context), audit->muted, "");
 }
 
-static LLVMValueRef is_violated(auditor *audit, const sr_claim *claim) {
+static LLVMValueRef is_violated(auditor *audit, const sr_assertion *claim) {
   LLVMBuilderRef builder = audit->builder;
   LLVMValueRef excused = claim->is_certain ? bit(audit, false) : read_muted(audit);
   for (uint32_t i = 0; !claim->is_certain && i < claim->subjects.count; i++)
@@ -120,14 +120,14 @@ static void add_mute(auditor *audit) {
 
 /* Null if nothing may follow the node. Without shadows, only operations have claims of their own.
  */
-static LLVMValueRef place_of(const auditor *audit, const sr_claim *claim) {
+static LLVMValueRef place_of(const auditor *audit, const sr_assertion *claim) {
   if (claim->before) return claim->before;
   if (audit->shadows.anchors) return audit->shadows.anchors[claim->node];
   LLVMValueRef value = sr_node_at(audit->shadows.graph, claim->node)->value;
   return LLVMIsAInstruction(value) && !LLVMIsAPHINode(value) ? LLVMGetNextInstruction(value) : NULL;
 }
 
-static void add_test(auditor *audit, const sr_claim *claim) {
+static void add_test(auditor *audit, const sr_assertion *claim) {
   LLVMValueRef before = place_of(audit, claim);
   if (!before) return;
   if (claim->is_assumption && !audit->muted) add_mute(audit);
@@ -202,7 +202,7 @@ static LLVMAttributeRef mark_attribute(const auditor *audit) {
   return LLVMCreateStringAttribute(audit->context, mark, sizeof mark - 1, "", 0);
 }
 
-static void raise_alarm(auditor *audit, const sr_claim *claim) {
+static void raise_alarm(auditor *audit, const sr_assertion *claim) {
   enum { STANDARD_ERROR = 2 };
   LLVMTypeRef parameters[] = {LLVMInt32TypeInContext(audit->context),
                               LLVMPointerTypeInContext(audit->context, 0)};
@@ -267,7 +267,7 @@ bool sr_is_audited(LLVMValueRef function) {
 }
 
 /* Whether a claim would only repeat an assertion that an earlier audit made. */
-static bool is_asserted(const sr_claim *claim) {
+static bool is_asserted(const sr_assertion *claim) {
   for (unsigned i = 0;
        claim->before && LLVMIsABranchInst(claim->before) && i < LLVMGetNumSuccessors(claim->before);
        i++) {
@@ -294,7 +294,7 @@ bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth
     if (everything) remark_unaudited(function);
     return false;
   }
-  sr_claims claims = sr_list_claims(analysis, edits, everything);
+  sr_assertions claims = sr_list_assertions(analysis, edits, everything);
   auditor audit = {.arena = &analysis->arena, .function = function};
   audit.context = LLVMGetTypeContext(LLVMTypeOf(function));
   audit.builder = LLVMCreateBuilderInContext(audit.context);
@@ -305,7 +305,7 @@ bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth
   }
   for (unsigned round = 0; round < 2; round++) /* assumptions go first */
     for (uint32_t i = 0; i < claims.count; i++) {
-      const sr_claim *claim = &claims.at[i];
+      const sr_assertion *claim = &claims.at[i];
       if (claim->is_assumption != round &&
           (everything || (claim->is_certain && !is_asserted(claim))))
         add_test(&audit, claim);

@@ -1,4 +1,4 @@
-#include "transform/claims.h"
+#include "transform/assertions.h"
 
 #include "analysis/prover.h"
 #include "analysis/ranges.h"
@@ -13,15 +13,15 @@ typedef struct {
   const sr_graph *graph;
   sr_arena *arena;
   sr_names *names;
-  sr_claims claims;
-  sr_claim next; /* the one being made */
+  sr_assertions claims;
+  sr_assertion next; /* the one being made */
   sr_text text;
   sr_id point;
 } lister;
 
 /* Starts a claim that holds before an instruction or, given null, after its node. */
-static void start(lister *list, sr_claim_kind kind, sr_id node, LLVMValueRef before, sr_id point) {
-  list->next = (sr_claim){.kind = kind, .node = node, .before = before, .given = SR_NONE};
+static void start(lister *list, sr_assertion_kind kind, sr_id node, LLVMValueRef before, sr_id point) {
+  list->next = (sr_assertion){.kind = kind, .node = node, .before = before, .given = SR_NONE};
   list->next.origin = before ? before : sr_node_at(list->graph, node)->value;
   list->next.is_certain = true;
   list->point = point;
@@ -99,7 +99,7 @@ static void claim_operand(lister *list, const sr_edit *edit) {
   bool is_branch = LLVMIsABranchInst(edit->target);
   sr_id node = sr_node_of(graph, LLVMGetOperand(edit->target, edit->index));
   if (node == SR_NONE) return;
-  start(list, SR_CLAIM_RANGE, node, edit->target, sr_point_before(graph, edit->target));
+  start(list, SR_ASSERT_RANGE, node, edit->target, sr_point_before(graph, edit->target));
   add_truth(list, !LLVMIsNull(edit->value));
   list->next.is_certain |= is_branch;
   if (edit->index) {
@@ -113,7 +113,7 @@ static void claim_operand(lister *list, const sr_edit *edit) {
 
 static void claim_dead_case(lister *list, const sr_edit *edit) {
   sr_id node = sr_node_of(list->graph, LLVMGetOperand(edit->target, 0));
-  start(list, SR_CLAIM_EDGE, node, edit->target, SR_ENTRY_POINT);
+  start(list, SR_ASSERT_EDGE, node, edit->target, SR_ENTRY_POINT);
   list->next.flags = edit->index;
   sr_text_add(&list->text, sr_node_name(list->names, node, SR_SIGNED));
   sr_text_add(&list->text, edit->index ? " != " : " has a case");
@@ -124,13 +124,13 @@ static void claim_dead_case(lister *list, const sr_edit *edit) {
 }
 
 /* An edit of a value says nothing if the value was poison. */
-static void start_about(lister *list, sr_claim_kind kind, sr_id id) {
+static void start_about(lister *list, sr_assertion_kind kind, sr_id id) {
   start(list, kind, id, NULL, sr_node_at(list->graph, id)->point);
   add_subject(list, id);
 }
 
 static void claim_order(lister *list, sr_id id, sr_poly lesser, sr_poly greater) {
-  start_about(list, SR_CLAIM_ANY, id);
+  start_about(list, SR_ASSERT_ANY, id);
   add_poly(list, sr_poly_sub(list->arena, greater, lesser));
   finish(list);
 }
@@ -148,7 +148,7 @@ static void claim_value(lister *list, const sr_edit *edit, sr_id id) {
       claim_order(list, id, sr_poly_constant(0),
                   sr_poly_symbol(list->arena, sr_symbol(node->operands[i], SR_SIGNED)));
   } else if (edit->kind == SR_EDIT_FLAGS) {
-    start_about(list, SR_CLAIM_FLAGS, id);
+    start_about(list, SR_ASSERT_FLAGS, id);
     list->next.flags = edit->index;
     sr_text_add(&list->text, sr_node_name(list->names, id, SR_SIGNED));
     sr_text_add(&list->text, edit->index == SR_NNEG ? " extends no negative" : " does not wrap");
@@ -157,7 +157,7 @@ static void claim_value(lister *list, const sr_edit *edit, sr_id id) {
   } else {
     id += edit->kind == SR_EDIT_NO_OVERFLOW;
     unsigned width = sr_node_at(list->graph, id)->width;
-    start(list, SR_CLAIM_RANGE, id, NULL, node->point);
+    start(list, SR_ASSERT_RANGE, id, NULL, node->point);
     add_range(list,
               &(sr_range){.integer = sr_interval_constant(width, sr_llvm_constant(edit->value))});
     finish(list);
@@ -187,7 +187,7 @@ static bool is_fed_from_outside(const sr_node *node) {
   return sr_is_source(node) && !node->never_poison;
 }
 
-static void start_version(lister *list, sr_claim_kind kind, sr_id version, LLVMValueRef before) {
+static void start_version(lister *list, sr_assertion_kind kind, sr_id version, LLVMValueRef before) {
   const sr_essa *essa = list->analysis->essa;
   start(list, kind, sr_version_node(essa, version), before, sr_version_point(essa, version));
   if (before) list->next.origin = list->graph->facts.at[list->point].origin;
@@ -207,7 +207,7 @@ static void claim_constant_range(lister *list, sr_id version, LLVMValueRef befor
       known = *sr_range_of(analysis, sigma->previous);
   }
   if (sr_range_includes(node, range, &known) || (before && node->width == 1)) return;
-  start_version(list, SR_CLAIM_RANGE, version, before);
+  start_version(list, SR_ASSERT_RANGE, version, before);
   add_range(list, range);
   list->next.is_assumption = !before && is_fed_from_outside(node);
   finish(list);
@@ -225,7 +225,7 @@ static void claim_bound(lister *list, sr_id version, LLVMValueRef before, sr_rea
   sr_poly own = sr_poly_symbol(list->arena, sr_symbol(node, reading));
   for (uint32_t i = 0; i < bound.count; i++) {
     if (sr_bound_implies(NULL, known, bound.at[i])) continue;
-    start_version(list, SR_CLAIM_ANY, version, before);
+    start_version(list, SR_ASSERT_ANY, version, before);
     add_subject(list, node);
     for (uint32_t j = 0; j < bound.at[i].count; j++)
       add_poly(list, sr_poly_add_scaled(list->arena, bound.at[i].at[j], -sr_side_sign(side), own));
@@ -250,10 +250,9 @@ static void claim_version(lister *list, sr_id version, bool symbolic) {
 
 /* Relations. */
 
-/* The node of a relation that is computed last. A counter counts as its header's first node. */
-static sr_id latest_node(const sr_graph *graph, const sr_relation *relation) {
-  sr_id latest = SR_NONE;
-  SR_EACH_SYMBOL(symbol, relation->poly) {
+/* The later of a node, which may be SR_NONE, and those of a polynomial. */
+static sr_id latest_node(const sr_graph *graph, sr_poly p, sr_id latest) {
+  SR_EACH_SYMBOL(symbol, p) {
     sr_id node = sr_symbol_node(symbol);
     if (sr_counted_loop(graph, symbol) != SR_NONE) continue;
     LLVMValueRef value = sr_node_at(graph, node)->value;
@@ -275,19 +274,25 @@ static bool is_computed_in(const sr_graph *graph, sr_poly p, sr_id block) {
 /* An invariant is asserted at its loop's header, and any other relation after its last value. */
 static void claim_relation(lister *list, sr_relation relation) {
   const sr_graph *graph = list->graph;
-  sr_id node = latest_node(graph, &relation);
+  sr_id node = relation.starts_late ? relation.subjects.at[0] : SR_NONE;
+  node = latest_node(graph, relation.unless, latest_node(graph, relation.poly, node));
   sr_id header = relation.loop == SR_NONE ? SR_NONE : graph->loops.at[relation.loop].header;
   bool at_header = header != SR_NONE && (node == SR_NONE || node < graph->blocks[header].phi_end);
   if (!at_header && node == SR_NONE) return;
-  if (!is_computed_in(graph, relation.poly, at_header ? header : sr_node_at(graph, node)->block))
+  sr_id block = at_header ? header : sr_node_at(graph, node)->block;
+  if (!is_computed_in(graph, relation.poly, block) || !is_computed_in(graph, relation.unless, block))
     return;
-  start(list, SR_CLAIM_ANY, node, at_header ? sr_block_start(graph->blocks[header].ref) : NULL,
+  for (uint32_t i = 0; i < relation.subjects.count; i++)
+    if (!sr_dominates(&graph->dominators, sr_node_at(graph, relation.subjects.at[i])->block, block))
+      return;
+  start(list, SR_ASSERT_ANY, node, at_header ? sr_block_start(graph->blocks[header].ref) : NULL,
         at_header ? graph->blocks[header].entry_point : sr_node_at(graph, node)->point);
   for (uint32_t i = 0; i < relation.subjects.count; i++) {
     add_subject(list, relation.subjects.at[i]);
     list->next.is_assumption |= is_fed_from_outside(sr_node_at(graph, relation.subjects.at[i]));
   }
   add_poly(list, relation.poly);
+  if (relation.unless.count) add_poly(list, relation.unless);
   finish(list);
 }
 
@@ -317,7 +322,7 @@ static void claim_everything(lister *list) {
     if (sr_relation_at(analysis, id)->holds) claim_relation(list, *sr_relation_at(analysis, id));
 }
 
-sr_claims sr_list_claims(sr_analysis *analysis, const sr_edits *edits, bool everything) {
+sr_assertions sr_list_assertions(sr_analysis *analysis, const sr_edits *edits, bool everything) {
   lister list = {.analysis = analysis, .graph = analysis->graph, .arena = &analysis->arena};
   list.names = sr_names_new(analysis->graph);
   if (everything) claim_everything(&list);

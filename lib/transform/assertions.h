@@ -1,16 +1,16 @@
 /* What an audit asserts: the facts that the analysis computed, and the outcomes that it decided. */
-#ifndef SR_TRANSFORM_CLAIMS_H
-#define SR_TRANSFORM_CLAIMS_H
+#ifndef SR_TRANSFORM_ASSERTIONS_H
+#define SR_TRANSFORM_ASSERTIONS_H
 
 #include "analysis/transfer.h"
 #include "transform/edits.h"
 
 typedef enum {
-  SR_CLAIM_RANGE, /* `node` lies in `range` */
-  SR_CLAIM_ANY,   /* one of `polys` is >= 0 */
-  SR_CLAIM_FLAGS, /* `node` keeps the promise of `flags` */
-  SR_CLAIM_EDGE,  /* the switch `before`, on `node`, does not take successor `flags` */
-} sr_claim_kind;
+  SR_ASSERT_RANGE, /* `node` lies in `range` */
+  SR_ASSERT_ANY,   /* one of `polys` is >= 0 */
+  SR_ASSERT_FLAGS, /* `node` keeps the promise of `flags` */
+  SR_ASSERT_EDGE,  /* the switch `before`, on `node`, does not take successor `flags` */
+} sr_assertion_kind;
 
 /* A value that the claim is about. A float is shown by its node's unsigned symbol. */
 typedef struct {
@@ -26,19 +26,19 @@ typedef struct {
   sr_ids subjects;     /* it says nothing if one of them is poison */
   LLVMValueRef before; /* where it holds; if null, right after `node` */
   LLVMValueRef origin; /* the instruction whose source position is reported */
-  sr_claim_kind kind;
+  sr_assertion_kind kind;
   sr_id node;
   unsigned flags;
   sr_id given; /* it says nothing unless this node, if any, has the value `given_truth` */
   bool given_truth;
   bool is_certain;    /* nothing that it mentions can be poison there */
   bool is_assumption; /* it may fail because a value from outside was poison */
-} sr_claim;
+} sr_assertion;
 
-typedef SR_VECTOR(sr_claim) sr_claims;
+typedef SR_VECTOR(sr_assertion) sr_assertions;
 
 /* The outcomes that the edits rest on. With `everything`, also all constant and symbolic ranges,
  * and all relations. Changes nothing. */
-sr_claims sr_list_claims(sr_analysis *analysis, const sr_edits *edits, bool everything);
+sr_assertions sr_list_assertions(sr_analysis *analysis, const sr_edits *edits, bool everything);
 
 #endif
