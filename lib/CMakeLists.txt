@@ -17,3 +17,12 @@ file(GLOB plugin_sources CONFIGURE_DEPENDS plugin/*.c plugin/*.cpp)
 add_library(SymRange MODULE ${plugin_sources})
 set_target_properties(SymRange PROPERTIES PREFIX "")
 target_link_libraries(SymRange PRIVATE symrange_engine)
+
+# The C API. Like the plugin, it takes LLVM from its client.
+add_library(symrange_api SHARED api/api.c)
+set_target_properties(symrange_api PROPERTIES OUTPUT_NAME symrange VERSION ${PROJECT_VERSION}
+                                              SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(symrange_api PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_include_directories(symrange_api SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
+target_link_libraries(symrange_api PRIVATE symrange_engine)
+target_link_options(symrange_api PRIVATE LINKER:--exclude-libs,ALL)

@@ -1,6 +1,7 @@
 # Each test has a label, for `ctest -L`. docs/testing.md lists them.
 add_subdirectory(unit)
 add_subdirectory(fuzz)
+add_subdirectory(programs)
 set_property(DIRECTORY fuzz PROPERTY LABELS fuzz)
 
 find_package(Python3 3.10 COMPONENTS Interpreter)

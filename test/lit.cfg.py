@@ -14,7 +14,7 @@ config.test_format = lit.formats.ShTest()
 config.test_source_root = os.path.dirname(__file__)
 config.suffixes = [".ll", ".c", ".cpp", ".rs", ".test"]
 # CTest runs all but Inputs by other means.
-config.excludes = ["Inputs", "cases", "fuzz", "unit", "utils"]
+config.excludes = ["Inputs", "cases", "fuzz", "programs", "unit", "utils"]
 
 sys.path.insert(0, os.path.join(config.test_source_root, os.pardir, "utils"))
 from symrange_utils.toolchain import find_rustc  # noqa: E402
@@ -41,6 +41,11 @@ config.available_features |= {f"llvm-{config.llvm_major}", platform.machine()}
 for feature, path in [("lld", "ld.lld"), ("libc++", "../include/c++/v1/vector")]:
     if os.path.exists(os.path.join(config.llvm_bin, path)):
         config.available_features.add(feature)
+
+programs = os.path.join(config.test_exec_root, "programs")
+if os.path.exists(os.path.join(programs, "symrange-demand")):
+    config.available_features.add("libllvm")
+    config.substitutions.append((r"%programs\b", shlex.quote(programs)))
 
 rustc = find_rustc(config.llvm_major)
 if rustc:

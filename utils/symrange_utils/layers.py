@@ -4,7 +4,8 @@ import re
 from pathlib import PurePosixPath
 
 # From the bottom up.
-LAYERS = ("support", "flow", "domain", "bridge", "ir", "analysis", "report", "transform", "plugin")
+LAYERS = ("support", "flow", "domain", "bridge", "ir", "analysis", "report", "transform", "plugin",
+          "api")
 FIRST_WITH_LLVM = "bridge"
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 
