@@ -34,9 +34,9 @@ static const uint8_t *count_merges(sr_analysis *analysis) {
 }
 
 uint32_t sr_merges_behind(sr_analysis *analysis, const sr_goal *goal) {
+  if (goal->kind == SR_GOAL_FITS) return 0;
   if (!analysis->merges) analysis->merges = count_merges(analysis);
-  if (goal->kind != SR_GOAL_POLY)
-    return analysis->merges[goal->kind == SR_GOAL_FITS ? goal->operation : goal->condition.node];
+  if (goal->kind == SR_GOAL_CONDITION) return analysis->merges[goal->condition.node];
   uint32_t most = 0;
   SR_EACH_SYMBOL(symbol, goal->poly) {
     if (sr_counted_loop(analysis->graph, symbol) == SR_NONE)
@@ -89,11 +89,9 @@ static bool fits(sr_comparer *comparer, const sr_node *node, sr_op op, sr_readin
 static bool follows(sr_comparer *comparer, sr_scope *scope, const sr_goal *goal) {
   if (goal->kind == SR_GOAL_POLY)
     return sr_is_at_most_zero(comparer, sr_poly_scale(comparer->arena, -1, goal->poly));
-  bool is_condition = goal->kind == SR_GOAL_CONDITION;
-  const sr_node *node =
-      sr_node_at(scope->analysis->graph, is_condition ? goal->condition.node : goal->operation);
+  if (goal->kind != SR_GOAL_CONDITION) return false;
+  const sr_node *node = sr_node_at(scope->analysis->graph, goal->condition.node);
   scope->defined = (sr_span){node->operands, node->operand_count};
-  if (!is_condition) return fits(comparer, node, node->op, goal->reading);
   if (sr_is_comparison(node->op)) return has_outcome(comparer, node, goal->condition.truth);
   return sr_is_overflow_test(node->op) && !goal->condition.truth &&
          fits(comparer, node, sr_overflow_arithmetic(node->op), sr_overflow_reading(node->op));

@@ -11,6 +11,9 @@
 
 enum { CONTROL, DATA, POISONED, CONSTANT, KINDS };
 
+/* A larger function has only every so-manyth version asked cold, and each stands for that many. */
+enum { SAMPLE = 200 };
+
 typedef struct {
   uint64_t queries, sum[KINDS];
   uint32_t most[KINDS];
@@ -44,7 +47,7 @@ static void ask(sr_analysis *analysis, sr_id version) {
 }
 
 /* `blank` has the graph and the sigmas, and no ranges. */
-static void ask_cold(survey *all, const sr_analysis *blank, sr_id version) {
+static void ask_cold(survey *all, const sr_analysis *blank, sr_id version, uint64_t weight) {
   sr_analysis cold = *blank;
   cold.arena = cold.scratch = (sr_arena){0};
   double start = now();
@@ -56,11 +59,11 @@ static void ask_cold(survey *all, const sr_analysis *blank, sr_id version) {
     counts[CONSTANT] += sr_range_is_computed(&cold, other);
   bool is_sigma = sr_sigma_of(cold.essa, version);
   tally *own = &all->by_query[is_sigma ? CONTROL : DATA];
-  own->queries++;
-  own->seconds += seconds;
+  own->queries += weight;
+  own->seconds += (double)weight * seconds;
   if (seconds > own->longest) own->longest = seconds;
   for (unsigned kind = 0; kind < KINDS; kind++) {
-    own->sum[kind] += counts[kind];
+    own->sum[kind] += weight * counts[kind];
     if (counts[kind] > own->most[kind]) own->most[kind] = counts[kind];
   }
   size_t length;
@@ -76,8 +79,9 @@ static void ask_cold(survey *all, const sr_analysis *blank, sr_id version) {
 static void survey_function(survey *all, sr_analysis *analysis) {
   const sr_analysis blank = *analysis;
   uint32_t count = sr_version_count(analysis->essa);
+  uint32_t stride = count / SAMPLE + 1, met = 0;
   for (sr_id version = 0; version < count; version++)
-    if (is_asked(analysis, version)) ask_cold(all, &blank, version);
+    if (is_asked(analysis, version) && met++ % stride == 0) ask_cold(all, &blank, version, stride);
   double start = now();
   for (sr_id version = 0; version < count; version++)
     if (is_asked(analysis, version)) ask(analysis, version);
