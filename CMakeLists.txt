@@ -26,6 +26,7 @@ endif()
 include(Sanitizers)
 
 add_subdirectory(lib)
+add_subdirectory(tools/symrange)
 
 enable_testing()
 add_subdirectory(test)

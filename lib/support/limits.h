@@ -207,6 +207,8 @@ enum {
   SR_FREE_GROWTH = 200,
   /* The second round guards, inside a fast copy, what the first could not. */
   SR_VERSIONING_ROUNDS = 2,
+  /* The tool reads a record or a source whole, and its vectors count in 32 bits. */
+  SR_MAX_FILE_BYTES = 1 << 30,
 };
 
 #endif

@@ -1,0 +1,19 @@
+include(GNUInstallDirs)
+
+# The page is compiled in, so that the tool needs no file beside it.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page.html)
+file(READ page.html page HEX)
+string(REGEX REPLACE "(..)" "0x\\1," page "${page}")
+file(CONFIGURE OUTPUT page.inc CONTENT "${page}\n")
+
+file(RELATIVE_PATH installed_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(symrange_tool ${sources})
+set_target_properties(symrange_tool PROPERTIES OUTPUT_NAME symrange)
+target_include_directories(symrange_tool PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_compile_definitions(symrange_tool PRIVATE
+                           SYMRANGE_INSTALLED_LIBRARIES="${installed_libraries}"
+                           SYMRANGE_CLANG="${LLVM_TOOLS_BINARY_DIR}/clang")
+target_link_libraries(symrange_tool PRIVATE symrange_engine LLVM)
+install(TARGETS symrange_tool)

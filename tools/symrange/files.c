@@ -1,0 +1,103 @@
+#include "files.h"
+
+#include "support/limits.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+enum { REPLACEMENT = 0xfffd, LAST_CODE_POINT = 0x10ffff };
+
+/* The C++ runtime's demangler, which has no C header. */
+char *cxa_demangle(const char *name, char *buffer, size_t *size,
+                   int *status) __asm__("__cxa_demangle");
+
+const char *read_file(sr_arena *arena, const char *path, bytes *content) {
+  struct stat status;
+  if (stat(path, &status)) return strerror(errno);
+  if (!S_ISREG(status.st_mode)) return "not a regular file";
+  if (status.st_size > SR_MAX_FILE_BYTES) return "larger than 1 GiB";
+  FILE *file = fopen(path, "rb");
+  if (!file) return strerror(errno);
+  char *buffer = SR_NEW(arena, char, status.st_size + 1);
+  *content = (bytes){buffer, fread(buffer, 1, status.st_size, file)};
+  const char *problem = ferror(file) ? "cannot be read" : NULL;
+  (void)fclose(file);
+  return problem;
+}
+
+static bool is_surrogate(uint32_t code) { return code >> 11 == 0xd800 >> 11; }
+
+void add_code_point(sr_text *text, uint32_t code) {
+  static const unsigned char leads[] = {0, 0xc0, 0xe0, 0xf0};
+  if (code > LAST_CODE_POINT || is_surrogate(code)) code = REPLACEMENT;
+  unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+  SR_PUSH(text->arena, text->chars, (char)(leads[more] | code >> 6 * more));
+  while (more--) SR_PUSH(text->arena, text->chars, (char)(0x80 | (code >> 6 * more & 0x3f)));
+}
+
+bytes without_byte_order_mark(sr_arena *arena, bytes content) {
+  const unsigned char *at = (const unsigned char *)content.at;
+  if (!strncmp(content.at, "\xef\xbb\xbf", 3)) return (bytes){content.at + 3, content.size - 3};
+  bool is_big = !strncmp(content.at, "\xfe\xff", 2);
+  if (!is_big && strncmp(content.at, "\xff\xfe", 2) != 0) return content;
+  sr_text text = {.arena = arena};
+  uint32_t high = 0;
+  for (size_t i = 2; i + 1 < content.size; i += 2) {
+    uint32_t unit = at[i + !is_big] << 8 | at[i + is_big];
+    bool is_high = unit >> 10 == 0xd800 >> 10;
+    if (!is_high)
+      add_code_point(&text, high && is_surrogate(unit)
+                                ? 0x10000 + ((high & 0x3ff) << 10 | (unit & 0x3ff))
+                                : unit);
+    high = is_high ? unit : 0;
+  }
+  const char *converted = sr_text_string(&text);
+  return (bytes){converted, text.chars.count};
+}
+
+/* The length of the UTF-8 sequence at `at`, or 0 if there is none. */
+static unsigned decode(const unsigned char *at, size_t left, uint32_t *code) {
+  static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+  unsigned more = (*at >= 0xc0) + (*at >= 0xe0) + (*at >= 0xf0);
+  if (!more || more >= left || *at >= 0xf8) return 0;
+  *code = *at & 0x3f >> more;
+  for (unsigned i = 1; i <= more; i++) {
+    if (at[i] >> 6 != 2) return 0;
+    *code = *code << 6 | (at[i] & 0x3f);
+  }
+  return *code >= least[more] && *code <= LAST_CODE_POINT && !is_surrogate(*code) ? more + 1 : 0;
+}
+
+const char *as_text(sr_arena *arena, const char *at, size_t size) {
+  sr_text text = {.arena = arena};
+  for (size_t i = 0; i < size;) {
+    uint32_t code;
+    unsigned length = decode((const unsigned char *)at + i, size - i, &code);
+    if (!length) code = (unsigned char)at[i];
+    i += length ? length : 1;
+    bool is_control = (code < ' ' && code != '\t') || (code >= 0x7f && code < 0xa0);
+    add_code_point(&text, is_control ? REPLACEMENT : code);
+  }
+  return sr_text_string(&text);
+}
+
+const char *path_under(sr_arena *arena, const char *directory, const char *name) {
+  if (*name == '/' || !*directory) return name;
+  return SR_JOIN(arena, directory, has_suffix(directory, "/") ? "" : "/", name);
+}
+
+bool has_suffix(const char *text, const char *suffix) {
+  size_t length = strlen(text);
+  return length >= strlen(suffix) && !strcmp(text + length - strlen(suffix), suffix);
+}
+
+const char *demangled(sr_arena *arena, const char *symbol) {
+  int status;
+  char *plain = strncmp(symbol, "_Z", 2) ? NULL : cxa_demangle(symbol, NULL, NULL, &status);
+  if (!plain) return symbol;
+  const char *copy = SR_JOIN(arena, plain);
+  free(plain);
+  return copy;
+}

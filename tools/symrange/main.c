@@ -1,0 +1,70 @@
+#include "cli.h"
+
+#include "support/text.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <llvm/Config/llvm-config.h>
+#include <stdlib.h>
+
+static const char help[] =
+    "Usage: symrange report [OPTION...] PATH...\n"
+    "       symrange --plugin-path | --version | --help\n"
+    "\n"
+    "report: sums up the checks of a build, from the optimisation records that\n"
+    "-fsave-optimization-record writes. A PATH is a record or a directory to search.\n"
+    "      --format FORMAT    text, json or html (default: by the name of -o, else text)\n"
+    "      --top N            list N kept checks in text, or all for 0 (default: 20)\n"
+    "      --source-root DIR  look for sources here first\n"
+    "  -o, --output FILE      write here, not to standard output\n"
+    "\n"
+    "--plugin-path prints where the plugin is:\n"
+    "  clang -O2 -fpass-plugin=\"$(symrange --plugin-path)\" ...\n"
+    "\n"
+    "Exit status: 0 on success, 1 for bad input, 2 for a wrong command line.\n";
+
+/* The build tree and an installed prefix both keep it at a fixed place from the executable. */
+static int print_plugin_path(void) {
+  static const char *const places[] = {SYMRANGE_INSTALLED_LIBRARIES, "../lib"};
+  static const char self[] = "/proc/self/exe";
+  char directory[PATH_MAX];
+  char path[PATH_MAX];
+  if (!realpath(self, directory)) return cli_error(self, strerror(errno));
+  strrchr(directory, '/')[1] = '\0';
+  sr_arena arena = {0};
+  bool found = false;
+  for (size_t i = 0; !found && i < SR_COUNT(places); i++)
+    found = realpath(SR_JOIN(&arena, directory, places[i], "/SymRange.so"), path);
+  if (found)
+    cli_print(stdout, "%s\n", path);
+  else
+    cli_error(SR_JOIN(&arena, directory, places[0], "/SymRange.so"), "the plugin is not there");
+  sr_arena_free(&arena);
+  return found ? cli_close_output(stdout, NULL) : EXIT_BAD_INPUT;
+}
+
+static bool asks_for_help(char **words) {
+  for (; *words && strcmp(*words, "--") != 0; words++)
+    if (!strcmp(*words, "--help") || !strcmp(*words, "-h")) return true;
+  return false;
+}
+
+int main(int count, char **words) {
+  cli_arguments arguments = {.next = words + 1};
+  if (count < 2) {
+    cli_print(stderr, "%s", help);
+    return EXIT_USAGE;
+  }
+  if (asks_for_help(arguments.next)) {
+    cli_print(stdout, "%s", help);
+    return cli_close_output(stdout, NULL);
+  }
+  if (cli_flag(&arguments, "report", NULL)) return run_report(&arguments);
+  bool wants_path = cli_flag(&arguments, "--plugin-path", NULL);
+  if (!wants_path && !cli_flag(&arguments, "--version", NULL))
+    return cli_usage_error(words[1], *words[1] == '-' ? "unknown option" : "unknown command");
+  if (*arguments.next) return cli_usage_error(*arguments.next, "unexpected argument");
+  if (wants_path) return print_plugin_path();
+  cli_print(stdout, "symrange %s (LLVM %s)\n", SYMRANGE_VERSION, LLVM_VERSION_STRING);
+  return cli_close_output(stdout, NULL);
+}
