@@ -2,6 +2,7 @@
 import os
 import platform
 import shlex
+import shutil
 import sys
 
 import lit.formats
@@ -46,6 +47,10 @@ programs = os.path.join(config.test_exec_root, "programs")
 if os.path.exists(os.path.join(programs, "symrange-demand")):
     config.available_features.add("libllvm")
     config.substitutions.append((r"%programs\b", shlex.quote(programs)))
+
+if shutil.which("chromium"):
+    config.available_features.add("chromium")
+config.substitutions.append((r"%python\b", shlex.quote(sys.executable)))
 
 rustc = find_rustc(config.llvm_major)
 if rustc:

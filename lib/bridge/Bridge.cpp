@@ -1,6 +1,5 @@
 #include "bridge/bridge.h"
 
-#include <llvm/Analysis/AliasAnalysis.h>
 #include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/BinaryFormat/Dwarf.h>
@@ -181,13 +180,6 @@ unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned roo
                          R->isDbgDeclare() || R->getRawLocation() != Local};
   }
   return Count;
-}
-
-bool sr_llvm_may_write(sr_host *host, LLVMValueRef instruction, LLVMValueRef load) {
-  auto *I = unwrap<Instruction>(instruction);
-  auto &Aliases =
-      reinterpret_cast<FunctionAnalysisManager *>(host)->getResult<AAManager>(*I->getFunction());
-  return isModSet(Aliases.getModRefInfo(I, MemoryLocation::get(unwrap<LoadInst>(load))));
 }
 
 void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor) {

@@ -54,9 +54,6 @@ typedef struct {
 /* Stores up to `room` bindings of an argument or instruction, oldest first. Returns how many. */
 unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned room);
 
-/* Whether an instruction may write what a load reads, by LLVM's alias analysis. */
-bool sr_llvm_may_write(sr_host *host, LLVMValueRef instruction, LLVMValueRef load);
-
 /* Edits. */
 
 /* Removes the case that leads to successor `successor`. The last case takes its place. */

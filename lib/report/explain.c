@@ -4,6 +4,7 @@
 #include "report/explain.h"
 
 #include "analysis/expand.h"
+#include "bridge/memory.h"
 #include "ir/checks.h"
 #include "report/known.h"
 #include "report/positions.h"
@@ -183,7 +184,9 @@ static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef st
   sr_ids blocks = {0};
   LLVMValueRef at = load;
   for (uint32_t left = SR_MAX_WRITER_SEARCH, next = 0; left; left--) {
-    if (at != stop && at != load && sr_llvm_may_write(ask->host, at, load)) return at;
+    if (at != stop && at != load && sr_llvm_writes_memory(at) &&
+        sr_llvm_may_change(ask->host, at, load, true))
+      return at;
     if (at != stop && LLVMGetPreviousInstruction(at)) {
       at = LLVMGetPreviousInstruction(at);
       continue;
@@ -236,6 +239,8 @@ static sr_id rereading_loop(const sr_graph *graph, const sr_node *load) {
 static sr_cause input_cause(inquiry *ask) {
   sr_ids all = {0};
   sr_collect_inputs(ask->analysis, ask->need.node, true, &all);
+  sr_ids bound = {0};
+  if (ask->wanted.exists) sr_collect_inputs(ask->analysis, ask->wanted.high, true, &bound);
   /* From the most telling to the least. */
   enum { VARYING_LOAD, CHANGING_LOAD, CALL, LOAD, UNMODELLED, KINDS };
   sr_id found[KINDS];
@@ -249,7 +254,8 @@ static sr_cause input_cause(inquiry *ask) {
       found[UNMODELLED] = id;
     if (node->op != SR_LOAD) continue;
     sr_id loop = rereading_loop(ask->graph, node);
-    LLVMValueRef own = loop == SR_NONE ? NULL : find_writer(ask, node->value, NULL, loop);
+    bool is_length = loop != SR_NONE && sr_ids_find(&bound, id) != SR_NONE;
+    LLVMValueRef own = is_length ? find_writer(ask, node->value, NULL, loop) : NULL;
     if (own) writer = own;
     bool varies = loop == SR_NONE && ask->graph->loops.innermost[node->block] != SR_NONE;
     if (own) found[CHANGING_LOAD] = id;

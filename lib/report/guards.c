@@ -1,6 +1,7 @@
 #include "report/guards.h"
 
 #include "report/names.h"
+#include "report/remarks.h"
 #include "support/text.h"
 
 typedef struct {
@@ -71,14 +72,19 @@ void sr_remark_guard(const sr_guard *guard) {
   sr_remark_part parts[] = {{NULL, "loop versioned: the fast copy runs if "},
                             {"Guard", guard_text(guard)}};
   if (region->loop != SR_NONE)
-    sr_llvm_remark(SR_REMARK_PASSED, "LoopVersioned", latch_of(graph, region->loop), parts,
-                   SR_COUNT(parts));
+    sr_emit_remark(
+        region->analysis,
+        &(sr_remark){SR_REMARK_PASSED, "LoopVersioned", latch_of(graph, region->loop), NULL, NULL},
+        parts, SR_COUNT(parts));
   parts[0].text =
       region->loop == SR_NONE ? "check merged into one guard: " : "check moved before the loop: ";
   for (uint32_t i = 0; i < region->settled_checks.count; i++)
-    sr_llvm_remark(SR_REMARK_PASSED, "CheckMoved",
-                   LLVMGetBasicBlockTerminator(graph->blocks[region->settled_checks.at[i]].ref),
-                   parts, SR_COUNT(parts));
+    sr_emit_remark(
+        region->analysis,
+        &(sr_remark){SR_REMARK_PASSED, "CheckMoved",
+                     LLVMGetBasicBlockTerminator(graph->blocks[region->settled_checks.at[i]].ref),
+                     NULL, NULL},
+        parts, SR_COUNT(parts));
 }
 
 void sr_remark_no_guard(sr_analysis *analysis, sr_id loop, sr_refusal refusal) {
@@ -97,6 +103,8 @@ void sr_remark_no_guard(sr_analysis *analysis, sr_id loop, sr_refusal refusal) {
     parts[3] =
         (sr_remark_part){"Value", sr_node_name(sr_names_new(graph), refusal.obstacle, SR_SIGNED)};
   }
-  sr_llvm_remark(SR_REMARK_MISSED, "LoopNotVersioned", latch_of(graph, loop), parts,
-                 has_obstacle ? 4 : 2);
+  sr_emit_remark(
+      analysis,
+      &(sr_remark){SR_REMARK_MISSED, "LoopNotVersioned", latch_of(graph, loop), NULL, NULL}, parts,
+      has_obstacle ? 4 : 2);
 }

@@ -165,11 +165,16 @@ static sr_variable place_of(sr_names *names, sr_id id, unsigned depth) {
   sr_poly offset;
   if (node->op != SR_LOAD || !depth || goes_by_variable(names, id)) return own;
   sr_id base = split_address(names, node->value, &offset);
-  if (base == SR_NONE || !sr_poly_is_constant(offset)) return own;
+  sr_int stride = base == SR_NONE ? 0 : sr_poly_content(offset);
+  if (base == SR_NONE || (sr_uint)offset.constant > INT32_MAX || stride > INT32_MAX) return own;
   sr_variable pointer = place_of(names, base, depth - 1);
   if (pointer.name && *pointer.name == '*')
     pointer.name = SR_JOIN(names->arena, "(", pointer.name, ")");
-  sr_variable member = sr_variable_at(names->arena, pointer, offset.constant);
+  sr_offset place = {8 * offset.constant, 8 * stride, NULL};
+  offset.constant = 0;
+  if (stride && pointer.name)
+    place.index = sr_poly_text(names, sr_poly_divide(names->arena, offset, stride));
+  sr_variable member = sr_variable_at(names->arena, pointer, place);
   return member.name ? member : own;
 }
 
@@ -286,6 +291,11 @@ static phrase definition_phrase(sr_names *names, sr_id id, sr_reading reading) {
       sr_logic_of(names->graph, id, parts) != SR_OPAQUE)
     return condition_phrase(names, id, true);
   if (node->op == SR_LOAD) return (phrase){load_text(names, id), ATOM};
+  /* A phi that no variable holds is mostly a field that LLVM keeps in a register. */
+  for (uint32_t i = 0; node->op == SR_PHI && i < node->operand_count && i < SR_MAX_PHI_CASES; i++)
+    if (sr_operand(names->graph, node, i)->op == SR_LOAD &&
+        !sr_variable_name(names, node->operands[i]))
+      return (phrase){load_text(names, node->operands[i]), ATOM};
   if (node->op == SR_CALL) return (phrase){call_text(names, node->value), ATOM};
   if (node->op == SR_SELECT) {
     const char *test = condition_phrase(names, node->operands[0], true).text;
@@ -366,7 +376,8 @@ static phrase node_phrase(sr_names *names, sr_id id, sr_reading reading) {
     names->depth--;
   }
   if (result.text && node->value && strlen(result.text) > SR_MAX_NAME_LENGTH) result.text = NULL;
-  if (result.text && node->op != SR_LOAD && node->op != SR_CALL) return result;
+  if (result.text && node->op != SR_LOAD && node->op != SR_CALL && node->op != SR_PHI)
+    return result;
   return (phrase){distinguished(names, id, result.text ? result.text : plain_name(names, id)),
                   ATOM};
 }

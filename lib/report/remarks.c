@@ -21,6 +21,10 @@ void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_rem
       (sr_remark_part){"LoopDepth", sr_int_text(arena, sr_loop_depth_of(analysis->graph, block))});
   sr_remark placed = *remark;
   LLVMMetadataRef own = remark->position ? remark->position : sr_position_of(remark->where);
+  sr_check check;
+  if (!remark->position && sr_check_at(analysis->graph, block, &check) &&
+      check.branch == remark->where)
+    own = sr_branch_position(arena, check.branch, check.failure);
   placed.position = sr_user_position(arena, own);
   if (own != placed.position)
     SR_PUSH(arena, all, (sr_remark_part){"Origin", sr_position_text(arena, own)});
@@ -60,11 +64,6 @@ void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
                             SR_END_OF_MESSAGE,
                             {"Method", means[proof->effort]}};
   sr_remark remark = {SR_REMARK_PASSED, kinds[what].name, where, NULL, NULL};
-  sr_check check;
-  if (LLVMIsABranchInst(where) &&
-      sr_check_at(analysis->graph, sr_block_of(analysis->graph, LLVMGetInstructionParent(where)),
-                  &check))
-    remark.position = sr_branch_position(&analysis->arena, where, check.failure);
   if (what == SR_REMOVED_PART && goal)
     remark.position =
         sr_part_position(&analysis->arena, sr_node_at(analysis->graph, goal->condition.node)->value,

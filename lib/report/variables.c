@@ -7,6 +7,7 @@
 
 /* DWARF's tags. */
 enum {
+  ARRAY = 0x01,
   MEMBER = 0x0d,
   POINTER = 0x0f,
   REFERENCE = 0x10,
@@ -37,7 +38,9 @@ static bool is_composite(LLVMValueRef type) {
   return has_kind(type, LLVMDICompositeTypeMetadataKind);
 }
 static bool is_list(LLVMValueRef node) { return has_kind(node, LLVMMDTupleMetadataKind); }
-static bool is_compound(LLVMValueRef type) { return is_derived(type) || is_composite(type); }
+static bool is_type(LLVMValueRef node) {
+  return is_derived(node) || is_composite(node) || has_kind(node, LLVMDIBasicTypeMetadataKind);
+}
 
 /* A type's base or its members. Their place among the operands depends on LLVM's version. */
 static LLVMValueRef detail(sr_arena *arena, LLVMValueRef type, bool (*wanted)(LLVMValueRef)) {
@@ -48,7 +51,7 @@ static LLVMValueRef detail(sr_arena *arena, LLVMValueRef type, bool (*wanted)(LL
 }
 
 static unsigned tag_of(LLVMValueRef type) {
-  return is_derived(type) ? LLVMGetDINodeTag(LLVMValueAsMetadata(type)) : 0;
+  return is_type(type) ? LLVMGetDINodeTag(LLVMValueAsMetadata(type)) : 0;
 }
 
 static bool is_pointer(LLVMValueRef type) {
@@ -56,10 +59,14 @@ static bool is_pointer(LLVMValueRef type) {
   return tag == POINTER || tag == REFERENCE || tag == RVALUE_REFERENCE;
 }
 
-/* Looks through typedefs and qualifiers. Null for a plain number. */
+static uint64_t bits_of(LLVMValueRef type) {
+  return type ? LLVMDITypeGetSizeInBits(LLVMValueAsMetadata(type)) : 0;
+}
+
+/* Looks through typedefs and qualifiers. */
 static LLVMValueRef underlying(sr_arena *arena, LLVMValueRef type) {
   for (unsigned i = 0; i < SR_MAX_TYPE_DEPTH && is_derived(type) && !is_pointer(type); i++)
-    type = detail(arena, type, is_compound);
+    type = detail(arena, type, is_type);
   return type;
 }
 
@@ -72,7 +79,7 @@ static LLVMValueRef member_at(sr_arena *arena, LLVMValueRef type, uint64_t bits)
     if (tag != MEMBER && tag != INHERITANCE) continue;
     LLVMMetadataRef member = LLVMValueAsMetadata(members.at[i]);
     LLVMValueRef inner = tag == MEMBER ? members.at[i] : underlying(arena, members.at[i]);
-    uint64_t size = inner ? LLVMDITypeGetSizeInBits(LLVMValueAsMetadata(inner)) : 0;
+    uint64_t size = bits_of(inner);
     if (bits - LLVMDITypeGetOffsetInBits(member) >= size) continue;
     /* An empty class takes a byte, which it may share. */
     if (!found || size > 8) found = members.at[i];
@@ -80,34 +87,48 @@ static LLVMValueRef member_at(sr_arena *arena, LLVMValueRef type, uint64_t bits)
   return found;
 }
 
-/* Narrows a variable to the scalar at an offset. Only the outermost and innermost members are
- * spelled out, since libraries wrap theirs in many layers. */
-static sr_variable select_member(sr_arena *arena, sr_variable whole, uint64_t bits,
+/* The subscript of an array whose elements have `size` bits. Takes what it uses from the offset. */
+static const char *subscript(sr_arena *arena, sr_offset *offset, uint64_t size) {
+  const char *fixed = sr_int_text(arena, offset->bits / size);
+  bool varies = offset->index && offset->stride_bits == size;
+  const char *text =
+      varies ? SR_JOIN(arena, offset->index, offset->bits < size ? NULL : " + ", fixed) : fixed;
+  offset->bits %= size;
+  if (varies) offset->index = NULL;
+  return SR_JOIN(arena, "[", text, "]");
+}
+
+/* Narrows a variable to the scalar at an offset. Of members in a row only the first and the last
+ * are spelled out, since libraries wrap theirs in many layers. */
+static sr_variable select_member(sr_arena *arena, sr_variable whole, sr_offset offset,
                                  const char *separator) {
-  const char *path[2] = {NULL, NULL};
-  size_t lengths[2] = {0, 0};
+  const char *path = whole.name;
+  const char *last = "";
   LLVMValueRef type = underlying(arena, whole.type);
   for (unsigned i = 0; i < SR_MAX_TYPE_DEPTH && is_composite(type); i++) {
-    LLVMValueRef member = member_at(arena, type, bits);
+    if (tag_of(type) == ARRAY) {
+      /* One subscript would be wrong for an array of several dimensions. */
+      if (operands_of(arena, detail(arena, type, is_list)).count != 1) return (sr_variable){0};
+      type = underlying(arena, detail(arena, type, is_type));
+      if (!bits_of(type)) return (sr_variable){0};
+      path = SR_JOIN(arena, path, last, subscript(arena, &offset, bits_of(type)));
+      last = "";
+      continue;
+    }
+    LLVMValueRef member = member_at(arena, type, offset.bits);
     if (!member) break;
     size_t length;
     const char *name = LLVMDITypeGetName(LLVMValueAsMetadata(member), &length);
-    unsigned slot = path[0] != NULL;
-    if (length) {
-      path[slot] = name;
-      lengths[slot] = length;
-    }
-    bits -= LLVMDITypeGetOffsetInBits(LLVMValueAsMetadata(member));
+    name = sr_copy_bytes(arena, name, length);
+    if (length && path == whole.name)
+      path = SR_JOIN(arena, path, separator, name);
+    else if (length)
+      last = SR_JOIN(arena, ".", name);
+    offset.bits -= LLVMDITypeGetOffsetInBits(LLVMValueAsMetadata(member));
     type = underlying(arena, member);
   }
-  if (bits || !path[0]) return (sr_variable){0};
-  sr_text text = {.arena = arena};
-  sr_text_add(&text, whole.name);
-  for (unsigned i = 0; i < 2 && path[i]; i++) {
-    sr_text_add(&text, i ? "." : separator);
-    sr_text_add_bytes(&text, path[i], lengths[i]);
-  }
-  return (sr_variable){sr_text_string(&text), type, whole.inline_depth, false};
+  if (offset.bits || offset.index) return (sr_variable){0};
+  return (sr_variable){SR_JOIN(arena, path, last), type, whole.inline_depth, false};
 }
 
 unsigned sr_inline_depth(LLVMMetadataRef location) {
@@ -128,8 +149,9 @@ static sr_variable bound_variable(sr_arena *arena, LLVMContextRef context,
   sr_variable whole = {sr_text_string(&text), parts.at[VARIABLE_TYPE],
                        sr_inline_depth(binding->location), binding->is_address};
   if (binding->fragment < 0) return whole;
-  return binding->is_address ? (sr_variable){0}
-                             : select_member(arena, whole, binding->fragment, ".");
+  return binding->is_address
+             ? (sr_variable){0}
+             : select_member(arena, whole, (sr_offset){.bits = binding->fragment}, ".");
 }
 
 sr_variable sr_variable_holding(sr_arena *arena, LLVMValueRef value) {
@@ -145,22 +167,20 @@ sr_variable sr_variable_holding(sr_arena *arena, LLVMValueRef value) {
   return best;
 }
 
-sr_variable sr_variable_at(sr_arena *arena, sr_variable pointer, sr_int offset) {
-  if (!pointer.name || offset < 0 || offset > INT32_MAX) return (sr_variable){0};
+sr_variable sr_variable_at(sr_arena *arena, sr_variable pointer, sr_offset offset) {
+  if (!pointer.name) return pointer;
+  if (pointer.is_address) return select_member(arena, pointer, offset, ".");
+  LLVMValueRef type = underlying(arena, pointer.type);
+  if (!is_pointer(type)) return (sr_variable){0};
   sr_variable target = pointer;
-  target.is_address = false;
-  bool is_direct = pointer.is_address;
-  if (!pointer.is_address) {
-    LLVMValueRef type = underlying(arena, pointer.type);
-    is_direct = is_pointer(type) && tag_of(type) != POINTER;
-    target.type = is_pointer(type) ? detail(arena, type, is_compound) : NULL;
+  target.type = underlying(arena, detail(arena, type, is_type));
+  if (tag_of(type) != POINTER) return select_member(arena, target, offset, ".");
+  uint64_t size = bits_of(target.type);
+  if (size && (offset.bits >= size || (offset.index && offset.stride_bits == size))) {
+    target.name = SR_JOIN(arena, target.name, subscript(arena, &offset, size));
+    return select_member(arena, target, offset, ".");
   }
-  sr_variable member = select_member(arena, target, 8 * (uint64_t)offset, is_direct ? "." : "->");
-  if (member.name || offset) return member;
-  if (is_direct) return target;
-  sr_text text = {.arena = arena};
-  sr_text_add(&text, "*");
-  sr_text_add(&text, pointer.name);
-  target.name = sr_text_string(&text);
-  return target;
+  if (!is_composite(target.type) || tag_of(target.type) == ARRAY)
+    target.name = SR_JOIN(arena, "*", target.name);
+  return select_member(arena, target, offset, "->");
 }

@@ -18,8 +18,14 @@ typedef struct {
 /* Of the variables that hold an argument or instruction, the least deeply inlined. */
 sr_variable sr_variable_holding(sr_arena *arena, LLVMValueRef value);
 
-/* The scalar `offset` bytes from where a variable points: `p->len`, `s.len` or `*p`. */
-sr_variable sr_variable_at(sr_arena *arena, sr_variable pointer, sr_int offset);
+/* bits + stride_bits * index. */
+typedef struct {
+  uint64_t bits, stride_bits;
+  const char *index; /* null for a constant offset */
+} sr_offset;
+
+/* The scalar at an offset from where a variable points: `p->len`, `s.row[i].len` or `*p`. */
+sr_variable sr_variable_at(sr_arena *arena, sr_variable pointer, sr_offset offset);
 
 /* How many inlined calls a debug location lies in. It may be null. */
 unsigned sr_inline_depth(LLVMMetadataRef location);

@@ -164,6 +164,18 @@ static bytes trimmed(bytes text) {
   return text;
 }
 
+/* LLVM writes a hotness of 64 bits, but refuses to read more than 32 from YAML. */
+static void cap_hotness(char *text) {
+  static const char key[] = "\nHotness:";
+  static const char most[] = "4294967295";
+  for (char *end = text; (text = strstr(end, key));) {
+    text += sizeof key - 1;
+    if (strtoull(text, &end, 10) <= UINT32_MAX || end - text < (ptrdiff_t)sizeof most) continue;
+    memset(text, ' ', end - text);
+    for (size_t i = 0; most[i]; i++) text[i + 1] = most[i];
+  }
+}
+
 /* A line of `...` ends each remark. The parser would take half of one for a whole. */
 static const char *parse_yaml(reader *in, bytes content) {
   static const char end[] = "\n...";
@@ -172,9 +184,11 @@ static const char *parse_yaml(reader *in, bytes content) {
     return "not an optimisation record in YAML or bitstream";
   size_t size = content.size;
   while (size >= END_SIZE && memcmp(content.at + size - END_SIZE, end, END_SIZE) != 0) size--;
-  const char *problem =
-      size < END_SIZE ? NULL
-                      : parse(in, (bytes){sr_copy_bytes(&in->scratch, content.at, size), size});
+  if (memchr(content.at, '\0', size)) return "the record is damaged: it has zero bytes";
+  char *whole = memcpy(SR_NEW(&in->scratch, char, size + 2), content.at, size);
+  whole[size] = '\n';
+  cap_hotness(whole);
+  const char *problem = size < END_SIZE ? NULL : parse(in, (bytes){whole, size + 1});
   bool is_whole = size == content.size && size >= END_SIZE;
   return problem || is_whole ? problem : "the record is cut off in its last remark";
 }
