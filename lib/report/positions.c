@@ -39,7 +39,7 @@ LLVMMetadataRef sr_position_of(LLVMValueRef value) {
 
 static bool is_in_library(sr_arena *arena, LLVMMetadataRef position) {
   static const char *const marks[] = {"/usr/include/", "/usr/local/include/", "/include/c++/",
-                                      "/lib/clang/", "/lib/rustlib/"};
+                                      "/lib/clang/",   "/lib/rustlib/",       "/rust/deps/"};
   const char *path = file_name(arena, position);
   if (*path != '/') path = SR_JOIN(arena, sr_position_directory(arena, position), "/", path);
   for (size_t i = 0; i < SR_COUNT(marks); i++)

@@ -64,6 +64,7 @@ typedef struct {
   sr_map source_ids, seen, seen_files;
   unsigned totals[STATUSES];
   unsigned records, empty_records, bad_records;
+  const char *first_empty;
   bool has_hotness;
 } build;
 

@@ -30,6 +30,7 @@ int cli_close_output(FILE *out, const char *path);
 /* Errors in writing are noticed when the output is closed. */
 __attribute__((format(printf, 2, 3))) void cli_print(FILE *out, const char *format, ...);
 
+int run_ranges(cli_arguments *arguments);
 int run_report(cli_arguments *arguments);
 
 #endif

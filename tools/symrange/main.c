@@ -9,6 +9,7 @@
 
 static const char help[] =
     "Usage: symrange report [OPTION...] PATH...\n"
+    "       symrange ranges [OPTION...] FILE [-- COMPILER-FLAG...]\n"
     "       symrange --plugin-path | --version | --help\n"
     "\n"
     "report: sums up the checks of a build, from the optimisation records that\n"
@@ -16,6 +17,12 @@ static const char help[] =
     "      --format FORMAT    text, json or html (default: by the name of -o, else text)\n"
     "      --top N            list N kept checks in text, or all for 0 (default: 20)\n"
     "      --source-root DIR  look for sources here first\n"
+    "  -o, --output FILE      write here, not to standard output\n"
+    "\n"
+    "ranges: prints the ranges of the values in a .c, .cpp, .ll or .bc file.\n"
+    "  -f, --function NAME    only this function\n"
+    "      --counts           count the exact, bounded, half-open and all uses instead\n"
+    "      --dot              draw the e-SSA graph instead, for Graphviz\n"
     "  -o, --output FILE      write here, not to standard output\n"
     "\n"
     "--plugin-path prints where the plugin is:\n"
@@ -60,6 +67,7 @@ int main(int count, char **words) {
     return cli_close_output(stdout, NULL);
   }
   if (cli_flag(&arguments, "report", NULL)) return run_report(&arguments);
+  if (cli_flag(&arguments, "ranges", NULL)) return run_ranges(&arguments);
   bool wants_path = cli_flag(&arguments, "--plugin-path", NULL);
   if (!wants_path && !cli_flag(&arguments, "--version", NULL))
     return cli_usage_error(words[1], *words[1] == '-' ? "unknown option" : "unknown command");

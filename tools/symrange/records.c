@@ -201,8 +201,7 @@ static void read_record(build *all, const char *path) {
   if (in.is_yaml) content = trimmed(without_byte_order_mark(&in.scratch, content));
   all->records++;
   if (!problem && !content.size) {
-    cli_warn(path, "the record is empty");
-    all->empty_records++;
+    if (!all->empty_records++) all->first_empty = path;
   } else if (!problem) {
     problem = in.is_yaml ? parse_yaml(&in, content) : parse(&in, content);
   }

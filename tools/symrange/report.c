@@ -123,6 +123,11 @@ static int parse_request(sr_arena *arena, cli_arguments *arguments, request *ask
 
 static int report(build *all, const request *asked) {
   for (uint32_t i = 0; i < asked->paths.count; i++) read_records(all, asked->paths.at[i]);
+  /* A file that got no remarks has an empty record, so a build may have many. */
+  if (all->empty_records)
+    cli_warn(all->first_empty,
+             SR_JOIN(&all->arena, "the record is empty", all->empty_records > 1 ? ", like " : NULL,
+                     sr_int_text(&all->arena, all->empty_records - 1), " more"));
   if (!all->findings.count && all->bad_records) return EXIT_BAD_INPUT;
   if (!all->records)
     return cli_error(asked->paths.at[0],
