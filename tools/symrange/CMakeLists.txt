@@ -1,3 +1,7 @@
+if(NOT TARGET LLVM)
+  message(STATUS "No shared LLVM library: the symrange tool is off")
+  return()
+endif()
 include(GNUInstallDirs)
 
 # The page is compiled in, so that the tool needs no file beside it.

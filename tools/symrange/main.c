@@ -21,7 +21,7 @@ static const char help[] =
     "\n"
     "ranges: prints the ranges of the values in a .c, .cpp, .ll or .bc file.\n"
     "  -f, --function NAME    only this function\n"
-    "      --counts           count the exact, bounded, half-open and all uses instead\n"
+    "      --counts           count uses by range instead: exact, bounded, half-open, total\n"
     "      --dot              draw the e-SSA graph instead, for Graphviz\n"
     "  -o, --output FILE      write here, not to standard output\n"
     "\n"
