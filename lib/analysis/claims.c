@@ -42,7 +42,7 @@ typedef struct sr_summary {
   sr_claims preconditions;
   uint32_t passed_on; /* so many of them have been guessed of the callers */
   sr_claims guards, results;
-  bool has_results;
+  bool has_preconditions, has_results; /* they have been guessed */
   SR_VECTOR(duty) duties;
   contexts contexts; /* the first has no guards, and answers for the duties */
 } summary;
@@ -92,71 +92,85 @@ static summary *summary_of(verifier *verify, sr_unit *unit) {
 
 /* The values that a claim's slots stand for, in one function. */
 typedef struct {
-  sr_analysis *analysis;
-  LLVMValueRef owner;     /* a function or a call, whose parameters or arguments they are */
-  LLVMValueRef others[2]; /* those after the owner's: its result, or an invariant's two values */
+  sr_program *program;
+  sr_unit *unit;
+  enum { OWN_SLOTS, AT_CALL, OF_INVARIANT } kind;
+  LLVMValueRef values[2]; /* what is returned; or the call; or the invariant's two */
   sr_ids nodes;           /* those that the last claim mentioned */
 } binding;
 
+static LLVMValueRef bound_value(const binding *bind, sr_id slot) {
+  if (bind->kind == OF_INVARIANT) return bind->values[slot];
+  if (bind->kind == AT_CALL) return sr_value_at_call(bind->program, bind->values[0], slot);
+  const sr_unit *unit = bind->unit;
+  unsigned count = LLVMCountParams(unit->function);
+  if (slot <= count) return slot < count ? LLVMGetParam(unit->function, slot) : bind->values[0];
+  return sr_node_at(unit->analysis->graph, unit->inputs.at[slot - count - 1])->value;
+}
+
 static sr_poly bound_symbol(void *state, sr_id symbol) {
   binding *bind = state;
-  sr_id slot = sr_symbol_node(symbol);
-  bool is_call = bind->owner && sr_is_call(bind->owner);
-  unsigned count =
-      bind->owner ? LLVMCountParams(is_call ? sr_callee_of(bind->owner) : bind->owner) : 0;
-  LLVMValueRef value = slot >= count ? bind->others[slot - count]
-                       : is_call     ? LLVMGetOperand(bind->owner, slot)
-                                     : LLVMGetParam(bind->owner, slot);
+  sr_analysis *analysis = bind->unit->analysis;
+  LLVMValueRef value = bound_value(bind, sr_symbol_node(symbol));
+  sr_reading reading = sr_symbol_reading(symbol);
   sr_int number;
-  if (!value) return sr_poly_unknown();
-  if (sr_is_number(value, &number))
-    return sr_poly_constant(number < 0 ? sr_wrap(number, LLVMGetIntTypeWidth(LLVMTypeOf(value)),
-                                                 sr_symbol_reading(symbol))
-                                       : number);
-  /* The callee sees a copy at another address. */
-  if (slot < count &&
-      sr_llvm_is_by_value(LLVMGetParam(is_call ? sr_callee_of(bind->owner) : bind->owner, slot)))
-    return sr_poly_unknown();
-  sr_id node = sr_node_of(bind->analysis->graph, value);
+  if (value && sr_is_number(value, &number))
+    return sr_poly_constant(
+        number < 0 ? sr_wrap(number, LLVMGetIntTypeWidth(LLVMTypeOf(value)), reading) : number);
+  sr_id node = value ? sr_node_of(analysis->graph, value) : SR_NONE;
   if (node == SR_NONE) return sr_poly_unknown();
-  if (sr_ids_find(&bind->nodes, node) == SR_NONE)
-    SR_PUSH(&bind->analysis->arena, bind->nodes, node);
-  return sr_poly_symbol(&bind->analysis->arena, sr_symbol(node, sr_symbol_reading(symbol)));
+  if (sr_ids_find(&bind->nodes, node) == SR_NONE) SR_PUSH(&analysis->arena, bind->nodes, node);
+  return sr_poly_symbol(&analysis->arena, sr_symbol(node, reading));
 }
 
 /* Returns whether the claim can be said of these values. */
 static bool bind_claim(binding *bind, sr_claim *claim) {
   bind->nodes = (sr_ids){0};
-  claim->poly = sr_poly_map(&bind->analysis->arena, claim->poly, bound_symbol, bind);
-  claim->unless = sr_poly_map(&bind->analysis->arena, claim->unless, bound_symbol, bind);
+  claim->poly = sr_poly_map(&bind->unit->analysis->arena, claim->poly, bound_symbol, bind);
+  claim->unless = sr_poly_map(&bind->unit->analysis->arena, claim->unless, bound_symbol, bind);
   return sr_poly_is_known(claim->poly) && sr_poly_is_known(claim->unless);
 }
 
-/* `last` is the call or the load that the claims start to hold at, or null for parameters. Returns
- * whether there were any. */
-static bool assume(binding bind, const sr_claims *claims, LLVMValueRef last) {
-  bool any = false;
+/* Moves the node that is computed last to the front. Returns false if the others need not have been
+ * computed by then. */
+static bool put_last_first(const sr_graph *graph, sr_ids *nodes) {
+  for (uint32_t i = 1; i < nodes->count; i++) {
+    const sr_node *first = sr_node_at(graph, nodes->at[0]);
+    const sr_node *other = sr_node_at(graph, nodes->at[i]);
+    if (!LLVMIsAInstruction(other->value)) continue;
+    if (!LLVMIsAInstruction(first->value) || sr_runs_before(graph, first->value, other->value)) {
+      sr_id later = nodes->at[i];
+      nodes->at[i] = nodes->at[0];
+      nodes->at[0] = later;
+    } else if (!sr_runs_before(graph, other->value, first->value)) {
+      return false;
+    }
+  }
+  return nodes->count;
+}
+
+static void assume(binding bind, const sr_claims *claims) {
+  sr_analysis *analysis = bind.unit->analysis;
   for (uint32_t i = 0; i < claims->count; i++) {
     sr_claim claim = claims->at[i];
     if (!claim.holds || !bind_claim(&bind, &claim)) continue;
-    sr_relation relation = {.poly = claim.poly,
-                            .unless = claim.unless,
-                            .subjects = bind.nodes,
-                            .loop = SR_NONE,
-                            .holds = true,
-                            .starts_late = last != NULL};
-    if (last) {
-      relation.subjects = (sr_ids){0};
-      sr_id first = sr_node_of(bind.analysis->graph, last);
-      SR_PUSH(&bind.analysis->arena, relation.subjects, first);
-      for (uint32_t j = 0; !bind.owner && j < bind.nodes.count; j++)
-        if (bind.nodes.at[j] != first)
-          SR_PUSH(&bind.analysis->arena, relation.subjects, bind.nodes.at[j]);
+    if (bind.kind == AT_CALL) {
+      bind.nodes.at[0] = sr_node_of(analysis->graph, bind.values[0]);
+      bind.nodes.count = 1;
     }
-    sr_relation_add(bind.analysis, relation);
-    any = true;
+    if (!put_last_first(analysis->graph, &bind.nodes)) continue;
+    bool is_late = sr_node_at(analysis->graph, bind.nodes.at[0])->op != SR_ARGUMENT;
+    sr_relation_add(analysis, (sr_relation){claim.poly, bind.nodes, SR_NONE, .holds = true,
+                                            .starts_late = is_late, .unless = claim.unless});
   }
-  return any;
+}
+
+/* Induction speaks only of phis that feed a comparison, and the claim is one. */
+static void note_readings(sr_analysis *analysis, sr_poly p) {
+  SR_EACH_SYMBOL(symbol, p) {
+    if (sr_add_reading(analysis->graph, sr_symbol_node(symbol), sr_symbol_reading(symbol)))
+      analysis->induction = NULL;
+  }
 }
 
 /* A postcondition is void only if the result is poison; other claims, if any of their values is. */
@@ -165,16 +179,17 @@ static bool shows(binding bind, sr_claim claim, sr_id point) {
   if (!bind_claim(&bind, &claim)) return false;
   if (has_escape && !claim.unless.count && claim.unless.constant >= 0) return true;
   if (!claim.poly.count && !claim.unless.count) return claim.poly.constant >= 0;
-  sr_poly stays = sr_poly_offset(sr_poly_scale(&bind.analysis->arena, -1, claim.unless), -1);
+  sr_poly stays = sr_poly_offset(sr_poly_scale(&bind.unit->analysis->arena, -1, claim.unless), -1);
   sr_goal goal = {.kind = SR_GOAL_POLY,
                   .poly = claim.poly,
                   .point = point,
                   .defined = {bind.nodes.at, bind.nodes.count},
                   .assumed = &stays,
                   .assumed_count = claim.unless.count != 0};
-  sr_id result = bind.others[0] ? sr_node_of(bind.analysis->graph, bind.others[0]) : SR_NONE;
-  if (bind.owner && bind.others[0]) goal.defined = (sr_span){&result, result != SR_NONE};
-  return sr_prove(bind.analysis, &goal, SR_BY_INDUCTION, NULL);
+  sr_id result = bind.values[0] ? sr_node_of(bind.unit->analysis->graph, bind.values[0]) : SR_NONE;
+  if (bind.kind == OWN_SLOTS) goal.defined = (sr_span){&result, result != SR_NONE};
+  note_readings(bind.unit->analysis, claim.poly);
+  return sr_prove(bind.unit->analysis, &goal, SR_BY_INDUCTION, NULL);
 }
 
 static void retreat(sr_claim *claim) {
@@ -200,6 +215,10 @@ static bool enforce(binding bind, sr_claims *claims, sr_id point) {
   return changed;
 }
 
+static binding at_call(const verifier *verify, sr_unit *caller, LLVMValueRef call) {
+  return (binding){verify->program, caller, AT_CALL, .values = {call}};
+}
+
 static bool same_guards(const sr_claims *a, const sr_claims *b) {
   for (uint32_t i = 0; i < a->count || i < b->count; i++) {
     bool holds = i < a->count && a->at[i].holds;
@@ -211,7 +230,7 @@ static bool same_guards(const sr_claims *a, const sr_claims *b) {
 }
 
 /* The context that a call meets, or null if nothing can be said of its result. */
-static context *choose_context(verifier *verify, sr_analysis *analysis, const sr_node *call) {
+static context *choose_context(verifier *verify, sr_unit *caller, const sr_node *call) {
   LLVMValueRef callee = sr_callee_of(call->value);
   sr_unit *unit = callee && call->width > 1 ? sr_unit_of(verify->program, callee) : NULL;
   if (!unit || !unit->asked.count) return NULL;
@@ -219,59 +238,55 @@ static context *choose_context(verifier *verify, sr_analysis *analysis, const sr
   context *plain = known->contexts.at[0];
   if (!known->has_results) {
     known->has_results = true;
-    sr_guess_results(verify->program, unit, &known->guards, &known->results);
+    sr_guess_results(verify->program, unit, call->readings == 1 << SR_SIGNED, &known->guards,
+                     &known->results);
     plain->results = copy_claims(verify, &known->results);
     enqueue(verify, plain);
   }
   if (!known->results.count) return NULL;
   sr_claims guards = copy_claims(verify, &known->guards);
-  enforce((binding){.analysis = analysis, .owner = call->value}, &guards, call->point);
+  enforce(at_call(verify, caller, call->value), &guards, call->point);
   for (uint32_t i = 0; i < known->contexts.count; i++)
     if (same_guards(&guards, &known->contexts.at[i]->guards)) return known->contexts.at[i];
   return known->contexts.count < SR_MAX_CONTEXTS ? add_context(verify, unit, guards) : plain;
 }
 
 /* At a load of one location, the invariant relates it to what the other is known to hold. */
-static bool assume_invariants(verifier *verify, context *own, LLVMValueRef load) {
-  bool any = false;
+static void assume_invariants(verifier *verify, context *own, LLVMValueRef load) {
   for (uint32_t i = 0; i < verify->invariants.count; i++) {
     invariant *kept = verify->invariants.at[i];
     for (unsigned slot = 0; slot < 2; slot++) {
       if (!sr_is_same_location(verify->program, kept->samples[slot], load)) continue;
-      binding bind = {.analysis = own->unit->analysis};
-      bind.others[slot] = load;
-      bind.others[!slot] = sr_available_value(verify->program, kept->samples[!slot], load);
-      any |= assume(bind, &kept->claims, load);
+      binding bind = {verify->program, own->unit, .kind = OF_INVARIANT};
+      bind.values[slot] = load;
+      bind.values[!slot] = sr_available_value(verify->program, kept->samples[!slot], load);
+      assume(bind, &kept->claims);
       add_user(verify, &kept->users, own);
     }
   }
-  return any;
 }
 
-/* Gives the unit's analysis the relations of one context and no others. Returns whether there were
- * any. */
-static bool install(verifier *verify, context *own, bool choose) {
+/* Gives the unit's analysis the relations of one context and no others. */
+static void install(verifier *verify, context *own, bool choose) {
   sr_unit *unit = own->unit;
   sr_analysis *analysis = sr_unit_analysis(verify->program, unit);
   analysis->relations = NULL;
   analysis->induction = NULL;
   sr_spend(analysis, analysis->graph->nodes.count);
-  binding entry = {.analysis = analysis, .owner = unit->function};
-  bool any = assume(entry, &unit->summary->preconditions, NULL);
-  assume(entry, &own->guards, NULL);
+  binding entry = {verify->program, unit, .kind = OWN_SLOTS};
+  assume(entry, &unit->summary->preconditions);
+  assume(entry, &own->guards);
   for (uint32_t i = 0; i < unit->asked.count; i++) {
     const sr_node *node = sr_node_at(analysis->graph, unit->asked.at[i]);
-    if (node->op == SR_LOAD) any |= assume_invariants(verify, own, node->value);
+    if (node->op == SR_LOAD) assume_invariants(verify, own, node->value);
     if (node->op != SR_CALL) continue;
-    if (choose) own->callees[i] = choose_context(verify, analysis, node);
+    if (choose) own->callees[i] = choose_context(verify, unit, node);
     if (!own->callees[i]) continue;
     add_user(verify, &own->callees[i]->users, own);
-    any |= assume((binding){.analysis = analysis, .owner = node->value, .others = {node->value}},
-                  &own->callees[i]->results, node->value);
+    assume(at_call(verify, unit, node->value), &own->callees[i]->results);
     /* Loops that were tried without this may do better now. */
     analysis->induction = NULL;
   }
-  return any;
 }
 
 /* Whether the invariant may be seen, or the run be left, at this instruction. */
@@ -309,6 +324,19 @@ static sr_poly worst_value(void *state, sr_id symbol) {
       (rises ? sr_type_min : sr_type_max)(worst->width, sr_symbol_reading(symbol)));
 }
 
+/* Whether a value cannot be poison unless a stored one is. */
+static bool is_defined_with(const sr_analysis *analysis, sr_id id, sr_source stored) {
+  sr_id user = sr_node_of(analysis->graph, stored.value);
+  for (unsigned depth = 0; user != SR_NONE && depth < SR_MAX_FORWARD_DEPTH; depth++) {
+    const sr_node *node = sr_node_at(analysis->graph, user);
+    if (node->op == SR_PHI || !node->operand_count) break;
+    for (uint32_t i = 0; i < (node->op == SR_SELECT ? 1 : node->operand_count); i++)
+      if (node->operands[i] == id) return true;
+    user = node->operands[0];
+  }
+  return sr_is_defined_at(analysis->essa, id, stored.point);
+}
+
 /* One location is stored and the other is unknown. The claim must hold whatever that is, or the
  * store must move the right way from a value for which it held. */
 static bool survives_store(verifier *verify, const invariant *kept, sr_claim claim,
@@ -319,15 +347,15 @@ static bool survives_store(verifier *verify, const invariant *kept, sr_claim cla
   unsigned width = LLVMGetTypeKind(type) == LLVMIntegerTypeKind ? LLVMGetIntTypeWidth(type)
                                                                 : analysis->graph->address_width;
   if (!sr_poly_is_linear(claim.poly) || claim.poly.count != 2) return false;
-  binding bind = {.analysis = analysis};
-  bind.others[slot] = stored.value;
+  binding bind = {verify->program, stored.unit, .kind = OF_INVARIANT};
+  bind.values[slot] = stored.value;
   sr_poly poly = claim.poly;
   claim.poly = sr_poly_map(verify->arena, poly, worst_value,
                            &(worst_case){verify->arena, !slot, width, poly});
   if (shows(bind, claim, stored.point)) return true;
-  bind.others[!slot] = sr_available_value(verify->program, kept->samples[slot], store);
-  sr_id old = bind.others[!slot] ? sr_node_of(analysis->graph, bind.others[!slot]) : SR_NONE;
-  if (old == SR_NONE || !sr_is_defined_at(analysis->essa, old, stored.point) ||
+  bind.values[!slot] = sr_available_value(verify->program, kept->samples[slot], store);
+  sr_id old = bind.values[!slot] ? sr_node_of(analysis->graph, bind.values[!slot]) : SR_NONE;
+  if (old == SR_NONE || !is_defined_with(analysis, old, stored) ||
       run_goes_on(verify, kept, store, LLVMGetPreviousInstruction))
     return false;
   sr_term term = poly.terms[slot];
@@ -343,11 +371,11 @@ static bool enforce_invariant(verifier *verify, invariant *kept, LLVMValueRef st
   sr_source stored = sr_source_of(verify->program, store, 0);
   if (stored.point == SR_NONE || run_goes_on(verify, kept, store, LLVMGetNextInstruction))
     return false;
-  binding bind = {.analysis = stored.unit->analysis};
+  binding bind = {verify->program, stored.unit, .kind = OF_INVARIANT};
   for (unsigned slot = 0; slot < 2; slot++)
-    bind.others[slot] =
+    bind.values[slot] =
         sr_available_value(verify->program, kept->samples[slot], LLVMGetNextInstruction(store));
-  if (bind.others[0] && bind.others[1]) return enforce(bind, &kept->claims, stored.point);
+  if (bind.values[0] && bind.values[1]) return enforce(bind, &kept->claims, stored.point);
   bool changed = false;
   for (uint32_t i = 0; i < kept->claims.count; i++)
     for (sr_claim *claim = &kept->claims.at[i];
@@ -360,12 +388,10 @@ static void examine(verifier *verify, context *own) {
   sr_program *program = verify->program;
   const summary *known = own->unit->summary;
   install(verify, own, true);
-  sr_analysis *analysis = own->unit->analysis;
   sr_sources returns = {0};
   if (own->results.count) sr_add_returns(program, own->unit, &returns);
   for (uint32_t i = 0; i < returns.count; i++) {
-    binding bind = {
-        .analysis = analysis, .owner = own->unit->function, .others = {returns.at[i].value}};
+    binding bind = {program, own->unit, OWN_SLOTS, .values = {returns.at[i].value}};
     if (enforce(bind, &own->results, returns.at[i].point)) enqueue_all(verify, &own->users);
   }
   for (uint32_t i = 0; own == known->contexts.at[0] && i < known->duties.count; i++) {
@@ -376,7 +402,7 @@ static void examine(verifier *verify, context *own) {
       continue;
     }
     summary *callee = sr_unit_of(program, sr_callee_of(next.instruction))->summary;
-    if (enforce((binding){.analysis = analysis, .owner = next.instruction}, &callee->preconditions,
+    if (enforce(at_call(verify, own->unit, next.instruction), &callee->preconditions,
                 sr_source_of(program, next.instruction, 0).point))
       enqueue_all(verify, &callee->contexts);
   }
@@ -389,12 +415,18 @@ static sr_unit *add_duty(verifier *verify, duty next) {
   return unit;
 }
 
+static void guess_own_preconditions(verifier *verify, sr_unit *unit) {
+  summary *known = summary_of(verify, unit);
+  if (unit->closed && !known->has_preconditions)
+    sr_guess_from_checks(verify->program, unit, &known->preconditions);
+  known->has_preconditions = true;
+}
+
 static void guess_preconditions(verifier *verify, sr_unit *const *roots, uint32_t count) {
   sr_program *program = verify->program;
   SR_VECTOR(sr_unit *) pending = {0};
   for (uint32_t i = 0; i < count; i++) {
-    summary *known = summary_of(verify, roots[i]);
-    if (roots[i]->closed) sr_guess_from_checks(program, roots[i], &known->preconditions);
+    guess_own_preconditions(verify, roots[i]);
     SR_PUSH(verify->arena, pending, roots[i]);
   }
   for (uint32_t next = 0; next < pending.count; next++) {
@@ -406,6 +438,7 @@ static void guess_preconditions(verifier *verify, sr_unit *const *roots, uint32_
       sr_unit *caller = sr_unit_of(program, sr_function_of(call));
       if (!first) add_duty(verify, (duty){.instruction = call});
       if (!caller->closed || caller == unit) continue;
+      guess_own_preconditions(verify, caller);
       for (uint32_t j = first; j < end; j++)
         sr_guess_from_call(program, call, &unit->summary->preconditions.at[j],
                            &caller->summary->preconditions);
@@ -454,11 +487,11 @@ static void guess_invariant(verifier *verify, sr_unit *unit, sr_id test) {
   sr_guess_from_loads(verify->program, unit, test, fresh.samples, &fresh.claims);
   if (!fresh.claims.count || is_known_pair(verify, &fresh)) return;
   sr_values stores = {0};
-  binding start = {.analysis = unit->analysis};
+  binding start = {verify->program, unit, .kind = OF_INVARIANT};
   sr_int number;
   for (unsigned slot = 0; slot < 2; slot++) {
-    start.others[slot] = find_stores(verify, fresh.samples[slot], &stores);
-    if (!start.others[slot] || !sr_is_number(start.others[slot], &number)) return;
+    start.values[slot] = find_stores(verify, fresh.samples[slot], &stores);
+    if (!start.values[slot] || !sr_is_number(start.values[slot], &number)) return;
   }
   enforce(start, &fresh.claims, SR_ENTRY_POINT);
   invariant *kept = SR_NEW(verify->arena, invariant, 1);
@@ -489,6 +522,5 @@ void sr_relate(sr_program *program, sr_unit *const *roots, uint32_t count) {
     next->queued = false;
     examine(&verify, next);
   }
-  for (uint32_t i = 0; i < count; i++)
-    roots[i]->gained |= install(&verify, roots[i]->summary->contexts.at[0], false);
+  for (uint32_t i = 0; i < count; i++) install(&verify, roots[i]->summary->contexts.at[0], false);
 }

@@ -5,6 +5,7 @@
 
 #include "analysis/expand.h"
 #include "analysis/ranges.h"
+#include "analysis/reaching.h"
 #include "ir/checks.h"
 
 typedef struct {
@@ -13,11 +14,12 @@ typedef struct {
   const sr_graph *graph;
   sr_arena *arena;
   sr_claims *claims;
+  const sr_ids *inputs;
 } guesser;
 
 static guesser guesser_for(sr_program *program, sr_unit *unit, sr_claims *claims) {
   sr_analysis *analysis = sr_unit_analysis(program, unit);
-  return (guesser){program, analysis, analysis->graph, &program->arena, claims};
+  return (guesser){program, analysis, analysis->graph, &program->arena, claims, &unit->inputs};
 }
 
 static void propose(const guesser *guess, sr_claim claim) {
@@ -38,13 +40,18 @@ static void propose(const guesser *guess, sr_claim claim) {
   SR_PUSH(guess->arena, *guess->claims, claim);
 }
 
+/* The slot of a parameter or an input, or SR_NONE. */
+static sr_id slot_of(const guesser *guess, sr_id id) {
+  const sr_node *node = sr_node_at(guess->graph, id);
+  if (node->op == SR_ARGUMENT) return sr_parameter_index(node->value);
+  sr_id input = sr_ids_find(guess->inputs, id);
+  return input == SR_NONE ? SR_NONE : LLVMCountParams(guess->graph->function) + 1 + input;
+}
+
 static sr_poly slot_of_parameter(void *context, sr_id symbol) {
   const guesser *guess = context;
-  LLVMValueRef value = sr_node_at(guess->graph, sr_symbol_node(symbol))->value;
-  for (unsigned i = 0, end = LLVMCountParams(guess->graph->function); i < end; i++)
-    if (LLVMGetParam(guess->graph->function, i) == value)
-      return sr_poly_symbol(guess->arena, sr_symbol(i, sr_symbol_reading(symbol)));
-  return sr_poly_unknown();
+  sr_id slot = slot_of(guess, sr_symbol_node(symbol));
+  return sr_poly_symbol(guess->arena, sr_symbol(slot, sr_symbol_reading(symbol)));
 }
 
 static sr_poly gap_of(const guesser *guess, const sr_node *test, sr_reading reading) {
@@ -54,7 +61,7 @@ static sr_poly gap_of(const guesser *guess, const sr_node *test, sr_reading read
 
 static sr_id first_local(const guesser *guess, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
-    if (sr_node_at(guess->graph, sr_symbol_node(symbol))->op != SR_ARGUMENT) return symbol;
+    if (slot_of(guess, sr_symbol_node(symbol)) == SR_NONE) return symbol;
   }
   return SR_NONE;
 }
@@ -89,7 +96,7 @@ static sr_limits symbol_limits(void *context, sr_id symbol) {
   return (sr_limits){range->lo[sr_symbol_reading(symbol)], range->hi[sr_symbol_reading(symbol)]};
 }
 
-/* `p` is over the nodes. A bound on one parameter alone is left to its range. */
+/* `p` is over the nodes. */
 static void propose_precondition(guesser *guess, sr_poly p, unsigned slack) {
   for (sr_id symbol = first_local(guess, p); symbol != SR_NONE; symbol = first_local(guess, p)) {
     sr_poly weight = sr_poly_cofactor(guess->arena, p, symbol);
@@ -132,6 +139,7 @@ typedef struct {
   sr_id node;
   sr_reading reading;
   bool is_pointer;
+  bool is_natural; /* it is never negative, so either reading will do */
 } operand;
 
 typedef struct {
@@ -140,14 +148,17 @@ typedef struct {
 } operands;
 
 static void add_operand(guesser *guess, operands *list, sr_id node, unsigned readings) {
+  bool is_natural = sr_range_of(guess->analysis, node)->integer.lo[SR_SIGNED] >= 0;
+  if (is_natural && readings) readings = 1 << SR_UNSIGNED;
   for (unsigned r = SR_UNSIGNED; r <= SR_SIGNED && list->count < SR_COUNT(list->at); r++)
     if (readings >> r & 1)
       list->at[list->count++] = (operand){slot_of_parameter(guess, sr_symbol(node, r)), node, r,
-                                          sr_node_at(guess->graph, node)->is_pointer};
+                                          sr_node_at(guess->graph, node)->is_pointer, is_natural};
 }
 
 static bool are_comparable(const operand *a, const operand *b) {
-  return a->node != b->node && a->reading == b->reading && a->is_pointer == b->is_pointer;
+  return a->node != b->node && (a->reading == b->reading || a->is_natural || b->is_natural) &&
+         a->is_pointer == b->is_pointer;
 }
 
 /* a < b, or at least a <= b. */
@@ -168,7 +179,7 @@ void sr_guess_from_checks(sr_program *program, sr_unit *unit, sr_claims *claims)
   operands list = {.count = 0};
   for (uint32_t i = 0; i < unit->asked.count; i++) {
     const sr_node *node = sr_node_at(graph, unit->asked.at[i]);
-    if (node->op == SR_ARGUMENT && node->width > 1)
+    if (slot_of(&guess, unit->asked.at[i]) != SR_NONE && node->width > 1)
       add_operand(&guess, &list, unit->asked.at[i], node->readings);
   }
   for (uint32_t i = 0; list.count && i < graph->cfg.order.count; i++) {
@@ -179,6 +190,18 @@ void sr_guess_from_checks(sr_program *program, sr_unit *unit, sr_claims *claims)
   propose_pairs(&guess, &list);
 }
 
+LLVMValueRef sr_value_at_call(sr_program *program, LLVMValueRef call, sr_id slot) {
+  const sr_unit *callee = sr_unit_of(program, sr_callee_of(call));
+  unsigned count = LLVMCountParams(callee->function);
+  if (slot == count) return call;
+  /* For a parameter by value, the callee sees a copy at another address. */
+  if (slot < count)
+    return sr_llvm_is_by_value(LLVMGetParam(callee->function, slot)) ? NULL
+                                                                     : LLVMGetOperand(call, slot);
+  const sr_node *load = sr_node_at(callee->analysis->graph, callee->inputs.at[slot - count - 1]);
+  return sr_input_at(program, load->value, call);
+}
+
 typedef struct {
   guesser *guess;
   LLVMValueRef call;
@@ -186,7 +209,8 @@ typedef struct {
 
 static sr_poly expand_argument(void *context, sr_id symbol) {
   const call_site *site = context;
-  LLVMValueRef value = LLVMGetOperand(site->call, sr_symbol_node(symbol));
+  LLVMValueRef value = sr_value_at_call(site->guess->program, site->call, sr_symbol_node(symbol));
+  if (!value) return sr_poly_unknown();
   sr_int number;
   if (sr_is_number(value, &number)) return sr_poly_constant(number);
   sr_id node = sr_node_of(site->guess->graph, value);
@@ -202,10 +226,9 @@ void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *
   propose_precondition(&guess, p, needed->slack);
 }
 
-/* What a function returns to say "none": -1 if it can, else 0. The result is >= 0 just then, or for
- * any negative number. */
-static sr_poly sentinel_test(const guesser *guess, const sr_sources *returns, sr_id slot) {
-  sr_poly test = sr_poly_constant(0);
+/* What a function returns to say "none": -1 if it can, else 0. Returns 1 if it has neither. */
+static sr_int find_sentinel(const guesser *guess, const sr_sources *returns) {
+  sr_int sentinel = 1;
   for (uint32_t i = 0; i < returns->count; i++) {
     sr_id id = sr_node_of(guess->graph, returns->at[i].value);
     const sr_node *node = id == SR_NONE ? NULL : sr_node_at(guess->graph, id);
@@ -213,20 +236,32 @@ static sr_poly sentinel_test(const guesser *guess, const sr_sources *returns, sr
     for (uint32_t j = 0; j < (merges ? node->operand_count : 1); j++) {
       LLVMValueRef value = merges ? sr_operand(guess->graph, node, j)->value : returns->at[i].value;
       sr_int number;
-      if (!value || !sr_is_number(value, &number) || number > 0) continue;
-      sr_poly result = sr_poly_symbol(guess->arena, sr_symbol(slot, number < 0));
-      test = sr_poly_offset(sr_poly_scale(guess->arena, -1, result), -(number < 0));
-      if (number < 0) return test;
+      if (value && sr_is_number(value, &number)) sentinel = sr_min(sentinel, number);
     }
   }
-  return test;
+  return sentinel;
 }
 
-static void propose_bounds(guesser *guess, const operands *list, bool is_pointer, sr_poly unless) {
+/* The result is >= 0 if the function says "none". Signed, any negative number says so. */
+static sr_poly sentinel_test(const guesser *guess, sr_int sentinel, sr_reading reading) {
+  LLVMValueRef function = guess->graph->function;
+  LLVMTypeRef type = LLVMGetReturnType(LLVMGlobalGetValueType(function));
+  if (sentinel > 0) return sr_poly_constant(0);
+  if (!sentinel) reading = SR_UNSIGNED;
+  sr_poly result = sr_poly_symbol(guess->arena, sr_symbol(LLVMCountParams(function), reading));
+  if (sentinel && reading == SR_UNSIGNED)
+    return sr_poly_offset(result, -sr_wrap(sentinel, LLVMGetIntTypeWidth(type), SR_UNSIGNED));
+  return sr_poly_offset(sr_poly_scale(guess->arena, -1, result), -(sentinel < 0));
+}
+
+static void propose_bounds(guesser *guess, const operands *list, bool is_pointer, sr_int sentinel,
+                           sr_reading usual) {
   sr_id slot = LLVMCountParams(guess->graph->function);
   for (unsigned i = 0; i < list->count; i++) {
     const operand *own = &list->at[i];
-    sr_poly result = sr_poly_symbol(guess->arena, sr_symbol(slot, own->reading));
+    sr_reading reading = own->is_natural ? usual : own->reading;
+    sr_poly result = sr_poly_symbol(guess->arena, sr_symbol(slot, reading));
+    sr_poly unless = sentinel_test(guess, sentinel, reading);
     if (own->is_pointer == is_pointer) {
       propose_order(guess, result, own->slot, unless);
       propose_order(guess, own->slot, result, unless);
@@ -243,7 +278,8 @@ static void propose_bounds(guesser *guess, const operands *list, bool is_pointer
   }
 }
 
-void sr_guess_results(sr_program *program, sr_unit *unit, sr_claims *guards, sr_claims *results) {
+void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_claims *guards,
+                      sr_claims *results) {
   guesser guess = guesser_for(program, unit, guards);
   LLVMTypeRef type = LLVMGetReturnType(LLVMGlobalGetValueType(unit->function));
   bool is_pointer = LLVMGetTypeKind(type) == LLVMPointerTypeKind;
@@ -259,11 +295,11 @@ void sr_guess_results(sr_program *program, sr_unit *unit, sr_claims *guards, sr_
       propose(&guess, (sr_claim){.poly = sr_poly_offset(list.at[i].slot, -1), .slack = 1});
   propose_pairs(&guess, &list);
   guess.claims = results;
-  propose_bounds(&guess, &list, is_pointer, sr_poly_constant(0));
+  propose_bounds(&guess, &list, is_pointer, 1, usual);
   sr_sources returns = {0};
   sr_add_returns(program, unit, &returns);
-  sr_poly sentinel = sentinel_test(&guess, &returns, LLVMCountParams(unit->function));
-  if (sentinel.count) propose_bounds(&guess, &list, is_pointer, sentinel);
+  sr_int sentinel = find_sentinel(&guess, &returns);
+  if (sentinel <= 0) propose_bounds(&guess, &list, is_pointer, sentinel, usual);
 }
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "analysis/objects.h"
 
 #include "analysis/ranges.h"
+#include "analysis/relations.h"
 
 struct sr_objects {
   SR_VECTOR(sr_object *) all;
@@ -178,8 +179,7 @@ static void descend_to_callers(descent *walk, trail at) {
   LLVMValueRef function = LLVMGetParamParent(at.pointer);
   const sr_unit *unit = sr_unit_of(walk->program, function);
   walk->complete &= unit->closed;
-  unsigned index = 0;
-  while (LLVMGetParam(function, index) != at.pointer) index++;
+  unsigned index = sr_parameter_index(at.pointer);
   for (uint32_t i = 0; i < unit->calls.count && !walk->truncated; i++) {
     LLVMValueRef call = unit->calls.at[i];
     add_trail(walk, (trail){LLVMGetOperand(call, index), call, at.offsets, true, true});
@@ -259,4 +259,52 @@ void sr_locate_writes(sr_program *program, sr_object *object) {
 bool sr_may_overlap(const sr_write *write, sr_offsets offsets, int64_t size) {
   return sr_offsets_meet(sr_offsets_add(write->offsets, -1, offsets),
                          write->size ? 1 - write->size : -SR_FAR, size - 1);
+}
+
+static sr_id base_node(const sr_graph *graph, sr_id id) {
+  for (unsigned i = 0; i < SR_MAX_GEP_INDICES && sr_node_at(graph, id)->op == SR_ADD; i++)
+    id = sr_node_at(graph, id)->operands[0];
+  return id;
+}
+
+/* Writable memory lies apart from every constant. Other pairs may share bytes: constants are
+ * merged, dead locals are reused, and a heap or a stack may lie in a global. */
+static void separate(sr_program *program, sr_unit *unit, sr_id own, sr_id global) {
+  sr_analysis *analysis = unit->analysis;
+  LLVMValueRef values[2] = {sr_node_at(analysis->graph, own)->value,
+                            sr_node_at(analysis->graph, global)->value};
+  if (!values[0] || !values[1] || !LLVMIsAGlobalVariable(values[1]) ||
+      !LLVMIsGlobalConstant(values[1]))
+    return;
+  int64_t sizes[2] = {LLVMIsAAllocaInst(values[0])
+                          ? sr_llvm_object_size(values[0])
+                          : sr_llvm_writable_size(program->module, values[0]),
+                      sr_llvm_object_size(values[1])};
+  if (sizes[0] <= 0 || sizes[1] <= 0) return;
+  sr_arena *arena = &analysis->arena;
+  sr_poly gap = sr_poly_sub(arena, sr_poly_symbol(arena, sr_symbol(global, SR_UNSIGNED)),
+                            sr_poly_symbol(arena, sr_symbol(own, SR_UNSIGNED)));
+  sr_relation apart = {.poly = sr_poly_offset(gap, -sizes[0]),
+                       .loop = SR_NONE,
+                       .holds = true,
+                       .unless = sr_poly_offset(sr_poly_scale(arena, -1, gap), -sizes[1])};
+  SR_PUSH(arena, apart.subjects, own);
+  SR_PUSH(arena, apart.subjects, global);
+  apart.starts_late = true;
+  sr_relation_add(analysis, apart);
+}
+
+void sr_separate_objects(sr_program *program, sr_unit *unit) {
+  const sr_graph *graph = unit->analysis->graph;
+  sr_map seen = {0};
+  for (sr_id id = 0; id < graph->nodes.count; id++) {
+    const sr_node *test = sr_node_at(graph, id);
+    if (!sr_is_comparison(test->op) || !sr_operand(graph, test, 0)->is_pointer) continue;
+    sr_id bases[2] = {base_node(graph, test->operands[0]), base_node(graph, test->operands[1])};
+    for (unsigned i = 0; i < 2; i++) {
+      if (sr_map_get(&seen, sr_pair_key(bases[i], bases[!i])) != SR_NONE) continue;
+      sr_map_put(&program->arena, &seen, sr_pair_key(bases[i], bases[!i]), id);
+      separate(program, unit, bases[i], bases[!i]);
+    }
+  }
 }

@@ -46,6 +46,10 @@ static inline LLVMValueRef sr_address_of(LLVMValueRef access) {
 bool sr_find_places(sr_program *program, sr_arena *arena, LLVMValueRef access, bool use_ranges,
                     sr_places *places);
 
+/* Adds a relation for each pair of objects whose addresses the unit compares and that cannot
+ * overlap: one of them ends before the other starts. */
+void sr_separate_objects(sr_program *program, sr_unit *unit);
+
 /* Whether a write may touch any of `size` bytes at one of `offsets`. */
 bool sr_may_overlap(const sr_write *write, sr_offsets offsets, int64_t size);
 

@@ -28,8 +28,9 @@ typedef struct {
   bool calls_setjmp;
   int64_t steps;   /* its budget at the start */
   bool stale;      /* its memoised ranges are older than its declared ones */
-  bool gained;     /* it has a fact that its own analysis would lack */
+  sr_ids narrowed; /* the nodes whose ranges or definitions say more than the IR does */
   sr_ids asked;    /* the arguments, loads and calls that some question depends on */
+  sr_ids inputs;   /* those loads among them that read what the caller left */
   sr_ids vertices; /* by version, for propagate.c */
   struct sr_effects *effects;
   struct sr_summary *summary;

@@ -12,6 +12,7 @@
 #include "analysis/prover.h"
 #include "analysis/ranges.h"
 #include "analysis/reaching.h"
+#include "analysis/relations.h"
 #include "flow/components.h"
 #include "ir/checks.h"
 
@@ -60,8 +61,7 @@ static sr_id version_of(const sr_source *source) {
 static bool find_arguments(sr_program *program, import *own, LLVMValueRef parameter) {
   const sr_unit *unit = own->unit;
   if (!unit->closed || sr_llvm_is_by_value(parameter)) return false;
-  unsigned index = 0;
-  while (LLVMGetParam(unit->function, index) != parameter) index++;
+  unsigned index = sr_parameter_index(parameter);
   for (uint32_t i = 0; i < unit->calls.count; i++) {
     sr_source source = sr_source_of(program, unit->calls.at[i], index);
     SR_PUSH(&program->arena, own->sources, source);
@@ -88,7 +88,8 @@ static bool make_copy(import *own, LLVMValueRef value) {
   node->operand_count = 1;
   analysis->graph->nodes.at[original].readings |= node->readings;
   own->unit->stale |= sr_range_is_computed(analysis, own->node);
-  return own->unit->gained = true;
+  SR_PUSH(&analysis->arena, own->unit->narrowed, own->node);
+  return true;
 }
 
 static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
@@ -100,6 +101,10 @@ static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
     own->reads_table &= LLVMIsAGlobalVariable(places.at[i].object) &&
                         !sr_object_of(program, places.at[i].object)->writes.count;
   if (make_copy(own, sr_available_value(program, load, load))) return false;
+  sr_unit *unit = own->unit;
+  if (unit->closed && !own->reads_table && unit->inputs.count < SR_MAX_INPUT_LOADS &&
+      sr_reads_input(program, load))
+    SR_PUSH(&program->arena, unit->inputs, own->node);
   if (own->reads_table || sr_find_reaching(program, load, &own->sources)) return true;
   own->sources.count = 0;
   return is_tracked && sr_find_contents(program, load, &own->sources, &own->constants);
@@ -311,7 +316,8 @@ static void commit(void *context, sr_span members) {
     import *own = cycle.imports.at[i];
     /* Code that nothing reaches is left as it is. */
     if (sr_interval_is_empty(&own->range)) declare(own, own->given);
-    own->unit->gained |= !sr_interval_includes(&own->range, &own->given);
+    if (!sr_interval_includes(&own->range, &own->given))
+      SR_PUSH(&own->unit->analysis->arena, own->unit->narrowed, own->node);
   }
 }
 
@@ -346,4 +352,40 @@ void sr_propagate(sr_program *program, sr_unit *unit, sr_demand demand) {
   }
   for (sr_id id = 0; demand == SR_FOR_ALL_VALUES && id < graph->nodes.count; id++)
     ask(program, unit, id, sr_node_at(graph, id)->point);
+}
+
+/* By version, the versions that are computed from it. */
+static sr_ids *find_users(sr_program *program, const sr_unit *unit, sr_arena *arena) {
+  const solver *solve = program->propagation;
+  sr_ids *users = SR_NEW(arena, sr_ids, unit->vertices.count);
+  for (sr_id version = 0; version < unit->vertices.count; version++) {
+    if (unit->vertices.at[version] == SR_NONE) continue;
+    const vertex *own = &solve->vertices.at[unit->vertices.at[version]];
+    for (uint32_t i = 0; !own->import && i < own->successors.count; i++)
+      SR_PUSH(arena, users[solve->vertices.at[own->successors.at[i]].version], version);
+  }
+  return users;
+}
+
+const bool *sr_find_informed(sr_program *program, sr_unit *unit) {
+  sr_analysis *analysis = unit->analysis;
+  sr_arena *arena = &analysis->arena;
+  sr_ids stack = {0};
+  for (uint32_t i = 0; i < unit->narrowed.count; i++) SR_PUSH(arena, stack, unit->narrowed.at[i]);
+  for (sr_id id = 0; id < sr_relation_count(analysis); id++) {
+    const sr_relation *relation = sr_relation_at(analysis, id);
+    for (uint32_t i = 0; relation->loop == SR_NONE && i < relation->subjects.count; i++)
+      SR_PUSH(arena, stack, relation->subjects.at[i]);
+  }
+  if (!stack.count) return NULL;
+  const sr_ids *users = find_users(program, unit, arena);
+  bool *seen = SR_NEW(arena, bool, unit->vertices.count);
+  bool *informed = SR_NEW(arena, bool, analysis->graph->nodes.count);
+  while (stack.count) {
+    sr_id version = SR_POP(stack);
+    if (version >= unit->vertices.count || seen[version]) continue;
+    seen[version] = informed[sr_version_node(analysis->essa, version)] = true;
+    for (uint32_t i = 0; i < users[version].count; i++) SR_PUSH(arena, stack, users[version].at[i]);
+  }
+  return informed;
 }

@@ -3,7 +3,11 @@
  * therefore, the address is one value, even round a loop.
  *
  * A call is judged by LLVM's alias analysis, and then by its write set: the writes of the object
- * that lie in the functions which it can reach in the call graph. */
+ * that lie in the functions which it can reach in the call graph.
+ *
+ * A search for ranges goes on across calls, with the location mapped between arguments and
+ * parameters: from a function's entry to each of its calls, and from a call that writes the
+ * location to the callee's returns. The second comes back to that call alone. */
 #include "analysis/reaching.h"
 
 #include "analysis/objects.h"
@@ -35,22 +39,57 @@ static const struct sr_effects *effects_of(sr_program *program, LLVMValueRef fun
 }
 
 typedef struct {
+  LLVMValueRef base;
+  int64_t offset;
+  LLVMTypeRef type;
+  LLVMValueRef pointer; /* base + offset, or null if there is no such value */
+} location;
+
+typedef struct {
   sr_program *program;
+  location place;
+  LLVMValueRef goal;
+  sr_sources *found;
+  unsigned *crossings; /* how many more searches may start in other functions; null for none */
+  bool is_own_load;    /* the goal reads the location */
+  /* The rest is filled in by the search. */
   sr_unit *unit;
   const sr_graph *graph;
-  LLVMValueRef sample, base, goal;
-  int64_t offset;
-  bool any_load; /* stop at loads that do not dominate the goal too */
+  bool reaches_entry;
   unsigned steps;
   sr_ids merges; /* the blocks with several ways in that have been met */
-  sr_sources *found;
 } search;
 
+static bool find(search *walk);
+
+static location location_of(const sr_program *program, LLVMValueRef access) {
+  LLVMValueRef value = LLVMIsAStoreInst(access) ? LLVMGetOperand(access, 0) : access;
+  location place = {.type = LLVMTypeOf(value), .pointer = sr_address_of(access)};
+  place.base = sr_llvm_strip_offset(program->module, place.pointer, &place.offset);
+  return place;
+}
+
+static bool is_access_of(const sr_program *program, const location *place, LLVMValueRef at) {
+  if (!LLVMIsALoadInst(at) && !LLVMIsAStoreInst(at)) return false;
+  location own = location_of(program, at);
+  return own.base == place->base && own.offset == place->offset && own.type == place->type &&
+         !sr_llvm_is_ordered(at);
+}
+
+bool sr_is_same_location(const sr_program *program, LLVMValueRef load, LLVMValueRef instruction) {
+  location place = location_of(program, load);
+  return is_access_of(program, &place, instruction);
+}
+
+static int64_t size_of(const search *walk, const location *place) {
+  return sr_llvm_store_size(walk->program->module, place->type);
+}
+
 static bool writes_location(const search *walk, const sr_object *object, LLVMValueRef function) {
-  int64_t size = sr_llvm_store_size(walk->program->module, LLVMTypeOf(walk->sample));
   for (uint32_t i = 0; i < object->writes.count; i++)
     if (sr_function_of(object->writes.at[i].instruction) == function &&
-        sr_may_overlap(&object->writes.at[i], sr_offset_exactly(walk->offset), size))
+        sr_may_overlap(&object->writes.at[i], sr_offset_exactly(walk->place.offset),
+                       size_of(walk, &walk->place)))
       return true;
   return false;
 }
@@ -58,7 +97,7 @@ static bool writes_location(const search *walk, const sr_object *object, LLVMVal
 static bool is_in_write_set(const search *walk, LLVMValueRef call) {
   sr_program *program = walk->program;
   if (!program->whole || !sr_callee_of(call)) return true;
-  sr_object *object = sr_object_of(program, walk->base);
+  sr_object *object = sr_object_of(program, walk->place.base);
   if (!object->tracked) return true;
   sr_locate_writes(program, object);
   LLVMValueRef reached[SR_MAX_WRITE_SET_FUNCTIONS] = {sr_callee_of(call)};
@@ -75,34 +114,97 @@ static bool is_in_write_set(const search *walk, LLVMValueRef call) {
   return false;
 }
 
+static bool is_near(int64_t offset) { return sr_abs(offset) < sr_pow2(SR_MAX_PACE_BITS - 1); }
+
+static bool stores_beside(const search *walk, LLVMValueRef instruction) {
+  if (!LLVMIsAStoreInst(instruction) || sr_llvm_is_ordered(instruction)) return false;
+  location other = location_of(walk->program, instruction);
+  const location *own = &walk->place;
+  int64_t size = size_of(walk, &other);
+  return other.base == own->base && size && is_near(other.offset) && is_near(own->offset) &&
+         (other.offset + size <= own->offset || own->offset + size_of(walk, own) <= other.offset);
+}
+
 static bool may_change(const search *walk, LLVMValueRef instruction) {
   bool is_call = sr_is_call(instruction) && !LLVMIsAIntrinsicInst(instruction);
   if (is_call && walk->program->level == SR_NAIVE) return true;
-  return sr_llvm_writes_memory(instruction) &&
-         sr_llvm_may_change(walk->program->host, instruction, walk->sample,
-                            walk->sample == walk->goal) &&
+  if (!sr_llvm_writes_memory(instruction) || stores_beside(walk, instruction)) return false;
+  const location *place = &walk->place;
+  LLVMValueRef pointer = place->pointer ? place->pointer : place->base;
+  return sr_llvm_may_change(walk->program->host, instruction, pointer,
+                            place->pointer ? size_of(walk, place) : 0,
+                            walk->is_own_load ? walk->goal : NULL) &&
          (!is_call || is_in_write_set(walk, instruction));
 }
 
-static LLVMValueRef accessed_value(LLVMValueRef access) {
-  return LLVMIsAStoreInst(access) ? LLVMGetOperand(access, 0) : access;
-}
-
-bool sr_is_same_location(const sr_program *program, LLVMValueRef sample, LLVMValueRef instruction) {
-  if ((!LLVMIsALoadInst(instruction) && !LLVMIsAStoreInst(instruction)) ||
-      LLVMTypeOf(accessed_value(instruction)) != LLVMTypeOf(sample))
-    return false;
-  int64_t offsets[2];
-  return sr_llvm_strip_offset(program->module, sr_address_of(sample), &offsets[0]) ==
-             sr_llvm_strip_offset(program->module, sr_address_of(instruction), &offsets[1]) &&
-         offsets[0] == offsets[1] && !sr_llvm_is_ordered(instruction);
-}
-
+/* A search for ranges stops at any load, since a test of it may have narrowed it. */
 static bool gives_value(const search *walk, LLVMValueRef at) {
-  if (at == walk->goal && LLVMIsALoadInst(at)) return false;
-  if (!sr_is_same_location(walk->program, walk->sample, at)) return false;
+  if ((at == walk->goal && walk->is_own_load) || !is_access_of(walk->program, &walk->place, at))
+    return false;
   return LLVMIsAStoreInst(at) || (!sr_llvm_load_adds_poison(at) &&
-                                  (walk->any_load || sr_runs_before(walk->graph, at, walk->goal)));
+                                  (walk->crossings || sr_runs_before(walk->graph, at, walk->goal)));
+}
+
+/* Moves a location from a callee's terms to those of a call. Returns whether it has any there. */
+static bool map_to_caller(const sr_program *program, location *place, LLVMValueRef call) {
+  if (!LLVMIsAConstant(place->pointer ? place->pointer : place->base)) place->pointer = NULL;
+  if (LLVMIsAGlobalVariable(place->base)) return true;
+  if (!LLVMIsAArgument(place->base) || sr_llvm_is_by_value(place->base)) return false;
+  int64_t offset;
+  LLVMValueRef argument = LLVMGetOperand(call, sr_parameter_index(place->base));
+  place->base = sr_llvm_strip_offset(program->module, argument, &offset);
+  if (!is_near(offset) || !is_near(place->offset)) return false;
+  place->offset += offset;
+  return true;
+}
+
+static bool map_to_callee(const sr_program *program, location *place, LLVMValueRef call) {
+  LLVMValueRef callee = sr_callee_of(call);
+  if (!LLVMIsAConstant(place->pointer ? place->pointer : place->base)) place->pointer = NULL;
+  for (unsigned i = 0; i < LLVMCountParams(callee); i++) {
+    LLVMValueRef parameter = LLVMGetParam(callee, i);
+    int64_t offset;
+    if (LLVMGetTypeKind(LLVMTypeOf(parameter)) != LLVMPointerTypeKind ||
+        sr_llvm_strip_offset(program->module, LLVMGetOperand(call, i), &offset) != place->base ||
+        sr_llvm_is_by_value(parameter) || !is_near(offset) || !is_near(place->offset))
+      continue;
+    *place = (location){parameter, place->offset - offset, place->type, NULL};
+    return true;
+  }
+  return LLVMIsAGlobalVariable(place->base);
+}
+
+static bool may_cross(const search *walk) {
+  if (!walk->crossings || !*walk->crossings || !sr_crosses_calls(walk->program)) return false;
+  --*walk->crossings;
+  return true;
+}
+
+static search search_from(const search *walk, LLVMValueRef goal) {
+  return (search){walk->program, walk->place, goal, walk->found, .crossings = walk->crossings};
+}
+
+/* Alias analysis takes a noalias parameter to be the only way to its memory. That is so only of
+ * memory that the callee touches both ways, which a path that never meets the location need not. */
+static bool has_noalias_parameter(LLVMValueRef function) {
+  for (LLVMValueRef at = LLVMGetFirstParam(function); at; at = LLVMGetNextParam(at))
+    if (sr_llvm_is_noalias(at)) return true;
+  return false;
+}
+
+/* Finds what a call leaves in the location. Sets `*passes` if that may be what was there before. */
+static bool follow_callee(const search *walk, LLVMValueRef call, bool *passes) {
+  LLVMValueRef callee = LLVMIsACallInst(call) ? sr_callee_of(call) : NULL;
+  location inside = walk->place;
+  if (!callee || !walk->crossings || !map_to_callee(walk->program, &inside, call)) return false;
+  for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(callee); at; at = LLVMGetNextBasicBlock(at)) {
+    if (!LLVMIsAReturnInst(LLVMGetBasicBlockTerminator(at))) continue;
+    search back = search_from(walk, LLVMGetBasicBlockTerminator(at));
+    back.place = inside;
+    if (!may_cross(walk) || !find(&back)) return false;
+    *passes |= back.reaches_entry;
+  }
+  return !*passes || !has_noalias_parameter(callee);
 }
 
 /* Follows one path back from `at`, as far as a merge. What it finds is known at `point`. */
@@ -110,23 +212,26 @@ static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
   const sr_graph *graph = walk->graph;
   for (;;) {
     for (; at; at = LLVMGetPreviousInstruction(at)) {
-      if (++walk->steps > SR_MAX_MEMORY_SCAN || at == walk->base) return false;
+      if (++walk->steps > SR_MAX_MEMORY_SCAN || at == walk->place.base) return false;
       if (gives_value(walk, at)) {
-        SR_PUSH(&walk->program->arena, *walk->found,
-                (sr_source){walk->unit, accessed_value(at), point});
+        LLVMValueRef value = LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0) : at;
+        SR_PUSH(&walk->program->arena, *walk->found, (sr_source){walk->unit, value, point});
         return true;
       }
-      if (may_change(walk, at)) return false;
+      if (!may_change(walk, at)) continue;
+      bool passes = false;
+      if (!follow_callee(walk, at, &passes)) return false;
+      if (!passes) return true;
     }
     sr_span predecessors = graph->cfg.predecessors[block];
-    if (predecessors.count != 1) {
-      if (sr_ids_find(&walk->merges, block) == SR_NONE)
-        SR_PUSH(&walk->unit->analysis->scratch, walk->merges, block);
-      return predecessors.count;
-    }
+    walk->reaches_entry |= !predecessors.count;
+    if (predecessors.count != 1) break;
     block = predecessors.at[0];
     at = LLVMGetLastInstruction(graph->blocks[block].ref);
   }
+  if (block && sr_ids_find(&walk->merges, block) == SR_NONE)
+    SR_PUSH(&walk->program->arena, walk->merges, block);
+  return true;
 }
 
 static bool follow_all(search *walk, sr_id point) {
@@ -146,38 +251,68 @@ static bool follow_all(search *walk, sr_id point) {
   return true;
 }
 
-/* Whether anything else uses the base at that offset: a cheap way to rule a search out. */
-static bool may_have_partner(const search *walk) {
-  LLVMValueRef address = sr_address_of(walk->sample);
-  return LLVMIsAConstant(walk->base) || LLVMIsAConstant(address) ||
-         LLVMGetNextUse(LLVMGetFirstUse(address)) || LLVMGetNextUse(LLVMGetFirstUse(walk->base));
+/* Returns whether every path ends at an access or at the function's entry. */
+static bool find(search *walk) {
+  walk->unit = sr_unit_of(walk->program, sr_function_of(walk->goal));
+  sr_analysis *analysis = sr_unit_analysis(walk->program, walk->unit);
+  const sr_graph *graph = walk->graph = analysis->graph;
+  if (graph->cfg.rank[sr_block_of(graph, LLVMGetInstructionParent(walk->goal))] == SR_NONE)
+    return true;
+  if (walk->unit->calls_setjmp || !sr_spend(analysis, 1)) return false;
+  bool complete = follow_all(walk, sr_point_before(graph, walk->goal));
+  sr_spend(analysis, walk->steps);
+  return complete;
 }
 
-static bool find(search walk) {
-  sr_program *program = walk.program;
-  walk.unit = sr_unit_of(program, sr_function_of(walk.goal));
-  sr_analysis *analysis = sr_unit_analysis(program, walk.unit);
-  walk.graph = analysis->graph;
-  walk.base = sr_llvm_strip_offset(program->module, sr_address_of(walk.sample), &walk.offset);
-  if (walk.unit->calls_setjmp || !may_have_partner(&walk) || !sr_spend(analysis, 1)) return false;
-  sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
-  bool complete = follow_all(&walk, sr_point_before(walk.graph, walk.goal));
-  sr_arena_rewind(&analysis->scratch, mark);
-  sr_spend(analysis, walk.steps);
-  return complete && walk.found->count;
-}
-
-LLVMValueRef sr_available_value(sr_program *program, LLVMValueRef sample,
-                                LLVMValueRef instruction) {
+static LLVMValueRef only_value(search walk) {
   sr_sources found = {0};
-  if (!find((search){.program = program, .sample = sample, .goal = instruction, .found = &found}))
-    return NULL;
+  walk.found = &found;
+  if (!find(&walk) || walk.reaches_entry || !found.count) return NULL;
   for (uint32_t i = 1; i < found.count; i++)
     if (found.at[i].value != found.at[0].value) return NULL;
   return found.at[0].value;
 }
 
+/* A cheap way to rule a search out: nothing else in the function has the address. */
+static bool is_lone_access(const location *place) {
+  return !LLVMIsAConstant(place->base) && !LLVMGetNextUse(LLVMGetFirstUse(place->pointer)) &&
+         !LLVMGetNextUse(LLVMGetFirstUse(place->base));
+}
+
+LLVMValueRef sr_available_value(sr_program *program, LLVMValueRef load, LLVMValueRef instruction) {
+  search walk = {program, location_of(program, load), instruction,
+                 .is_own_load = load == instruction};
+  return is_lone_access(&walk.place) ? NULL : only_value(walk);
+}
+
+static bool find_through_callers(search walk) {
+  if (!find(&walk)) return false;
+  if (!walk.reaches_entry) return true;
+  for (uint32_t i = 0; walk.unit->closed && i < walk.unit->calls.count; i++) {
+    search before = search_from(&walk, walk.unit->calls.at[i]);
+    if (!map_to_caller(walk.program, &before.place, before.goal) || !may_cross(&walk) ||
+        !find_through_callers(before))
+      return false;
+  }
+  return walk.unit->closed;
+}
+
 bool sr_find_reaching(sr_program *program, LLVMValueRef load, sr_sources *sources) {
-  return find((search){
-      .program = program, .sample = load, .goal = load, .any_load = true, .found = sources});
+  unsigned crossings = SR_MAX_CROSSINGS;
+  search walk = {program,    location_of(program, load), load, sources,
+                 &crossings, .is_own_load = true};
+  if (!LLVMIsAArgument(walk.place.base) && is_lone_access(&walk.place)) return false;
+  return find_through_callers(walk) && sources->count;
+}
+
+bool sr_reads_input(sr_program *program, LLVMValueRef load) {
+  sr_sources found = {0};
+  search walk = {program, location_of(program, load), load, &found, .is_own_load = true};
+  return (LLVMIsAArgument(walk.place.base) || LLVMIsAGlobalVariable(walk.place.base)) &&
+         find(&walk) && !found.count;
+}
+
+LLVMValueRef sr_input_at(sr_program *program, LLVMValueRef load, LLVMValueRef call) {
+  search walk = {program, location_of(program, load), .goal = call};
+  return map_to_caller(program, &walk.place, call) ? only_value(walk) : NULL;
 }

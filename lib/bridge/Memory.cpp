@@ -21,6 +21,11 @@ bool sr_llvm_is_by_value(LLVMValueRef parameter) {
   return unwrap<Argument>(parameter)->hasPassPointeeByValueCopyAttr();
 }
 
+bool sr_llvm_is_noalias(LLVMValueRef pointer) {
+  const auto *A = dyn_cast<Argument>(unwrap(pointer));
+  return A ? A->hasNoAliasAttr() : isNoAliasCall(unwrap(pointer));
+}
+
 bool sr_llvm_only_reads_argument(LLVMValueRef call, unsigned index) {
   const CallBase *Call = unwrap<CallBase>(call);
   return Call->doesNotCapture(index) && (Call->onlyReadsMemory(index) || Call->onlyReadsMemory());
@@ -36,6 +41,14 @@ int64_t sr_llvm_object_size(LLVMValueRef object) {
   const auto *A = dyn_cast<AllocaInst>(unwrap(object));
   if (!A || !A->isStaticAlloca()) return 0;
   return fixedSize(A->getAllocationSize(A->getDataLayout()).value_or(TypeSize::getZero()));
+}
+
+int64_t sr_llvm_writable_size(LLVMModuleRef module, LLVMValueRef pointer) {
+  const auto *A = dyn_cast<Argument>(unwrap(pointer));
+  if (A && A->hasStructRetAttr())
+    return sr_llvm_store_size(module, wrap(A->getParamStructRetType()));
+  if (!isNoAliasCall(unwrap(pointer))) return 0;
+  return static_cast<int64_t>(unwrap<CallBase>(pointer)->getRetDereferenceableBytes());
 }
 
 int64_t sr_llvm_store_size(LLVMModuleRef module, LLVMTypeRef type) {
@@ -79,10 +92,12 @@ bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second) {
   return unwrap<Instruction>(first)->comesBefore(unwrap<Instruction>(second));
 }
 
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef load, bool use_tags) {
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
+                        LLVMValueRef load) {
   Instruction *I = unwrap<Instruction>(instruction);
-  const MemoryLocation Place = MemoryLocation::get(unwrap<LoadInst>(load));
-  auto &AA =
-      reinterpret_cast<FunctionAnalysisManager *>(host)->getResult<AAManager>(*I->getFunction());
-  return isModSet(AA.getModRefInfo(I, use_tags ? Place : Place.getWithoutAATags()));
+  const MemoryLocation Place(
+      unwrap(pointer), size ? LocationSize::precise(size) : LocationSize::beforeOrAfterPointer(),
+      load ? unwrap<Instruction>(load)->getAAMetadata() : AAMDNodes());
+  auto *Analyses = reinterpret_cast<FunctionAnalysisManager *>(host);
+  return isModSet(Analyses->getResult<AAManager>(*I->getFunction()).getModRefInfo(I, Place));
 }

@@ -13,11 +13,15 @@ bool sr_llvm_is_exact(LLVMValueRef function);
 bool sr_llvm_calls_setjmp(LLVMValueRef function);
 /* Whether a parameter points to a copy of what the caller passed. */
 bool sr_llvm_is_by_value(LLVMValueRef parameter);
+/* Of a parameter or a call's result. */
+bool sr_llvm_is_noalias(LLVMValueRef pointer);
 /* Whether a call neither writes through its argument `index` nor keeps it. */
 bool sr_llvm_only_reads_argument(LLVMValueRef call, unsigned index);
 
 /* The bytes of a global with a definitive initializer, or of a static alloca; else 0. */
 int64_t sr_llvm_object_size(LLVMValueRef object);
+/* The bytes that a fresh allocation, or the room for a result, is promised to have; else 0. */
+int64_t sr_llvm_writable_size(LLVMModuleRef module, LLVMValueRef pointer);
 /* The bytes that a load or store of the type touches, or 0 if that is not fixed. */
 int64_t sr_llvm_store_size(LLVMModuleRef module, LLVMTypeRef type);
 /* What a load at `offset` into a constant gives, or null. */
@@ -36,10 +40,10 @@ int sr_llvm_lifetime_marker(LLVMValueRef instruction);
 /* Of two instructions in one block. */
 bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second);
 
-/* Whether, for all that alias analysis knows, an instruction may change what a load reads. Without
- * `use_tags` only the load's address and size count, so a load from a constant address may be in
- * any function. */
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef load, bool use_tags);
+/* Whether, for all that alias analysis knows, an instruction may change `size` bytes at a pointer;
+ * with size 0, any bytes of its object. `load`, if not null, lends its alias metadata. */
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
+                        LLVMValueRef load);
 
 #ifdef __cplusplus
 }

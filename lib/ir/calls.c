@@ -8,6 +8,12 @@ static bool can_run(LLVMValueRef call, LLVMValueRef function) {
          LLVMGlobalGetValueType(function) == LLVMGetCalledFunctionType(call);
 }
 
+unsigned sr_parameter_index(LLVMValueRef parameter) {
+  unsigned index = 0;
+  while (LLVMGetParam(LLVMGetParamParent(parameter), index) != parameter) index++;
+  return index;
+}
+
 LLVMValueRef sr_callee_of(LLVMValueRef call) {
   return sr_is_call(call) && can_run(call, LLVMGetCalledValue(call)) ? LLVMGetCalledValue(call)
                                                                      : NULL;

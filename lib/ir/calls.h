@@ -22,6 +22,8 @@ static inline bool sr_is_local(LLVMValueRef global) {
          LLVMGetLinkage(global) == LLVMPrivateLinkage;
 }
 
+unsigned sr_parameter_index(LLVMValueRef parameter);
+
 /* The function that a direct call runs, if its body is exact and its type matches; else null. */
 LLVMValueRef sr_callee_of(LLVMValueRef call);
 

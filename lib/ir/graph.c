@@ -247,6 +247,13 @@ static void spread_readings_from(sr_graph *graph, sr_ids *stack, sr_id root) {
   }
 }
 
+bool sr_add_reading(sr_graph *graph, sr_id node, sr_reading reading) {
+  if (sr_node_at(graph, node)->readings >> reading & 1) return false;
+  graph->nodes.at[node].readings |= 1 << reading;
+  spread_readings_from(graph, &(sr_ids){0}, node);
+  return true;
+}
+
 /* Orderings go first, so that an equality can follow what they chose. */
 static void spread_readings(sr_graph *graph) {
   sr_ids stack = {0};

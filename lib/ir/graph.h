@@ -109,6 +109,10 @@ static inline sr_id sr_edge_point(const sr_graph *graph, sr_id from, sr_id to) {
   return graph->blocks[to].edge_points[sr_map_get(&graph->edges, sr_pair_key(from, to))];
 }
 
+/* Marks a node, and what it is computed from, as compared in a reading. Returns whether that is
+ * news. */
+bool sr_add_reading(sr_graph *graph, sr_id node, sr_reading reading);
+
 /* The point just before an instruction of a reachable block. */
 sr_id sr_point_before(const sr_graph *graph, LLVMValueRef instruction);
 

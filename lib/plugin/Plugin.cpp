@@ -166,14 +166,14 @@ void placeReports(PassBuilder &Builder, const Reports &Placed) {
 }
 
 void placeIpo(PassBuilder &Builder) {
-  const int Mask = getenv("IPOMASK") ? atoi(getenv("IPOMASK")) : 6;
-  const auto Add = [](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
-    if (Level != OptimizationLevel::O0) Passes.addPass(Ipo(globalOptions(), SR_LATE));
+  const auto At = [](sr_stage Stage) {
+    return [Stage](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+      if (Level != OptimizationLevel::O0) Passes.addPass(Ipo(globalOptions(), Stage));
+    };
   };
-  if (Mask & 1) Builder.registerPipelineEarlySimplificationEPCallback(Add);
-  if (Mask & 2) Builder.registerOptimizerEarlyEPCallback(Add);
-  if (Mask & 4) Builder.registerFullLinkTimeOptimizationLastEPCallback(Add);
-  if (Mask & 8) Builder.registerOptimizerLastEPCallback(Add);
+  Builder.registerPipelineEarlySimplificationEPCallback(At(SR_EARLY));
+  Builder.registerOptimizerEarlyEPCallback(At(SR_LATE));
+  Builder.registerFullLinkTimeOptimizationLastEPCallback(At(SR_LATE));
 }
 
 void registerPasses(PassBuilder &Builder) {

@@ -1,13 +1,17 @@
 /* The module pass. It settles the facts that its checks depend on while the IR is untouched, and
- * then folds only the functions that learned something. */
+ * then folds only the checks that learned something. */
 #include "plugin/ipo.h"
 
 #include "analysis/claims.h"
-#include "analysis/propagate.h"
+#include "analysis/objects.h"
 #include "ir/checks.h"
+#include "report/kept.h"
+#include "report/printer.h"
 #include "report/remarks.h"
 #include "transform/audit.h"
 #include "transform/fold.h"
+
+#include <stdio.h>
 
 sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole) {
   return (sr_program){.module = module,
@@ -20,33 +24,87 @@ sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole) {
 sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_demand demand) {
   sr_unit *unit = sr_unit_of(program, function);
   sr_propagate(program, unit, demand);
+  if (demand != SR_FOR_NOTHING) sr_separate_objects(program, unit);
   return sr_finish_unit(program, unit);
 }
 
-static bool fold(sr_program *program, sr_unit *unit, bool audit) {
+static bool fold(sr_program *program, sr_unit *unit, const sr_run *run) {
+  sr_separate_objects(program, unit);
+  const bool *informed = sr_find_informed(program, unit);
+  if (!informed || (run->options.audit && sr_is_audited(unit->function))) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
   sr_edits edits = {0};
-  sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES}, &edits);
+  sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, informed},
+                &edits);
   sr_remark_budget(analysis);
-  if (audit) return sr_audit(analysis, &edits, SR_AUDIT_EVERYTHING);
-  return sr_apply_edits(unit->function, &edits);
+  if (!run->options.audit) return sr_apply_edits(unit->function, &edits);
+  return sr_audit(analysis, &edits,
+                  run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING);
+}
+
+/* The paper's experiment. */
+static void print_use_counts(sr_program *program) {
+  sr_use_counts sum = {0};
+  for (LLVMValueRef at = LLVMGetFirstFunction(program->module); at; at = LLVMGetNextFunction(at)) {
+    if (LLVMIsDeclaration(at)) continue;
+    sr_use_counts uses = sr_count_uses(sr_analyse_function(program, at, SR_FOR_ALL_VALUES));
+    sum = (sr_use_counts){sum.exact + uses.exact, sum.bounded + uses.bounded,
+                          sum.half_open + uses.half_open, sum.total + uses.total};
+  }
+  (void)fprintf(stderr, "uses: exact %u, bounded %u, half-open %u, total %u\n", sum.exact,
+                sum.bounded, sum.half_open, sum.total);
+}
+
+static bool resists_inlining(LLVMValueRef function) {
+  if (sr_llvm_function_has(function, "noinline")) return true;
+  LLVMUseRef use = LLVMGetFirstUse(function);
+  for (unsigned i = 0; use && i < SR_MAX_CALL_TARGETS; use = LLVMGetNextUse(use), i++)
+    if (sr_is_call(LLVMGetUser(use)) && sr_function_of(LLVMGetUser(use)) == function) return true;
+  return false;
+}
+
+static bool reads_static(LLVMModuleRef module, LLVMValueRef load) {
+  if (!LLVMIsAConstant(sr_address_of(load)) || sr_llvm_is_ordered(load)) return false;
+  int64_t offset;
+  LLVMValueRef global = sr_llvm_strip_offset(module, sr_address_of(load), &offset);
+  return LLVMIsAGlobalVariable(global) && sr_is_local(global) && !LLVMIsGlobalConstant(global);
+}
+
+/* Relations are easiest to find before LLVM rewrites loops and merges stores. But most calls are
+ * about to be inlined, so the early run keeps to the functions that will still need it. */
+static bool is_worth_an_early_look(LLVMValueRef function) {
+  if (sr_is_local(function) && resists_inlining(function)) return true;
+  for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+       block = LLVMGetNextBasicBlock(block))
+    for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
+      LLVMValueRef callee = LLVMGetFirstUse(at) ? sr_callee_of(at) : NULL;
+      if (callee && resists_inlining(callee)) return true;
+      if (LLVMIsALoadInst(at) && reads_static(LLVMGetGlobalParent(function), at)) return true;
+    }
+  return false;
 }
 
 bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
   if (run->options.no_ipo) return false;
   sr_program program = sr_program_for(module, run, true);
+  if (run->options.count_uses && run->stage == SR_BY_NAME) {
+    print_use_counts(&program);
+    sr_program_free(&program);
+    return false;
+  }
   SR_VECTOR(sr_unit *) roots = {0};
   for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at)) {
     if (LLVMIsDeclaration(at) || sr_llvm_function_has(at, "optnone") || !sr_has_checks(at))
       continue;
+    if (run->stage == SR_EARLY && !is_worth_an_early_look(at)) continue;
+    if (run->stage != SR_BY_NAME) sr_prepare_report(at);
     sr_unit *unit = sr_unit_of(&program, at);
     SR_PUSH(&program.arena, roots, unit);
     sr_propagate(&program, unit, SR_FOR_CHECKS);
   }
   sr_relate(&program, roots.at, roots.count);
   bool changed = false;
-  for (uint32_t i = 0; i < roots.count; i++)
-    if (roots.at[i]->gained) changed |= fold(&program, roots.at[i], run->options.audit);
+  for (uint32_t i = 0; i < roots.count; i++) changed |= fold(&program, roots.at[i], run);
   sr_program_free(&program);
   return changed;
 }

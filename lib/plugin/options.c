@@ -20,6 +20,7 @@ static const option known[] = {
     {"warn-always-fails", offsetof(sr_options, warn_always_fails), 0},
     {"budget", offsetof(sr_options, budget), SR_MAX_BUDGET},
     {"level", offsetof(sr_options, level), SR_INTERPROCEDURAL},
+    {"count-uses", offsetof(sr_options, count_uses), 0},
 };
 
 sr_options sr_default_options(void) {

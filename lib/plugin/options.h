@@ -14,6 +14,7 @@ typedef struct {
   int64_t budget;
   bool warn_always_fails;
   int64_t level; /* an sr_level */
+  bool count_uses;
   bool no_version, no_ipo, audit;
 } sr_options;
 

@@ -10,9 +10,9 @@
 
 bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   static const sr_efforts efforts[] = {
-      [SR_BY_NAME] = {SR_BY_INDUCTION, SR_BY_INDUCTION, SR_BY_INDUCTION},
-      [SR_EARLY] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES},
-      [SR_LATE] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES},
+      [SR_BY_NAME] = {SR_BY_INDUCTION, SR_BY_INDUCTION, SR_BY_INDUCTION, NULL},
+      [SR_EARLY] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, NULL},
+      [SR_LATE] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, NULL},
   };
   if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
   if (run->options.audit && sr_is_audited(function)) return false;

@@ -125,6 +125,8 @@ enum {
   SR_MAX_OBJECT_WRITES = 256,
   /* Entries of a constant table that one load may read. */
   SR_MAX_TABLE_ENTRIES = 4096,
+  /* Searches for one load that go on in callers and callees. */
+  SR_MAX_CROSSINGS = 12,
   /* Functions whose writes are gathered for one call. */
   SR_MAX_WRITE_SET_FUNCTIONS = 32,
 
@@ -136,6 +138,8 @@ enum {
   /* Claims of one kind about one function, and parameters that are compared in pairs. */
   SR_MAX_CLAIMS = 48,
   SR_MAX_RELATED_PARAMETERS = 4,
+  /* Loads of what the caller left in memory that preconditions may speak of. */
+  SR_MAX_INPUT_LOADS = 8,
   /* Contexts of one function. Further calls share the one that assumes nothing. */
   SR_MAX_CONTEXTS = 6,
   /* Pairs of globals that are related. Each load of a global is compared with each pair. */

@@ -36,6 +36,7 @@ static LLVMValueRef truth_value(const planner *plan, bool truth) {
 /* Returns whether the outcome is known, and leaves it in the goal. */
 static bool decide(planner *plan, question *ask, sr_proof *proof) {
   sr_id id = ask->goal.condition.node;
+  if (plan->efforts.only && !plan->efforts.only[id]) return false;
   plan->examined[id] |= ask->goal.point == sr_node_at(plan->graph, id)->point;
   for (unsigned i = 0; i < 4; i++) {
     bool truth = (i % 2 == 0) == (ask->hoped != ONLY_FALSE);

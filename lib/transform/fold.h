@@ -8,6 +8,7 @@
 /* How hard to try on each kind of goal. */
 typedef struct {
   sr_effort checks, branches, values;
+  const bool *only; /* by node, the conditions to ask about; null for all */
 } sr_efforts;
 
 void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits);
