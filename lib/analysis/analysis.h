@@ -13,6 +13,7 @@ typedef struct {
   sr_essa *essa;
   int64_t query_budget;
   int64_t steps;      /* left for the whole function */
+  int64_t wasted;     /* on long searches that failed */
   bool out_of_budget; /* some answer was "unknown" for lack of steps */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;

@@ -127,6 +127,20 @@ static sr_poly low_bits(sr_query *query, sr_poly n, sr_int top, unsigned bits) {
   return low;
 }
 
+/* a & (2^k - 1) = a mod 2^k, and a & -2^k is the rest of a. Unknown for any other mask. */
+static sr_poly mask_by_power(sr_query *query, sr_poly a, sr_poly mask, sr_int top) {
+  sr_poly complement = minus(query, sr_poly_constant(top), mask);
+  for (uint32_t i = 0; i < query->known.powers.count; i++) {
+    sr_poly power = query->known.powers.at[i].symbol;
+    sr_poly low = sr_poly_offset(power, -1);
+    bool keeps_low = sr_poly_equal(mask, low);
+    if (!keeps_low && !sr_poly_equal(complement, low)) continue;
+    sr_poly rest = floor_remainder(query, a, power);
+    return keeps_low ? rest : minus(query, a, rest);
+  }
+  return sr_poly_unknown();
+}
+
 /* a & b, unsigned. A mask that is one run of bits, from i up to j, gives a mod 2^j - a mod 2^i. */
 static sr_poly common_bits(sr_query *query, const sr_node *node, sr_poly a, sr_poly b,
                            bool defined) {
@@ -137,7 +151,9 @@ static sr_poly common_bits(sr_query *query, const sr_node *node, sr_poly a, sr_p
     sr_poly upper = low_bits(query, a, most, sr_bit_length(b.constant));
     return minus(query, upper, low_bits(query, a, most, sr_bit_length(lowest) - 1));
   }
-  sr_poly common = sr_query_new_symbol(query);
+  sr_poly common = mask_by_power(query, a, b, top);
+  if (!sr_poly_is_known(common)) common = mask_by_power(query, b, a, top);
+  if (!sr_poly_is_known(common)) common = sr_query_new_symbol(query);
   sr_system_add(&query->system, common);
   sr_system_add_le(&query->system, common, a);
   sr_system_add_le(&query->system, common, b);
@@ -242,9 +258,8 @@ static void bound_power(sr_query *query, const sr_derived *k) {
              sr_poly_scale(query->arena, sign, power));
 }
 
-bool sr_derive_powers(sr_query *query) {
+static void derive_powers(sr_query *query) {
   const sr_knowledge *known = &query->known;
-  uint32_t before = query->system.simplex.trail_count;
   for (uint32_t i = 0; i < known->powers.count; i++) {
     const sr_derived *power = &known->powers.at[i];
     bound_power(query, power);
@@ -258,5 +273,15 @@ bool sr_derive_powers(sr_query *query) {
                minus(query, top, bits->result));
     }
   }
-  return query->system.simplex.trail_count != before;
+}
+
+/* Asking what follows moves the solution, and the new one may break a lemma that the old one kept.
+ */
+bool sr_derive_powers(sr_query *query) {
+  const sr_simplex *simplex = &query->system.simplex;
+  uint32_t before = simplex->trail_count;
+  int64_t steps = query->system.steps;
+  derive_powers(query);
+  if (simplex->trail_count == before && query->system.steps != steps) derive_powers(query);
+  return simplex->trail_count != before;
 }

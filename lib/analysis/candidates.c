@@ -9,8 +9,8 @@
  * Resets. A phi that is sometimes set to a fixed value may stay on one side of it. */
 #include "analysis/candidates.h"
 
-#include "analysis/ranges.h"
 #include "analysis/steps.h"
+#include "ir/checks.h"
 
 typedef struct {
   sr_poly value, start; /* `start` is unknown if the edges into the loop disagree */
@@ -41,13 +41,6 @@ static bool is_back_edge(const guesser *guess, uint32_t edge) {
   return sr_loop_contains(&guess->graph->loops, guess->loop, from);
 }
 
-static bool is_fixed(const guesser *guess, sr_poly p) {
-  SR_EACH_SYMBOL(symbol, p) {
-    if (!sr_is_available(guess->graph, sr_symbol_node(symbol), guess->header)) return false;
-  }
-  return sr_poly_is_known(p);
-}
-
 /* Whether `p` can be said at the header, and speaks of the loop. */
 static bool is_in_scope(const guesser *guess, sr_poly p) {
   bool varies = false;
@@ -61,19 +54,15 @@ static bool is_in_scope(const guesser *guess, sr_poly p) {
   return varies;
 }
 
-static sr_limits symbol_limits(void *context, sr_id symbol) {
-  const guesser *guess = context;
-  if (sr_counted_loop(guess->graph, symbol) != SR_NONE) return (sr_limits){0, SR_INT_MAX};
-  const sr_interval *range = &sr_range_of(guess->analysis, sr_symbol_node(symbol))->integer;
-  if (sr_interval_is_empty(range)) return SR_UNLIMITED;
-  return (sr_limits){range->lo[sr_symbol_reading(symbol)], range->hi[sr_symbol_reading(symbol)]};
+static sr_limits limits_of(const guesser *guess, sr_poly p) {
+  return sr_poly_limits(p, sr_limits_in_loop, &(sr_loop_view){guess->analysis, guess->loop});
 }
 
 static void propose(guesser *guess, sr_poly p, unsigned slack) {
   if (!is_in_scope(guess, p) || guess->found.count == SR_MAX_CANDIDATES) return;
   sr_int content = sr_poly_content(p);
   p = sr_poly_divide(guess->arena, p, content);
-  sr_limits limits = sr_poly_limits(p, symbol_limits, guess);
+  sr_limits limits = limits_of(guess, p);
   if (limits.lo >= 0 || limits.hi < -(sr_int)slack) return;
   for (uint32_t i = 0; i < guess->found.count; i++) {
     sr_candidate *old = &guess->found.at[i];
@@ -95,19 +84,24 @@ static sr_poly counter(const guesser *guess) {
   return sr_poly_symbol(guess->arena, sr_counter_symbol(guess->graph, guess->loop));
 }
 
-static sr_poly start_of(const guesser *guess, sr_id symbol) {
-  const sr_node *phi = sr_node_at(guess->graph, sr_symbol_node(symbol));
-  sr_reading reading = sr_symbol_reading(symbol);
-  sr_id start = SR_NONE;
-  for (uint32_t edge = 0; edge < phi->operand_count; edge++) {
-    if (is_back_edge(guess, edge)) continue;
-    if (start != SR_NONE && start != phi->operands[edge]) return sr_poly_unknown();
-    start = phi->operands[edge];
-  }
-  const sr_node *node = sr_node_at(guess->graph, start);
-  if (node->op == SR_CONSTANT)
-    return sr_poly_constant(sr_wrap(node->constant.integer, node->width, reading));
-  return sr_poly_symbol(guess->arena, sr_symbol(start, reading));
+/* A value from before the loop is a symbol, unless its flags may have made it poison. Then an
+ * invariant could not use those flags, so it speaks of the operands instead. */
+static bool see_outside(void *context, sr_id id, sr_reading reading, sr_poly *result) {
+  const guesser *guess = context;
+  const sr_node *node = sr_node_at(guess->graph, id);
+  sr_id point = guess->graph->blocks[guess->header].entry_point;
+  if (node->flags & (SR_NSW | SR_NUW | SR_NUSW) && node->op != SR_TRUNC &&
+      !sr_is_defined_at(guess->analysis->essa, id, point))
+    return false;
+  *result = sr_poly_symbol(guess->arena, sr_symbol(id, reading));
+  return true;
+}
+
+static sr_poly start_of(guesser *guess, sr_id symbol) {
+  sr_id start = sr_start_of(guess->graph, guess->loop, sr_symbol_node(symbol));
+  if (start == SR_NONE) return sr_poly_unknown();
+  sr_expander expander = {guess->graph, guess->arena, see_outside, guess, 0, 0};
+  return sr_expand(&expander, start, sr_symbol_reading(symbol));
 }
 
 /* How far a form moves in one iteration. */
@@ -127,7 +121,7 @@ static motion motion_of(guesser *guess, const sr_paths *paths, const sr_int weig
   for (unsigned i = 0; i < paths->count; i++) {
     sr_poly next = weighted(guess, weights, paths->next[i][0], paths->next[i][weights[1] != 0]);
     sr_poly step = sr_poly_sub(guess->arena, next, form);
-    sr_limits limits = sr_poly_limits(step, symbol_limits, guess);
+    sr_limits limits = limits_of(guess, step);
     moves.limits =
         (sr_limits){sr_min(moves.limits.lo, limits.lo), sr_max(moves.limits.hi, limits.hi)};
     moves.rises |= limits.lo > 0;
@@ -138,7 +132,12 @@ static motion motion_of(guesser *guess, const sr_paths *paths, const sr_int weig
 
 /* gain >= least * t, or just gain >= 0 if that is all that it says or all that is likely. */
 static void propose_gain(guesser *guess, sr_poly gain, sr_int least, bool may_keep_sign) {
-  bool is_paced = guess->counts && least && sr_abs(least) < sr_pow2(SR_MAX_PACE_BITS);
+  unsigned width = 0;
+  SR_EACH_SYMBOL(symbol, gain) {
+    if (is_own_phi(guess, sr_symbol_node(symbol)))
+      width = sr_node_at(guess->graph, sr_symbol_node(symbol))->width;
+  }
+  bool is_paced = guess->counts && least && sr_is_pace(least, width);
   if (is_paced) propose(guess, sr_poly_add_scaled(guess->arena, gain, -least, counter(guess)), 0);
   if (is_paced ? least < 0 && may_keep_sign : least >= 0 || may_keep_sign) propose(guess, gain, 0);
 }
@@ -159,7 +158,7 @@ static void guess_single(guesser *guess, const variable *own, const sr_paths *pa
   guess->counts = counted;
   for (unsigned i = 0; i < paths->count; i++) {
     sr_poly reset = paths->next[i][0];
-    if (!reset.count || !is_fixed(guess, reset)) continue;
+    if (!reset.count || !sr_is_fixed_in(guess->graph, guess->loop, reset)) continue;
     propose(guess, sr_poly_sub(guess->arena, own->value, reset), 0);
     propose(guess, sr_poly_sub(guess->arena, reset, own->value), 0);
   }
@@ -212,10 +211,34 @@ static bool cancel(sr_poly a, sr_poly b, sr_int weights[2]) {
   return sr_max(weights[0], sr_abs(weights[1])) < sr_pow2(SR_MAX_PACE_BITS);
 }
 
+/* Whether a node of the loop is computed from a phi of its header. */
+static bool depends_on(const guesser *guess, sr_id id, sr_id phi, unsigned *visits) {
+  const sr_node *node = sr_node_at(guess->graph, id);
+  if (id <= phi || is_own_phi(guess, id) || ++*visits > SR_MAX_EXPANSION) return id == phi;
+  for (uint32_t i = 0; i < node->operand_count; i++)
+    if (node->operands[i] < id && depends_on(guess, node->operands[i], phi, visits)) return true;
+  return false;
+}
+
+/* Whether one phi feeds the other's next value, or a test of it. */
+static bool feeds(const guesser *guess, sr_id phi, sr_id other) {
+  const sr_essa *essa = guess->analysis->essa;
+  const sr_node *node = sr_node_at(guess->graph, other);
+  for (uint32_t edge = 0; edge < node->operand_count; edge++)
+    if (is_back_edge(guess, edge) && depends_on(guess, node->operands[edge], phi, &(unsigned){0}))
+      return true;
+  const sr_ids *versions = &essa->by_node[other];
+  for (uint32_t i = 0; i < versions->count && i < 2 * SR_MAX_PHI_TESTS; i++) {
+    const sr_fact *fact = &guess->graph->facts.at[sr_sigma_of(essa, versions->at[i])->fact];
+    if (depends_on(guess, fact->subject, phi, &(unsigned){0})) return true;
+  }
+  return false;
+}
+
 static void guess_pair(guesser *guess, const variable *a, const variable *b) {
   const sr_node *nodes[2] = {sr_node_at(guess->graph, sr_symbol_node(a->symbol)),
                              sr_node_at(guess->graph, sr_symbol_node(b->symbol))};
-  if (nodes[0] == nodes[1] || (sr_poly_is_known(a->step) && sr_poly_is_known(b->step))) return;
+  if (nodes[0] == nodes[1]) return;
   const variable *pair[2] = {a, b};
   sr_paths paths;
   sr_trace_paths(guess->analysis, guess->loop, (sr_id[]){a->symbol, b->symbol}, &paths);
@@ -229,7 +252,10 @@ static void guess_pair(guesser *guess, const variable *a, const variable *b) {
   }
   guess_form(guess, pair, &paths, (sr_int[]){1, 1}, own, false);
   if (nodes[0]->is_pointer != nodes[1]->is_pointer) return;
-  guess_form(guess, pair, &paths, (sr_int[]){1, -1}, own, true);
+  sr_id ids[2] = {sr_symbol_node(a->symbol), sr_symbol_node(b->symbol)};
+  bool is_related = feeds(guess, ids[0], ids[1]) || feeds(guess, ids[1], ids[0]);
+  guess_form(guess, pair, &paths, (sr_int[]){1, -1}, own, is_related);
+  if (!is_related) return;
   sr_poly gap = sr_poly_sub(guess->arena, a->value, b->value);
   sr_poly first = sr_poly_sub(guess->arena, a->start, b->start);
   if (!sr_poly_is_constant(first) || first.constant > 0) propose(guess, gap, 0);
@@ -247,10 +273,8 @@ static bool is_next_value(const guesser *guess, const variable *own, sr_id node)
  * become the phi, and the phi itself is one step back. */
 static bool see_from_header(void *context, sr_id node, sr_reading reading, sr_poly *result) {
   guesser *guess = context;
-  if (sr_is_available(guess->graph, node, guess->header)) {
-    *result = sr_poly_symbol(guess->arena, sr_symbol(node, reading));
-    return true;
-  }
+  if (sr_is_available(guess->graph, node, guess->header))
+    return see_outside(guess, node, reading, result);
   sr_poly back = guess->reads_next ? sr_poly_unknown() : sr_poly_constant(0);
   sr_id phi = is_own_phi(guess, node) ? node : SR_NONE;
   for (unsigned i = 0; guess->reads_next && i < guess->count; i++) {
@@ -280,6 +304,21 @@ static int trend_of(const guesser *guess, sr_poly p) {
   return (change > 0) - (change < 0);
 }
 
+/* p >= 0 with the values that the loop reads or computes at their most favourable, as long as
+ * that is modest: `x <= limit - total` leaves `0 <= limit - total`. */
+static sr_poly without_locals(const guesser *guess, sr_poly p) {
+  sr_poly rest = p;
+  for (uint32_t i = 0; i < p.count && sr_poly_is_linear(p); i++) {
+    sr_id node = sr_symbol_node(p.terms[i].monomial.factors[0]);
+    if (is_own_phi(guess, node) || sr_is_available(guess->graph, node, guess->header)) continue;
+    sr_poly term = {0, &p.terms[i], 1};
+    sr_int most = limits_of(guess, term).hi;
+    if (sr_abs(most) > SR_MAX_LEMMA_GAP) return sr_poly_unknown();
+    rest = sr_poly_offset(sr_poly_sub(guess->arena, rest, term), most);
+  }
+  return rest;
+}
+
 static void guess_from_test(guesser *guess, const variable *own, sr_id test, bool truth,
                             bool next) {
   const sr_node *node = sr_node_at(guess->graph, test);
@@ -290,7 +329,8 @@ static void guess_from_test(guesser *guess, const variable *own, sr_id test, boo
   sr_poly gap = sr_expand_gap(&expander, node, sr_symbol_reading(own->symbol));
   unsigned slack = !next || guess->lagged || trend_of(guess, gap) == 0;
   if (node->op > SR_NE) {
-    propose(guess, sr_order_from_gap(guess->arena, node->op, gap, truth), slack);
+    propose(guess, without_locals(guess, sr_order_from_gap(guess->arena, node->op, gap, truth)),
+            slack);
   } else if (truth == (node->op == SR_NE)) {
     /* A gap that is not to reach zero is the one that shrinks. */
     int trend = trend_of(guess, gap);
@@ -307,6 +347,12 @@ static bool holds_on_back_edge(const guesser *guess, sr_id fact) {
   return false;
 }
 
+static bool leaves(const guesser *guess, const sr_fact *fact) {
+  const sr_loops *loops = &guess->graph->loops;
+  return fact->to != SR_NONE && sr_loop_contains(loops, guess->loop, fact->from) &&
+         !sr_loop_contains(loops, guess->loop, fact->to);
+}
+
 static void guess_from_mentions(guesser *guess, const variable *own, sr_id node, sr_ids *seen) {
   const sr_essa *essa = guess->analysis->essa;
   const sr_loops *loops = &guess->graph->loops;
@@ -314,9 +360,7 @@ static void guess_from_mentions(guesser *guess, const variable *own, sr_id node,
   for (uint32_t i = 0; i < versions->count && i < 2 * SR_MAX_PHI_TESTS; i++) {
     sr_id id = sr_sigma_of(essa, versions->at[i])->fact;
     const sr_fact *fact = &guess->graph->facts.at[id];
-    bool leaves = fact->to != SR_NONE && sr_loop_contains(loops, guess->loop, fact->from) &&
-                  !sr_loop_contains(loops, guess->loop, fact->to);
-    if (leaves || fact->value_count != 1 || sr_ids_find(seen, id) != SR_NONE) continue;
+    if (leaves(guess, fact) || fact->value_count != 1 || sr_ids_find(seen, id) != SR_NONE) continue;
     SR_PUSH(guess->arena, *seen, id);
     bool next =
         holds_on_back_edge(guess, id) ||
@@ -354,28 +398,73 @@ static void add_variable(guesser *guess, sr_id symbol) {
   own->step = sr_poly_sub(guess->arena, paths.next[0][0], own->value);
   for (unsigned i = 1; i < paths.count; i++)
     if (!sr_poly_equal(paths.next[i][0], paths.next[0][0])) own->step = sr_poly_unknown();
-  if (!is_fixed(guess, own->step)) own->step = sr_poly_unknown();
+  if (!sr_is_fixed_in(guess->graph, guess->loop, own->step)) own->step = sr_poly_unknown();
   guess->counts |= sr_symbol_node(symbol) != sr_symbol_node(guess->variables[0].symbol);
 }
 
-sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop) {
+static void add_phi(guesser *guess, sr_id id) {
+  const sr_node *phi = sr_node_at(guess->graph, id);
+  for (unsigned i = 0; i < guess->count; i++)
+    if (sr_symbol_node(guess->variables[i].symbol) == id) return;
+  for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
+    if (is_own_phi(guess, id) && !phi->is_float && phi->width > 1 && phi->readings >> reading & 1)
+      add_variable(guess, sr_phi_symbol(guess->analysis, id, reading));
+}
+
+/* Whether a test of the node, other than a check, leaves the loop. */
+static bool ends_loop(const guesser *guess, sr_id node) {
+  const sr_essa *essa = guess->analysis->essa;
+  const sr_ids *versions = &essa->by_node[node];
+  for (uint32_t i = 0; i < versions->count && i < 2 * SR_MAX_PHI_TESTS; i++) {
+    const sr_fact *fact = &guess->graph->facts.at[sr_sigma_of(essa, versions->at[i])->fact];
+    sr_check check;
+    if (leaves(guess, fact) && !sr_check_at(guess->graph, fact->from, &check)) return true;
+  }
+  return false;
+}
+
+static bool steers(const guesser *guess, sr_id id) {
+  const sr_node *phi = sr_node_at(guess->graph, id);
+  for (uint32_t edge = 0; phi->op == SR_PHI && edge < phi->operand_count; edge++)
+    if (is_back_edge(guess, edge) && ends_loop(guess, phi->operands[edge])) return true;
+  return ends_loop(guess, id);
+}
+
+static void guess_alone(guesser *guess, const variable *own) {
+  sr_paths paths;
+  sr_trace_paths(guess->analysis, guess->loop, (sr_id[]){own->symbol, SR_NONE}, &paths);
+  guess_single(guess, own, &paths);
+  guess_from_tests(guess, own, &paths);
+}
+
+sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phis, bool *tried) {
   const sr_graph *graph = analysis->graph;
   guesser guess = {.analysis = analysis, .graph = graph, .arena = &analysis->scratch, .loop = loop};
   guess.header = graph->loops.at[loop].header;
+  for (uint32_t i = 0; i < phis.count; i++)
+    if (!tried[phis.at[i]]) add_phi(&guess, phis.at[i]);
   const sr_block *header = &graph->blocks[guess.header];
-  for (sr_id id = header->first_node; id < header->phi_end; id++) {
-    const sr_node *phi = sr_node_at(graph, id);
-    for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
-      if (phi->op == SR_PHI && !phi->is_float && phi->width > 1 && phi->readings >> reading & 1)
-        add_variable(&guess, sr_phi_symbol(analysis, id, reading));
-  }
+  for (sr_id id = header->first_node; id < header->phi_end; id++)
+    if (!tried[id] && steers(&guess, id)) add_phi(&guess, id);
+  unsigned wanted = guess.count;
+  for (sr_id id = header->first_node; id < header->phi_end; id++) add_phi(&guess, id);
+  bool is_new[SR_MAX_LOOP_PHIS];
   for (unsigned i = 0; i < guess.count; i++) {
-    sr_paths paths;
-    sr_trace_paths(analysis, loop, (sr_id[]){guess.variables[i].symbol, SR_NONE}, &paths);
-    guess_single(&guess, &guess.variables[i], &paths);
-    guess_from_tests(&guess, &guess.variables[i], &paths);
+    const variable *own = &guess.variables[i];
+    is_new[i] = !tried[sr_symbol_node(own->symbol)] && (i < wanted || sr_poly_is_known(own->step));
+    if (is_new[i]) guess_alone(&guess, own);
   }
+  /* A pair is guessed once: with the first of its varying phis to be wanted. */
+  for (unsigned i = 0; i < wanted; i++)
+    for (unsigned j = 0; j < guess.count; j++) {
+      const variable *other = &guess.variables[j];
+      bool varies = !sr_poly_is_known(guess.variables[i].step);
+      if (varies &&
+          (sr_poly_is_known(other->step) || (j > i && !tried[sr_symbol_node(other->symbol)])))
+        guess_pair(&guess, &guess.variables[i], other);
+    }
   for (unsigned i = 0; i < guess.count; i++)
-    for (unsigned j = 0; j < i; j++) guess_pair(&guess, &guess.variables[j], &guess.variables[i]);
+    tried[sr_symbol_node(guess.variables[i].symbol)] |= is_new[i];
+  for (uint32_t i = 0; i < phis.count; i++) tried[phis.at[i]] |= is_own_phi(&guess, phis.at[i]);
   return guess.found;
 }

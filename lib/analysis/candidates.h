@@ -12,7 +12,9 @@ typedef struct {
 
 typedef SR_VECTOR(sr_candidate) sr_candidates;
 
-/* Allocates in the scratch arena. */
-sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop);
+/* Guesses for the loop's own among `phis`, and for those that may bound its counter: the ones that
+ * its exits test, and those with a fixed step. It skips those that are marked in `tried`, by node,
+ * and marks the rest. Allocates in the scratch arena. */
+sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phis, bool *tried);
 
 #endif

@@ -27,8 +27,9 @@ static sr_poly expand_operation(sr_expander *expander, const sr_node *node, sr_r
   sr_poly parts[2];
   for (unsigned i = 0; i < 2; i++) {
     /* A large constant in a sum is most likely a small negative one. */
-    bool is_constant = sr_operand(graph, node, i)->op == SR_CONSTANT;
-    parts[i] = sr_expand(expander, node->operands[i], is_constant ? SR_SIGNED : reading);
+    bool is_signed = sr_operand(graph, node, i)->op == SR_CONSTANT ||
+                     (i && (node->flags & (SR_NUSW | SR_NUW)) == SR_NUSW);
+    parts[i] = sr_expand(expander, node->operands[i], is_signed ? SR_SIGNED : reading);
   }
   return sr_poly_arithmetic(arena, node->op == SR_OR ? SR_ADD : node->op, parts[0], parts[1]);
 }
@@ -37,6 +38,7 @@ sr_poly sr_expand(sr_expander *expander, sr_id id, sr_reading reading) {
   const sr_node *node = sr_node_at(expander->graph, id);
   if (node->op == SR_CONSTANT)
     return sr_poly_constant(sr_wrap(node->constant.integer, node->width, reading));
+  if (node->is_pointer) reading = SR_UNSIGNED;
   if (!expander->depth) expander->visits = 0;
   sr_poly result = sr_poly_unknown();
   if (expander->depth < SR_MAX_TERM_DEPTH && expander->visits++ < SR_MAX_EXPANSION) {

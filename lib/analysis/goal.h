@@ -27,13 +27,14 @@ typedef struct {
   uint32_t given_count;
   const sr_poly *assumed; /* polynomials that may be taken to be >= 0 */
   uint32_t assumed_count;
+  bool first_iteration; /* it need only hold while every loop is in its first iteration */
 } sr_goal;
 
 /* The arrays live in the analysis's scratch arena, which the caller rewinds. */
 typedef struct {
   bool proved;
   sr_ids facts, relations; /* what the proof used, and perhaps a little more */
-  sr_ids loops;            /* the loops whose phis it met */
+  sr_ids phis;             /* the phis of loop headers that it met */
 } sr_attempt;
 
 sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal);

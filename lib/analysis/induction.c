@@ -5,7 +5,7 @@
  * weakened or dropped, and the proofs that used it are done again. What is left when nothing fails
  * is true, by induction over the times that any of the headers is reached.
  *
- * A failed proof that met the phis of another loop brings that loop's candidates into the same set,
+ * A failed proof that met other phis brings their candidates into the same set,
  * because an inner loop's invariants and an outer one's often need each other. */
 #include "analysis/induction.h"
 
@@ -24,13 +24,14 @@ typedef struct {
 } hypothesis;
 
 struct sr_induction {
-  bool *tried; /* by loop */
+  bool *tried;   /* by node */
+  bool *entered; /* by loop: some phi of it has been tried */
 };
 
 typedef struct {
   sr_analysis *analysis;
   SR_VECTOR(hypothesis) hypotheses;
-  unsigned loop_count;
+  sr_ids loops;
 } joint_proof;
 
 static sr_ids phis_in(sr_analysis *analysis, sr_poly p, sr_id header) {
@@ -57,17 +58,20 @@ static void bound_trips(sr_analysis *analysis, sr_id loop) {
   }
 }
 
-/* Returns whether the loop brought any relations. */
-static bool add_loop(joint_proof *now, sr_id loop) {
+/* Guesses for those of `phis` that the loop's header has. Returns whether that brought relations.
+ */
+static bool add_loop(joint_proof *now, sr_id loop, sr_span phis) {
   sr_analysis *analysis = now->analysis;
+  struct sr_induction *state = analysis->induction;
   sr_id header = analysis->graph->loops.at[loop].header;
-  if (analysis->induction->tried[loop] || now->loop_count == SR_MAX_JOINT_LOOPS) return false;
-  analysis->induction->tried[loop] = true;
-  if (analysis->graph->cfg.predecessors[header].count > SR_MAX_LOOP_EDGES) return false;
-  now->loop_count++;
+  if (sr_ids_find(&now->loops, loop) == SR_NONE) {
+    if (now->loops.count == SR_MAX_JOINT_LOOPS) return false;
+    SR_PUSH(&analysis->arena, now->loops, loop);
+  }
   uint32_t before = sr_relation_count(analysis);
-  bound_trips(analysis, loop);
-  sr_candidates candidates = sr_guess_invariants(analysis, loop);
+  if (!state->entered[loop]) bound_trips(analysis, loop);
+  state->entered[loop] = true;
+  sr_candidates candidates = sr_guess_invariants(analysis, loop, phis, state->tried);
   for (uint32_t i = 0; i < candidates.count; i++) {
     sr_poly p = candidates.at[i].poly;
     sr_id id = sr_relation_add(analysis,
@@ -78,9 +82,15 @@ static bool add_loop(joint_proof *now, sr_id loop) {
   return sr_relation_count(analysis) != before;
 }
 
-static bool add_loops(joint_proof *now, sr_span loops) {
+static bool add_phis(joint_proof *now, sr_span phis) {
+  const sr_graph *graph = now->analysis->graph;
   bool added = false;
-  for (uint32_t i = 0; i < loops.count; i++) added |= add_loop(now, loops.at[i]);
+  for (uint32_t i = 0; i < phis.count; i++) {
+    sr_id header = sr_node_at(graph, phis.at[i])->block;
+    if (!now->analysis->induction->tried[phis.at[i]] &&
+        graph->cfg.predecessors[header].count <= SR_MAX_LOOP_EDGES)
+      added |= add_loop(now, sr_loop_headed_by(&graph->loops, header), phis);
+  }
   return added;
 }
 
@@ -151,7 +161,7 @@ static void examine(joint_proof *now, uint32_t index, unsigned half) {
       continue;
     sr_attempt attempt = attempt_edge(&relation, cross);
     if (!attempt.proved) {
-      if (!add_loops(now, (sr_span){attempt.loops.at, attempt.loops.count})) retreat(now, own);
+      if (!add_phis(now, (sr_span){attempt.phis.at, attempt.phis.count})) retreat(now, own);
       return;
     }
     for (uint32_t i = 0; i < attempt.relations.count; i++)
@@ -174,15 +184,25 @@ static bool examine_next(joint_proof *now) {
   return false;
 }
 
-bool sr_find_invariants(sr_analysis *analysis, sr_span loops) {
+bool sr_induction_may_help(sr_analysis *analysis, const sr_goal *goal, const sr_attempt *failed) {
+  bool is_new = false;
+  for (uint32_t i = 0; i < failed->phis.count; i++)
+    is_new |= !analysis->induction || !analysis->induction->tried[failed->phis.at[i]];
+  sr_goal first = *goal;
+  first.first_iteration = true;
+  return is_new && sr_attempt_goal(analysis, &first).proved;
+}
+
+bool sr_find_invariants(sr_analysis *analysis, sr_span phis) {
   if (!sr_spend(analysis, 1)) return false;
   if (!analysis->induction) {
     analysis->induction = SR_NEW(&analysis->arena, struct sr_induction, 1);
-    analysis->induction->tried = SR_NEW(&analysis->arena, bool, analysis->graph->loops.count);
+    analysis->induction->tried = SR_NEW(&analysis->arena, bool, analysis->graph->nodes.count);
+    analysis->induction->entered = SR_NEW(&analysis->arena, bool, analysis->graph->loops.count);
   }
   joint_proof now = {.analysis = analysis};
   uint32_t first = sr_relation_count(analysis);
-  add_loops(&now, loops);
+  add_phis(&now, phis);
   while (examine_next(&now)) continue;
   for (sr_id id = first; id < sr_relation_count(analysis); id++)
     if (sr_relation_at(analysis, id)->holds) return true;

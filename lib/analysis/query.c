@@ -7,6 +7,8 @@
 
 #include "analysis/ranges.h"
 #include "analysis/relations.h"
+#include "analysis/steps.h"
+#include "ir/checks.h"
 
 static sr_entry *find_entry(const sr_query *query, sr_id node) {
   sr_id at = query->entry_of[node];
@@ -34,6 +36,7 @@ static void add_mentions(sr_query *query, sr_id node, sr_id point) {
 static bool is_defined(const sr_query *query, sr_id node) {
   const sr_entry *entry = find_entry(query, node);
   if (entry) return entry->defined;
+  if (sr_ids_find(&query->known.defined, node) != SR_NONE) return true;
   for (uint32_t i = 0; i < query->known.points.count; i++)
     if (sr_is_defined_at(query->analysis->essa, node, query->known.points.at[i])) return true;
   return false;
@@ -61,15 +64,51 @@ sr_entry *sr_query_edit(sr_query *query, sr_id node) {
   return &SR_LAST(query->known.entries);
 }
 
-static void note_loop(sr_query *query, const sr_node *node) {
-  if (node->op != SR_PHI) return;
-  sr_id loop = sr_loop_headed_by(&query->analysis->graph->loops, node->block);
-  if (loop != SR_NONE && sr_ids_find(&query->loops, loop) == SR_NONE)
-    SR_PUSH(query->arena, query->loops, loop);
+static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits);
+
+/* Whether a node is poison whenever a loop's phi is, in the same iteration. */
+static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned *visits) {
+  const sr_node *node = sr_node_at(graph, id);
+  if (id <= phi || ++*visits > SR_MAX_EXPANSION) return id == phi;
+  if (node->op == SR_PHI && sr_closes_cycle(graph, node->block)) {
+    sr_id loop = sr_loop_headed_by(&graph->loops, node->block);
+    if (loop == SR_NONE || node->block == sr_node_at(graph, phi)->block) return false;
+    sr_id start = sr_start_of(graph, loop, id);
+    return start != SR_NONE && carries_poison(graph, phi, start, visits) &&
+           is_sticky(graph, id, visits);
+  }
+  bool needs_all = node->op == SR_PHI || node->op == SR_SELECT;
+  for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++)
+    if (carries_poison(graph, phi, node->operands[i], visits) != needs_all) return !needs_all;
+  return needs_all;
+}
+
+/* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
+static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits) {
+  const sr_node *node = sr_node_at(graph, phi);
+  sr_span predecessors = graph->cfg.predecessors[node->block];
+  for (uint32_t i = 0; i < predecessors.count; i++)
+    if (sr_dominates(&graph->dominators, node->block, predecessors.at[i]) &&
+        !carries_poison(graph, phi, node->operands[i], visits))
+      return false;
+  return true;
+}
+
+/* If a sticky phi is defined, so was its start. */
+static void note_loop(sr_query *query, sr_id id, bool defined) {
+  const sr_graph *graph = query->analysis->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  sr_id loop = node->op == SR_PHI ? sr_loop_headed_by(&graph->loops, node->block) : SR_NONE;
+  if (loop == SR_NONE) return;
+  if (sr_ids_find(&query->phis, id) == SR_NONE) SR_PUSH(query->arena, query->phis, id);
+  sr_id start = defined ? sr_start_of(graph, loop, id) : SR_NONE;
+  if (start == SR_NONE || is_defined(query, start) || !is_sticky(graph, id, &(unsigned){0})) return;
+  SR_PUSH(query->arena, query->known.defined, start);
 }
 
 sr_entry *sr_query_entry(sr_query *query, sr_id node, bool defined) {
   sr_entry *entry = find_entry(query, node);
+  defined = defined || sr_ids_find(&query->known.defined, node) != SR_NONE;
   if (entry && entry->defined >= defined) return entry;
   query->system.steps--;
   defined = defined || is_defined(query, node);
@@ -78,7 +117,7 @@ sr_entry *sr_query_entry(sr_query *query, sr_id node, bool defined) {
   entry = sr_query_edit(query, node);
   entry->defined = defined;
   entry->described[SR_UNSIGNED] = entry->described[SR_SIGNED] = false;
-  note_loop(query, sr_node_at(query->analysis->graph, node));
+  note_loop(query, node, defined);
   add_relations(query, sr_relations_of_node(query->analysis, node));
   return entry;
 }
@@ -139,6 +178,7 @@ bool sr_is_choice(const sr_graph *graph, const sr_node *node) {
 
 void sr_query_add_choice(sr_query *query, sr_choice choice) {
   choice.premise = query->system.reason.premise;
+  if (choice.node != SR_NONE) choice.block = sr_node_at(query->analysis->graph, choice.node)->block;
   SR_PUSH(query->arena, query->known.choices, choice);
 }
 
@@ -148,17 +188,22 @@ static sr_id selector_of(const sr_graph *graph, sr_id id) {
   return sr_is_choice(graph, node) ? node->operands[0] : id;
 }
 
+static bool splits_on_edges(const sr_graph *graph, const sr_choice *choice) {
+  return choice->node == SR_NONE || sr_node_at(graph, choice->node)->op == SR_PHI;
+}
+
+static sr_id taken_edge(const sr_query *query, sr_id block) {
+  for (uint32_t i = 0; i < query->known.edges.count; i++)
+    if (query->known.edges.at[i].block == block) return query->known.edges.at[i].edge;
+  return query->analysis->graph->cfg.predecessors[block].count == 1 ? 0 : SR_NONE;
+}
+
 /* The edge or the truth that the present case has fixed for a choice, or SR_NONE. */
 static sr_id fixed_alternative(const sr_query *query, const sr_choice *choice) {
   const sr_graph *graph = query->analysis->graph;
-  const sr_node *node = sr_node_at(graph, choice->node);
-  if (node->op != SR_PHI) {
-    const sr_entry *entry = find_entry(query, selector_of(graph, choice->node));
-    return entry && entry->has_truth ? entry->truth : SR_NONE;
-  }
-  for (uint32_t i = 0; i < query->known.edges.count; i++)
-    if (query->known.edges.at[i].block == node->block) return query->known.edges.at[i].edge;
-  return node->operand_count == 1 ? 0 : SR_NONE;
+  if (splits_on_edges(graph, choice)) return taken_edge(query, choice->block);
+  const sr_entry *entry = find_entry(query, selector_of(graph, choice->node));
+  return entry && entry->has_truth ? entry->truth : SR_NONE;
 }
 
 static void equate(sr_query *query, const sr_choice *choice, sr_id arm, bool negated) {
@@ -172,6 +217,7 @@ static void equate(sr_query *query, const sr_choice *choice, sr_id arm, bool neg
 }
 
 static void settle(sr_query *query, sr_choice choice, sr_id alternative) {
+  if (choice.node == SR_NONE) return;
   const sr_node *node = sr_node_at(query->analysis->graph, choice.node);
   query->system.reason.premise = choice.premise;
   if (node->op == SR_PHI)
@@ -233,9 +279,8 @@ static void open_case(void *context) {
   sr_query *query = context;
   const sr_graph *graph = query->analysis->graph;
   sr_choice choice = query->opening.choice;
-  const sr_node *node = sr_node_at(graph, choice.node);
-  if (node->op == SR_PHI)
-    take_edge(query, node->block, query->opening.alternative);
+  if (splits_on_edges(graph, &choice))
+    take_edge(query, choice.block, query->opening.alternative);
   else
     sr_assume(query, selector_of(graph, choice.node), query->opening.alternative, choice.defined);
 }
@@ -248,16 +293,74 @@ static void close_case(sr_query *query, const sr_knowledge *saved) {
   query->known = *saved;
 }
 
+/* Whether the way from a block's dominator to this edge tests one of the goal's own values. */
+static bool tests_goal(const sr_query *query, sr_id block, sr_id point) {
+  const sr_essa *essa = query->analysis->essa;
+  sr_id top = essa->graph->blocks[block].entry_point;
+  for (uint32_t i = 0; point != top && i < query->goal_entries; i++) {
+    const sr_sigma *sigma =
+        sr_sigma_of(essa, sr_mention_at(essa, query->known.entries.at[i].node, point));
+    if (sigma && !sr_fact_holds(essa->graph, sigma->fact, top)) return true;
+  }
+  return false;
+}
+
+/* Whether a branch on that way, other than a check, sends executions past the block. If none does,
+ * the edges together say nothing. */
+static bool turns_away(const sr_graph *graph, sr_id block, sr_id point) {
+  for (unsigned i = 0; point != graph->blocks[block].entry_point && i < SR_MAX_EDGE_FACTS; i++) {
+    const sr_fact *fact = &graph->facts.at[point];
+    sr_span exits = graph->cfg.successors[fact->from];
+    sr_check check;
+    for (uint32_t j = 0; j < exits.count && j < 2; j++)
+      if (graph->cfg.rank[exits.at[j]] > graph->cfg.rank[block] &&
+          !sr_check_at(graph, fact->from, &check))
+        return true;
+    point = fact->parent;
+  }
+  return false;
+}
+
+static bool is_worth_splitting(const sr_query *query, sr_id block) {
+  const sr_graph *graph = query->analysis->graph;
+  const sr_id *points = graph->blocks[block].edge_points;
+  uint32_t count = graph->cfg.predecessors[block].count;
+  if (count > SR_MAX_PHI_CASES || taken_edge(query, block) != SR_NONE ||
+      sr_closes_cycle(graph, block))
+    return false;
+  for (uint32_t i = 0; i < count; i++)
+    if (!tests_goal(query, block, points[i])) return false;
+  for (uint32_t i = 0; i < count; i++)
+    if (turns_away(graph, block, points[i])) return true;
+  return false;
+}
+
+/* After `if (a && b) return`, neither edge dominates, and no phi need lead to them. */
+static bool add_merge(sr_query *query) {
+  const sr_graph *graph = query->analysis->graph;
+  sr_id block = query->block;
+  for (unsigned i = 0; block != SR_NONE && block != 0 && i < SR_MAX_MERGE_DISTANCE; i++) {
+    if (is_worth_splitting(query, block)) {
+      sr_query_add_choice(query, (sr_choice){.node = SR_NONE, .block = block});
+      return true;
+    }
+    block = graph->dominators.parent[block];
+  }
+  return false;
+}
+
 static bool split(void *context, bool *refuted) {
   sr_query *query = context;
+  const sr_graph *graph = query->analysis->graph;
   sr_id next = 0;
   while (next < query->known.choices.count && is_settled(query, next)) next++;
-  if (next == query->known.choices.count || query->known.case_depth == SR_MAX_CASE_DEPTH)
+  if (query->known.case_depth == SR_MAX_CASE_DEPTH ||
+      (next == query->known.choices.count && !add_merge(query)))
     return false;
   sr_knowledge saved = query->known;
   sr_choice choice = saved.choices.at[next];
-  const sr_node *node = sr_node_at(query->analysis->graph, choice.node);
-  uint32_t count = node->op == SR_PHI ? node->operand_count : 2;
+  uint32_t count =
+      splits_on_edges(graph, &choice) ? graph->cfg.predecessors[choice.block].count : 2;
   uint64_t blame = 0;
   bool needed = true;
   *refuted = true;
@@ -285,11 +388,16 @@ sr_query *sr_query_begin(sr_analysis *analysis, sr_id point) {
   query->arena = &analysis->scratch;
   query->known = (sr_knowledge){0};
   query->next_symbol = sr_symbol_count(analysis->graph);
+  int64_t halvings = analysis->wasted / (analysis->query_budget + 1);
+  query->budget = analysis->query_budget >> sr_min(halvings, SR_MAX_HALVINGS);
   query->depth = 0;
-  query->loops = (sr_ids){0};
+  query->block = SR_NONE;
+  query->goal_entries = 0;
+  query->first_iteration = false;
+  query->phis = (sr_ids){0};
   SR_PUSH(query->arena, query->known.points, point);
   sr_system_reset(&query->system, query->arena, (sr_client){advance, derive, split, query},
-                  analysis->query_budget);
+                  query->budget);
   return query;
 }
 
@@ -297,6 +405,8 @@ bool sr_query_refute(sr_query *query) {
   sr_analysis *analysis = query->analysis;
   bool refuted = query->system.steps > 0 && sr_system_refute(&query->system);
   analysis->out_of_budget |= !refuted && query->system.steps <= 0;
-  sr_spend(analysis, analysis->query_budget - query->system.steps);
+  int64_t spent = query->budget - query->system.steps;
+  if (!refuted && spent > analysis->query_budget >> SR_MAX_HALVINGS) analysis->wasted += spent;
+  sr_spend(analysis, spent);
   return refuted;
 }

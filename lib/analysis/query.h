@@ -24,10 +24,11 @@ typedef struct {
   bool has_truth, truth, truth_defined;
 } sr_entry;
 
-/* `term` is the value of a select, a phi or a logical operation, to be settled by cases. */
+/* `term` is the value of a select, a phi or a logical operation, to be settled by cases. Without a
+ * node, the cases are the edges into `block`. */
 typedef struct {
   sr_poly term;
-  sr_id node;
+  sr_id node, block;
   sr_id premise; /* that brought it in */
   sr_reading reading;
   bool defined;
@@ -60,6 +61,7 @@ typedef struct {
   SR_VECTOR(sr_derived) quotients, truncations, powers;
   SR_VECTOR(sr_bitwise) bitwise;
   sr_ids counters;
+  sr_ids defined;          /* nodes that are known not to be poison before they have an entry */
   uint32_t first_editable; /* earlier entries belong to outer cases */
   unsigned case_depth;
 } sr_knowledge;
@@ -71,8 +73,12 @@ typedef struct sr_query {
   sr_knowledge known;
   sr_id *entry_of; /* by node; may be stale */
   sr_id next_symbol;
+  int64_t budget;
   unsigned depth;
-  sr_ids loops; /* those whose phis it met, in any case */
+  sr_id block;           /* one that dominates the goal, or SR_NONE */
+  uint32_t goal_entries; /* the entries that the goal itself brought in */
+  bool first_iteration;  /* see sr_goal */
+  sr_ids phis;           /* those of loop headers that it met, in any case */
   struct {
     sr_choice choice;
     sr_id alternative;
@@ -115,6 +121,12 @@ void sr_assume_fact(sr_query *query, const sr_fact *fact);
 sr_poly sr_term_of(sr_query *query, sr_id node, sr_reading reading, bool defined);
 /* A polynomial that is congruent to the node modulo 2^width. */
 sr_poly sr_residue_of(sr_query *query, sr_id node, sr_reading preferred, bool defined);
+
+/* rounding.c: floats that become integers. */
+
+/* Relates `value`, the defined result of an fptosi or fptoui, to the integers that bound the float.
+ */
+void sr_describe_rounded(sr_query *query, const sr_node *node, sr_poly value);
 
 /* bits.c: division, shifts and bit operations. */
 

@@ -1,6 +1,7 @@
 #include "analysis/steps.h"
 
 #include "analysis/ranges.h"
+#include "ir/checks.h"
 
 /* A select's condition or a phi's block, with the way that the path goes there. */
 typedef struct {
@@ -15,7 +16,43 @@ typedef struct {
   sr_paths *paths;
   turn turns[SR_MAX_CASE_DEPTH];
   unsigned turn_count;
+  unsigned nesting; /* of traces of inner loops */
 } tracer;
+
+static void trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths,
+                        unsigned nesting);
+
+sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi) {
+  const sr_node *node = sr_node_at(graph, phi);
+  sr_id start = SR_NONE;
+  for (uint32_t edge = 0; edge < node->operand_count; edge++) {
+    if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[node->block].at[edge]))
+      continue;
+    if (start != SR_NONE && start != node->operands[edge]) return SR_NONE;
+    start = node->operands[edge];
+  }
+  return start;
+}
+
+sr_limits sr_limits_in_loop(void *context, sr_id symbol) {
+  const sr_loop_view *view = context;
+  const sr_graph *graph = view->analysis->graph;
+  if (sr_counted_loop(graph, symbol) != SR_NONE) return (sr_limits){0, SR_INT_MAX};
+  sr_id node = sr_symbol_node(symbol);
+  sr_id header = graph->loops.at[view->loop].header;
+  sr_id point = sr_is_available(graph, node, header) ? graph->blocks[header].entry_point
+                                                     : sr_node_at(graph, node)->point;
+  const sr_interval *range = sr_interval_at(view->analysis, node, point);
+  if (sr_interval_is_empty(range)) return SR_UNLIMITED;
+  return (sr_limits){range->lo[sr_symbol_reading(symbol)], range->hi[sr_symbol_reading(symbol)]};
+}
+
+bool sr_is_fixed_in(const sr_graph *graph, sr_id loop, sr_poly p) {
+  SR_EACH_SYMBOL(symbol, p) {
+    if (!sr_is_available(graph, sr_symbol_node(symbol), graph->loops.at[loop].header)) return false;
+  }
+  return sr_poly_is_known(p);
+}
 
 sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading) {
   return sr_symbol(phi,
@@ -37,6 +74,102 @@ static uint32_t truth_at(tracer *trace, sr_id condition) {
   return way_at(trace, sr_pair_key(0, condition), 2);
 }
 
+/* The least and the greatest step of a phi in an inner loop, if they are modest. */
+static bool step_ends(const tracer *trace, sr_id loop, sr_id phi, sr_reading reading,
+                      sr_poly ends[2]) {
+  sr_analysis *analysis = trace->analysis;
+  sr_id symbol = sr_phi_symbol(analysis, phi, reading);
+  sr_poly value = sr_poly_symbol(&analysis->scratch, symbol);
+  sr_paths paths;
+  trace_paths(analysis, loop, (sr_id[]){symbol, SR_NONE}, &paths, trace->nesting + 1);
+  sr_limits all = {SR_INT_MAX, SR_INT_MIN};
+  for (unsigned i = 0; i < paths.count; i++) {
+    ends[0] = ends[1] = sr_poly_sub(&analysis->scratch, paths.next[i][0], value);
+    if (paths.count == 1 && sr_is_fixed_in(analysis->graph, loop, ends[0])) return true;
+    sr_limits own = sr_poly_limits(ends[0], sr_limits_in_loop, &(sr_loop_view){analysis, loop});
+    all = (sr_limits){sr_min(all.lo, own.lo), sr_max(all.hi, own.hi)};
+  }
+  ends[0] = sr_poly_constant(all.lo);
+  ends[1] = sr_poly_constant(all.hi);
+  return sr_is_pace(sr_max(-all.lo, all.hi), sr_node_at(analysis->graph, phi)->width);
+}
+
+/* The back edges that an inner loop takes until a gap that shrinks by a constant is closed. */
+static sr_poly trips_until(tracer *trace, sr_id loop, const sr_node *test, bool truth) {
+  const sr_graph *graph = trace->analysis->graph;
+  sr_arena *arena = trace->expander.arena;
+  sr_expander plain = {.graph = graph, .arena = arena};
+  sr_poly gap = sr_expand_gap(&plain, test, SR_UNSIGNED);
+  if (test->op > SR_NE) gap = sr_poly_offset(sr_order_from_gap(arena, test->op, gap, truth), 1);
+  for (uint32_t i = 0; i < gap.count && sr_poly_is_linear(gap); i++) {
+    sr_id symbol = gap.terms[i].monomial.factors[0];
+    sr_id phi = sr_symbol_node(symbol);
+    if (sr_node_at(graph, phi)->op != SR_PHI ||
+        sr_node_at(graph, phi)->block != graph->loops.at[loop].header)
+      continue;
+    sr_id start = sr_start_of(graph, loop, phi);
+    sr_poly steps[2];
+    if (start == SR_NONE || !step_ends(trace, loop, phi, sr_symbol_reading(symbol), steps)) break;
+    sr_int shrink = sr_neg(sr_mul(gap.terms[i].coefficient, steps[0].constant));
+    gap =
+        sr_poly_substitute(arena, gap, symbol, sr_expand(&plain, start, sr_symbol_reading(symbol)));
+    if (steps[0].count || !sr_poly_equal(steps[0], steps[1]) || !shrink || shrink == SR_OVERFLOW ||
+        !sr_is_fixed_in(graph, loop, gap) || sr_poly_content(gap) % shrink)
+      break;
+    if (shrink > 0) return sr_poly_divide(arena, sr_poly_offset(gap, shrink - 1), shrink);
+    return test->op <= SR_NE ? sr_poly_divide(arena, gap, shrink) : sr_poly_unknown();
+  }
+  return sr_poly_unknown();
+}
+
+static sr_poly guess_trips(tracer *trace, sr_id loop) {
+  const sr_graph *graph = trace->analysis->graph;
+  sr_id header = graph->loops.at[loop].header;
+  sr_span predecessors = graph->cfg.predecessors[header];
+  uint32_t edge = 0;
+  while (!sr_loop_contains(&graph->loops, loop, predecessors.at[edge])) edge++;
+  sr_id point = graph->blocks[header].edge_points[edge];
+  for (unsigned i = 0; point != graph->blocks[header].entry_point && i < SR_MAX_PATHS; i++) {
+    const sr_fact *fact = &graph->facts.at[point];
+    const sr_node *test = sr_node_at(graph, fact->subject);
+    point = fact->parent;
+    sr_check check;
+    if (!sr_is_comparison(test->op) || fact->value_count != 1 ||
+        sr_check_at(graph, fact->from, &check))
+      continue;
+    sr_poly trips = trips_until(trace, loop, test, fact->values[0]);
+    if (sr_poly_is_known(trips)) return trips;
+  }
+  return sr_poly_unknown();
+}
+
+/* A one-bit value on this path. A negation goes the opposite way to its operand. */
+static uint32_t bit_at(tracer *trace, sr_id id) {
+  sr_id parts[2];
+  if (sr_logic_of(trace->analysis->graph, id, parts) != SR_XOR) return truth_at(trace, id);
+  uint32_t way = truth_at(trace, parts[0]);
+  return way == SR_NONE ? way : !way;
+}
+
+/* How far a phi of an inner loop moves by the time that loop is left: on one path as little as it
+ * can, and on another as much. */
+static bool follow_inner(tracer *trace, sr_id phi, sr_reading reading, sr_poly *result) {
+  const sr_graph *graph = trace->analysis->graph;
+  sr_id inner = sr_loop_headed_by(&graph->loops, sr_node_at(graph, phi)->block);
+  if (inner == SR_NONE || trace->nesting == SR_MAX_TRACED_NESTING) return false;
+  sr_id start = sr_start_of(graph, inner, phi);
+  sr_poly steps[2];
+  if (start == SR_NONE || !step_ends(trace, inner, phi, reading, steps)) return false;
+  sr_poly trips = guess_trips(trace, inner);
+  if (!sr_poly_is_known(trips)) return false;
+  uint32_t way = sr_poly_equal(steps[0], steps[1]) ? 0 : way_at(trace, sr_pair_key(2, phi), 2);
+  if (way == SR_NONE) return false;
+  sr_arena *arena = trace->expander.arena;
+  *result = sr_poly_add(arena, sr_expand(&trace->expander, start, reading),
+                        sr_poly_mul(arena, steps[way], trips));
+  return sr_poly_is_known(*result);
+}
+
 static bool follow(void *context, sr_id id, sr_reading reading, sr_poly *result) {
   tracer *trace = context;
   const sr_graph *graph = trace->analysis->graph;
@@ -50,17 +183,17 @@ static bool follow(void *context, sr_id id, sr_reading reading, sr_poly *result)
   }
   uint32_t way;
   sr_id arm = SR_NONE;
-  if (node->width == 1 && (way = truth_at(trace, id)) != SR_NONE) {
+  if (node->width == 1 && (way = bit_at(trace, id)) != SR_NONE) {
     *result = sr_poly_constant(sr_wrap(way, 1, reading));
     return true;
   }
-  if (node->op == SR_SELECT && (way = truth_at(trace, node->operands[0])) != SR_NONE)
+  if (node->op == SR_SELECT && (way = bit_at(trace, node->operands[0])) != SR_NONE)
     arm = node->operands[2 - way];
   if (node->op == SR_PHI && node->operand_count <= SR_MAX_PHI_CASES &&
       !sr_closes_cycle(graph, node->block) &&
       (way = way_at(trace, sr_pair_key(1, node->block), node->operand_count)) != SR_NONE)
     arm = node->operands[way];
-  if (arm == SR_NONE) return false;
+  if (arm == SR_NONE) return node->op == SR_PHI && follow_inner(trace, id, reading, result);
   bool is_constant = sr_node_at(graph, arm)->op == SR_CONSTANT;
   *result = sr_expand(&trace->expander, arm, is_constant ? SR_SIGNED : reading);
   return true;
@@ -76,9 +209,10 @@ static bool next_path(tracer *trace) {
   return false;
 }
 
-void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths) {
+static void trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths,
+                        unsigned nesting) {
   const sr_graph *graph = analysis->graph;
-  tracer trace = {.analysis = analysis, .loop = loop, .paths = paths};
+  tracer trace = {.analysis = analysis, .loop = loop, .paths = paths, .nesting = nesting};
   trace.expander = (sr_expander){graph, &analysis->scratch, follow, &trace, 0, 0};
   paths->count = 0;
   paths->tests = (sr_ids){0};
@@ -94,6 +228,10 @@ void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_p
       paths->count++;
     } while (next_path(&trace));
   }
+}
+
+void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths) {
+  trace_paths(analysis, loop, phis, paths, 0);
 }
 
 /* The constant by which a node divides `phi`, or 0. */

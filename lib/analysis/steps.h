@@ -16,6 +16,25 @@ typedef struct {
  * scratch arena. */
 void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths);
 
+/* The one value that a phi of the loop's header has on entry, or SR_NONE. */
+sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi);
+
+/* Whether a known polynomial, without counters, has its value before the loop is entered. */
+bool sr_is_fixed_in(const sr_graph *graph, sr_id loop, sr_poly p);
+
+typedef struct {
+  sr_analysis *analysis;
+  sr_id loop;
+} sr_loop_view;
+
+/* An sr_symbol_limits whose context is an sr_loop_view. */
+sr_limits sr_limits_in_loop(void *context, sr_id symbol);
+
+/* Whether a step is small enough, for a value of this width, to bound it for some iterations. */
+static inline bool sr_is_pace(sr_int step, unsigned width) {
+  return sr_abs(step) < sr_pow2((unsigned)sr_min(SR_MAX_PACE_BITS, width - width / 4));
+}
+
 /* A phi's symbol in a reading. Both readings of a phi that is never negative share one. */
 sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading);
 

@@ -7,7 +7,7 @@
  * which. */
 #include "analysis/query.h"
 
-#include "analysis/ranges.h"
+#include "analysis/steps.h"
 
 static sr_limits type_limits(unsigned width, sr_reading reading) {
   return (sr_limits){sr_type_min(width, reading), sr_type_max(width, reading)};
@@ -93,6 +93,9 @@ static sr_poly combine(sr_query *query, const sr_node *node, operand_form *form,
     return sr_poly_mul(query->arena, a, sr_shift_factor(query, node->operands[1], node->width));
   if ((node->flags & (SR_NUSW | SR_NUW)) == SR_NUSW) reading = SR_SIGNED;
   sr_poly b = form(query, node->operands[1], reading, defined);
+  /* An offset that wraps in neither reading is the same in both. */
+  if (defined && form == sr_term_of && node->flags & SR_NUSW && node->flags & SR_NUW)
+    sr_system_add_le(&query->system, b, sr_poly_constant(sr_type_max(node->width, SR_SIGNED)));
   return sr_poly_arithmetic(query->arena, node->op == SR_OR ? SR_ADD : node->op, a, b);
 }
 
@@ -102,6 +105,7 @@ sr_poly sr_residue_of(sr_query *query, sr_id id, sr_reading preferred, bool defi
   if (node->op == SR_CONSTANT) return sr_poly_constant(node->constant.integer);
   sr_entry entry = *sr_query_entry(query, id, defined);
   defined = entry.defined;
+  if (sr_is_address(graph, node)) preferred = SR_UNSIGNED;
   if (node->op == SR_SEXT || node->op == SR_ZEXT)
     return sr_term_of(query, id, node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED, defined);
   if (!is_arithmetic(graph, node, defined) || query->depth >= SR_MAX_TERM_DEPTH) {
@@ -150,44 +154,6 @@ static sr_poly describe_extremum(sr_query *query, const sr_node *node, sr_readin
   return value;
 }
 
-/* Rounding toward zero keeps x <= n and x >= n for an integer n, and keeps x < n if n > 0. This
- * looks for tests of x against an integer that was converted exactly. */
-static void describe_rounded(sr_query *query, const sr_node *node, sr_poly value) {
-  sr_analysis *analysis = query->analysis;
-  const sr_essa *essa = analysis->essa;
-  sr_id point = query->known.points.at[0];
-  sr_id version = sr_mention_at(essa, node->operands[0], point);
-  for (unsigned i = 0; sr_sigma_of(essa, version) && i < SR_MAX_FACTS_PER_VALUE; i++) {
-    sr_sigma sigma = *sr_sigma_of(essa, version);
-    version = sigma.previous;
-    if (sigma.kind != SR_SIGMA_BACKWARD) continue;
-    const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma.user));
-    if (test->op != SR_FCMP) continue;
-    const sr_node *bound = sr_operand(essa->graph, test, !sigma.which);
-    const sr_interval *outcome = &sr_range_of(analysis, sigma.user)->integer;
-    if ((bound->op != SR_SITOFP && bound->op != SR_UITOFP) || !sr_interval_is_constant(outcome))
-      continue;
-    sr_reading reading = bound->op == SR_SITOFP ? SR_SIGNED : SR_UNSIGNED;
-    sr_interval range = sr_query_range(query, bound->operands[0]);
-    sr_int exact = sr_pow2(bound->width == 32 ? 24 : 53);
-    unsigned holds = outcome->lo[SR_UNSIGNED] ? test->flags : ~test->flags;
-    bool may_exceed = holds & (sigma.which ? SR_FCMP_LESS : SR_FCMP_GREATER);
-    bool may_trail = holds & (sigma.which ? SR_FCMP_GREATER : SR_FCMP_LESS);
-    bool is_exact = range.lo[reading] >= -exact && range.hi[reading] <= exact;
-    bool is_below = !may_exceed && !(holds & SR_FCMP_EQUAL);
-    sr_poly n = sr_term_of(query, bound->operands[0], reading, true);
-    /* Even if n was rounded, a float below the nearest to n is below n. */
-    if (is_below || (is_exact && !may_exceed)) sr_system_add_le(&query->system, value, n);
-    if (is_exact && !may_trail) sr_system_add_le(&query->system, n, value);
-    if (!is_below) continue;
-    sr_poly room = sr_poly_offset(sr_poly_sub(query->arena, n, value), -1);
-    if (sr_range_at(analysis, node->operands[0], point)->real.lo >= 0)
-      sr_system_add(&query->system, room);
-    else
-      sr_system_add_either(&query->system, room, sr_poly_scale(query->arena, -1, n));
-  }
-}
-
 /* A phi's low bits survive wrap-around, where its invariants do not. */
 static void describe_stride(sr_query *query, sr_id id, sr_poly value) {
   sr_interval range = sr_query_range(query, id);
@@ -197,10 +163,29 @@ static void describe_stride(sr_query *query, sr_id id, sr_poly value) {
   sr_system_add_equal(&query->system, value, sr_poly_offset(multiple, range.residue));
 }
 
+/* The value that a phi of a loop's header starts with, or unknown for any other node. */
+static sr_poly describe_start(sr_query *query, sr_id id, sr_reading reading) {
+  const sr_graph *graph = query->analysis->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  sr_id loop = node->op == SR_PHI ? sr_loop_headed_by(&graph->loops, node->block) : SR_NONE;
+  if (loop == SR_NONE) return sr_poly_unknown();
+  /* No invariant ties the phis together here, so bring in the tests of the others. */
+  const sr_block *header = &graph->blocks[node->block];
+  for (sr_id phi = header->first_node; phi < header->phi_end; phi++)
+    if (sr_node_at(graph, phi)->readings && phi - header->first_node < SR_MAX_LOOP_PHIS)
+      sr_query_entry(query, phi, false);
+  sr_id start = sr_start_of(graph, loop, id);
+  if (start != SR_NONE) return sr_term_of(query, start, reading, true);
+  sr_system_add(&query->system, sr_poly_constant(-1)); /* with several starts, assume the best */
+  return sr_poly_constant(0);
+}
+
 /* A value with no polynomial of its own. */
 static sr_poly describe_symbol(sr_query *query, sr_id id, sr_reading reading, bool defined) {
   const sr_node *node = sr_node_at(query->analysis->graph, id);
-  sr_poly value = new_value(query, id, reading);
+  sr_poly value = query->first_iteration ? describe_start(query, id, reading) : sr_poly_unknown();
+  if (sr_poly_is_known(value)) return value;
+  value = new_value(query, id, reading);
   bool is_test = sr_is_comparison(node->op) || sr_is_overflow_test(node->op) || node->op == SR_FCMP;
   if (is_test || sr_is_choice(query->analysis->graph, node))
     sr_query_add_choice(
@@ -208,7 +193,7 @@ static sr_poly describe_symbol(sr_query *query, sr_id id, sr_reading reading, bo
   if (defined && node->op == SR_PHI && !sr_is_choice(query->analysis->graph, node))
     describe_stride(query, id, value);
   if (defined && node->op == (reading == SR_SIGNED ? SR_FPTOSI : SR_FPTOUI))
-    describe_rounded(query, node, value);
+    sr_describe_rounded(query, node, value);
   return value;
 }
 

@@ -1,5 +1,7 @@
 #include "analysis/transfer.h"
 
+#include <float.h>
+
 sr_range sr_range_full(const sr_node *node) {
   if (node->is_float) return (sr_range){.real = sr_real_full(node->width)};
   return (sr_range){.integer = node->declared ? *node->declared : sr_interval_full(node->width)};
@@ -173,6 +175,15 @@ static sr_range apply_select(const sr_graph *graph, const sr_node *node,
   return range;
 }
 
+/* 0 <= x - floor(x) <= 1. It is 1 only by rounding, for a negative x. */
+static void bound_fraction(const sr_graph *graph, const sr_node *node, const sr_real *x,
+                           sr_real *range) {
+  const sr_node *whole = sr_operand(graph, node, 1);
+  if (whole->op != SR_FFLOOR || whole->operands[0] != node->operands[0]) return;
+  double below_one = 1 - (node->width == 32 ? FLT_EPSILON : DBL_EPSILON) / 2;
+  *range = sr_real_meet(range, &(sr_real){0, x->lo >= 0 ? below_one : 1, true, node->width});
+}
+
 static sr_range apply_node(const sr_graph *graph, const sr_node *node,
                            const sr_range *const *inputs, uint32_t count) {
   if (node->op == SR_CONSTANT) return constant_range(node);
@@ -181,6 +192,7 @@ static sr_range apply_node(const sr_graph *graph, const sr_node *node,
   sr_range range = node->op == SR_PHI ? *inputs[0] : apply(node, node->flags, inputs);
   for (uint32_t i = 1; node->op == SR_PHI && i < count; i++)
     range = sr_range_join(node, &range, inputs[i]);
+  if (node->op == SR_FSUB) bound_fraction(graph, node, &inputs[0]->real, &range.real);
   if (node->declared) range.integer = sr_interval_meet(&range.integer, node->declared);
   return range;
 }

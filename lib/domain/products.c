@@ -3,7 +3,9 @@
  * For each symbol f of a product, collect its cofactors: what f is multiplied by, in a monomial or
  * in a whole row. Then d is a cofactor's distance from its bounds, or the gap between two
  * cofactors. So i < r and c >= 0 give (r - 1 - i)*c >= 0. Two products with no factor in common are
- * compared through a third that shares a factor with each. */
+ * compared through a third that shares a factor with each.
+ *
+ * Lemmas with large constants come last. They are rarely needed, and they make rows overflow. */
 #include "domain/products.h"
 
 typedef struct {
@@ -25,7 +27,7 @@ static bool is_product(const sr_system *system, sr_id id) {
   return system->forms[id].count == 1 && !sr_poly_is_linear(system->forms[id]);
 }
 
-static bool is_small(sr_int a) { return sr_abs(a) <= sr_pow2(SR_MAX_LEMMA_BITS); }
+static bool fits(sr_int a, unsigned bits) { return sr_abs(a) <= sr_pow2(bits); }
 
 static bool seems_negative(const sr_system *system, sr_poly p) {
   sr_int sample;
@@ -44,8 +46,9 @@ static bool holds(sr_system *system, sr_poly p) {
 /* Adds d*f >= 0, if the solution breaks that and d >= 0 can be shown. Returns whether the search
  * for a lemma on `d` is over. */
 static bool multiply(sr_system *system, sr_poly d, sr_poly f) {
-  sr_poly product = sr_poly_mul(system->arena, d, f);
+  if (system->simplex.row_count >= SR_MAX_LEMMA_ROWS) return true;
   if (seems_negative(system, d)) return false;
+  sr_poly product = sr_poly_mul(system->arena, d, f);
   if (seems_satisfied(system, product)) return true;
   sr_reason reason = system->reason;
   bool entailed = sr_system_entails(system, d);
@@ -68,15 +71,16 @@ static void multiply_gap(sr_system *system, sr_poly gap, sr_poly f) {
     multiply(system, sr_poly_offset(gap, -sample), f);
 }
 
-static void multiply_bounds(sr_system *system, sr_poly q, sr_poly f) {
+static void multiply_bounds(sr_system *system, sr_poly q, sr_poly f, unsigned bits) {
   sr_reason reason = system->reason;
   sr_limits limits = sr_system_limits(system, q);
   system->reason = reason;
   sr_poly negated = sr_poly_scale(system->arena, -1, q);
   if (limits.lo < 1) multiply_gap(system, q, f);
   if (limits.lo < 0) multiply_gap(system, negated, f);
-  if (limits.lo && is_small(limits.lo)) multiply(system, sr_poly_offset(q, -limits.lo), f);
-  if (is_small(limits.hi)) multiply(system, sr_poly_offset(negated, limits.hi), f);
+  if (limits.lo > 0 && !fits(limits.lo, bits)) limits.lo = 1;
+  if (limits.lo && fits(limits.lo, bits)) multiply(system, sr_poly_offset(q, -limits.lo), f);
+  if (fits(limits.hi, bits)) multiply(system, sr_poly_offset(negated, limits.hi), f);
 }
 
 static void collect_cofactors(const sr_system *system, sr_id symbol, sr_id end, cofactors *found) {
@@ -96,16 +100,17 @@ static void collect_cofactors(const sr_system *system, sr_id symbol, sr_id end, 
   }
 }
 
-static void multiply_cofactors(sr_system *system, const cofactors *found, sr_poly f) {
+static void multiply_cofactors(sr_system *system, const cofactors *found, sr_poly f,
+                               unsigned bits) {
   for (unsigned i = 0; i < found->count; i++) {
-    multiply_bounds(system, found->at[i], f);
+    multiply_bounds(system, found->at[i], f, bits);
     for (unsigned j = 0; j < found->count; j++)
       if (i != j) multiply_gap(system, sr_poly_sub(system->arena, found->at[i], found->at[j]), f);
   }
 }
 
 /* Multiplies by the symbol's distance from zero or from a small bound. */
-static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end) {
+static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end, unsigned bits) {
   sr_poly f = sr_poly_symbol(system->arena, symbol);
   sr_poly negated = sr_poly_scale(system->arena, -1, f);
   cofactors found;
@@ -113,10 +118,11 @@ static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end) {
   sr_limits limits = sr_system_limits(system, f);
   if (limits.lo < 0 && holds(system, f)) limits.lo = 0;
   if (limits.lo < 0 && limits.hi > 0 && holds(system, negated)) limits.hi = 0;
-  if (limits.lo > 0 && !is_small(limits.lo)) limits.lo = 1;
-  if (is_small(limits.lo)) multiply_cofactors(system, &found, sr_poly_offset(f, -limits.lo));
-  if (limits.lo < 0 && is_small(limits.hi))
-    multiply_cofactors(system, &found, sr_poly_offset(negated, limits.hi));
+  if (limits.lo > 0 && !fits(limits.lo, bits)) limits.lo = 1;
+  if (fits(limits.lo, bits))
+    multiply_cofactors(system, &found, sr_poly_offset(f, -limits.lo), bits);
+  if (limits.lo < 0 && fits(limits.hi, bits))
+    multiply_cofactors(system, &found, sr_poly_offset(negated, limits.hi), bits);
 }
 
 static bool share_factor(sr_poly a, sr_poly b) {
@@ -142,10 +148,9 @@ static void bridge(sr_system *system, sr_poly left, sr_poly right) {
   }
 }
 
-bool sr_add_products(sr_system *system) {
-  uint32_t before = system->simplex.trail_count;
+/* Lemmas on each factor of the products before `end`, with constants of up to so many bits. */
+static void multiply_by_factors(sr_system *system, sr_id end, unsigned bits) {
   sr_reason reason = system->reason;
-  sr_id end = variable_count(system);
   sr_ids done = {0};
   for (sr_id id = 0; id < end && system->steps > 0 && !system->refuted; id++) {
     if (!is_product(system, id)) continue;
@@ -158,11 +163,14 @@ bool sr_add_products(sr_system *system) {
       if (sr_ids_find(&done, symbol) != SR_NONE) continue;
       SR_PUSH(system->arena, done, symbol);
       system->reason = reason;
-      multiply_by_symbol(system, symbol, end);
+      multiply_by_symbol(system, symbol, end, bits);
     }
     system->reason = reason;
   }
-  if (system->simplex.trail_count != before) return true;
+}
+
+static void bridge_products(sr_system *system, sr_id end) {
+  sr_reason reason = system->reason;
   for (sr_id a = 0; a < end && system->steps > 0; a++)
     for (sr_id b = 0; b < end && is_product(system, a) && !system->is_lemma[a]; b++)
       if (is_product(system, b) && !system->is_lemma[b] &&
@@ -170,5 +178,22 @@ bool sr_add_products(sr_system *system) {
         bridge(system, system->forms[a], system->forms[b]);
         system->reason = reason;
       }
+}
+
+/* The end of the variables that lemmas are made from. The first ones are nearest to the goal. */
+static sr_id end_of_sources(const sr_system *system) {
+  unsigned products = 0;
+  for (sr_id id = 0; id < variable_count(system); id++)
+    if (is_product(system, id) && !system->is_lemma[id] && ++products > SR_MAX_PRODUCTS) return id;
+  return variable_count(system);
+}
+
+bool sr_add_products(sr_system *system) {
+  if (system->simplex.row_count >= SR_MAX_LEMMA_ROWS) return false;
+  uint32_t before = system->simplex.trail_count;
+  sr_id end = end_of_sources(system);
+  multiply_by_factors(system, end, SR_SMALL_LEMMA_BITS);
+  if (system->simplex.trail_count == before) bridge_products(system, end);
+  if (system->simplex.trail_count == before) multiply_by_factors(system, end, SR_MAX_LEMMA_BITS);
   return system->simplex.trail_count != before;
 }

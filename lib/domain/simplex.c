@@ -5,12 +5,11 @@
  * variable on both sides (Bland's rule) rules out cycling.
  *
  * Bounds are integers, so the columns' values are too, and rows need no fractions but their one
- * denominator. */
+ * denominator. A row that overflows is dropped, which only weakens the system. */
 #include "domain/simplex.h"
 
 void sr_simplex_reset(sr_simplex *simplex) {
-  simplex->row_count = simplex->column_count = simplex->trail_count = 0;
-  simplex->overflowed = false;
+  simplex->row_count = simplex->column_count = simplex->trail_count = simplex->lost_rows = 0;
 }
 
 static sr_id add_variable(sr_simplex *simplex, uint32_t place, bool is_basic) {
@@ -37,6 +36,16 @@ static bool evaluate(const sr_simplex *simplex, sr_row *row) {
       sum = sr_add(sum, sr_mul(row->coefficients[j], simplex->values[j]));
   row->numerator = sum;
   return sum != SR_OVERFLOW;
+}
+
+static void lose(sr_simplex *simplex, sr_row *row) {
+  simplex->lost_rows++;
+  *row = (sr_row){.denominator = 1, .basic = row->basic, .is_lost = true};
+}
+
+static bool is_lost(const sr_simplex *simplex, sr_id id) {
+  const sr_variable *variable = &simplex->variables[id];
+  return variable->is_basic && simplex->rows[variable->place].is_lost;
 }
 
 static void reduce(sr_row *row, uint32_t width) {
@@ -75,14 +84,16 @@ static bool add_multiple(sr_row *row, int64_t weight, const sr_row *other, uint3
 
 sr_id sr_simplex_add_row(sr_simplex *simplex, const sr_id *variables, const int64_t *weights,
                          uint32_t count) {
-  if (simplex->row_count == SR_MAX_ROWS || simplex->overflowed) return SR_NONE;
+  if (simplex->row_count == SR_MAX_ROWS) return SR_NONE;
   sr_row *row = &simplex->rows[simplex->row_count];
   row->denominator = 1;
+  row->is_lost = false;
   memset(row->coefficients, 0, simplex->column_count * sizeof *row->coefficients);
   for (uint32_t i = 0; i < count; i++) {
     const sr_variable *variable = &simplex->variables[variables[i]];
     int64_t weight = 0;
-    if (!accumulate(&weight, weights[i], row->denominator)) return SR_NONE;
+    if (is_lost(simplex, variables[i]) || !accumulate(&weight, weights[i], row->denominator))
+      return SR_NONE;
     if (variable->is_basic
             ? !add_multiple(row, weight, &simplex->rows[variable->place], simplex->column_count)
             : !accumulate(&row->coefficients[variable->place], weight, 1))
@@ -101,7 +112,7 @@ static void move_column(sr_simplex *simplex, uint32_t column, sr_int value) {
     sr_row *row = &simplex->rows[i];
     if (!row->coefficients[column]) continue;
     row->numerator = sr_add(row->numerator, sr_mul(row->coefficients[column], change));
-    simplex->overflowed |= row->numerator == SR_OVERFLOW;
+    if (row->numerator == SR_OVERFLOW) lose(simplex, row);
   }
 }
 
@@ -138,17 +149,25 @@ sr_int sr_simplex_value(const sr_simplex *simplex, sr_id variable, bool *is_inte
   *is_integer = true;
   if (!simplex->variables[variable].is_basic) return simplex->values[place];
   const sr_row *row = &simplex->rows[place];
-  if (row->denominator == 1 || simplex->overflowed) return row->numerator;
+  if (row->denominator == 1) return row->numerator;
   sr_int floor = sr_floor_div(row->numerator, row->denominator);
   *is_integer = sr_mul(floor, row->denominator) == row->numerator;
   return floor;
 }
 
+/* Whether a row's value lies beyond a bound. A product that overflows is beyond every numerator. */
+static bool breaks(const sr_row *row, sr_side side, sr_int bound) {
+  sr_int scaled = row->denominator == 1 ? bound : sr_mul(bound, row->denominator);
+  if (scaled == SR_OVERFLOW) return (bound > 0) == (side == SR_LOWER);
+  return side == SR_LOWER ? row->numerator < scaled : row->numerator > scaled;
+}
+
 bool sr_simplex_satisfies(const sr_simplex *simplex, sr_bound bound) {
-  bool is_integer;
-  sr_int floor = sr_simplex_value(simplex, bound.variable, &is_integer);
-  if (bound.side == SR_LOWER) return floor >= bound.value;
-  return floor < bound.value || (is_integer && floor == bound.value);
+  uint32_t place = simplex->variables[bound.variable].place;
+  if (simplex->variables[bound.variable].is_basic)
+    return simplex->rows[place].is_lost || !breaks(&simplex->rows[place], bound.side, bound.value);
+  sr_int value = simplex->values[place];
+  return bound.side == SR_LOWER ? value >= bound.value : value <= bound.value;
 }
 
 /* The lowest basic variable that is out of bounds, with the bound that it breaks. */
@@ -156,13 +175,11 @@ static sr_bound find_violation(const sr_simplex *simplex) {
   sr_bound worst = {.variable = SR_NONE};
   for (uint32_t i = 0; i < simplex->row_count; i++) {
     sr_id id = simplex->rows[i].basic;
-    if (id > worst.variable) continue;
+    if (id > worst.variable || simplex->rows[i].is_lost) continue;
     const sr_int *bound = simplex->variables[id].bound;
-    bool is_integer;
-    sr_int floor = sr_simplex_value(simplex, id, &is_integer);
-    if (floor < bound[SR_LOWER])
+    if (bound[SR_LOWER] != SR_INT_MIN && breaks(&simplex->rows[i], SR_LOWER, bound[SR_LOWER]))
       worst = (sr_bound){bound[SR_LOWER], id, SR_LOWER};
-    else if (floor + !is_integer > bound[SR_UPPER])
+    else if (bound[SR_UPPER] != SR_INT_MAX && breaks(&simplex->rows[i], SR_UPPER, bound[SR_UPPER]))
       worst = (sr_bound){bound[SR_UPPER], id, SR_UPPER};
   }
   return worst;
@@ -188,7 +205,7 @@ static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side brok
 }
 
 /* Solves `row` for the column's variable, and puts that into every other row. */
-static bool pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int value) {
+static void pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int value) {
   uint32_t width = simplex->column_count;
   int64_t weight = row->coefficients[column];
   row->coefficients[column] = -row->denominator;
@@ -210,20 +227,20 @@ static bool pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int valu
     weight = other->coefficients[column];
     if (!weight || other == row) continue;
     other->coefficients[column] = 0;
-    if (!add_multiple(other, weight, row, width) || !evaluate(simplex, other)) return false;
+    if (!add_multiple(other, weight, row, width) || !evaluate(simplex, other)) lose(simplex, other);
   }
-  return evaluate(simplex, row);
+  if (!evaluate(simplex, row)) lose(simplex, row);
 }
 
 sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps) {
-  while (!simplex->overflowed) {
+  while (simplex->lost_rows <= SR_MAX_LOST_ROWS) {
     sr_bound broken = find_violation(simplex);
     if (broken.variable == SR_NONE) return SR_FEASIBLE;
     sr_row *row = &simplex->rows[simplex->variables[broken.variable].place];
     uint32_t column = find_helper(simplex, row, broken.side);
     if (column == SR_NONE) return SR_INFEASIBLE;
     if (--*steps < 0) break;
-    simplex->overflowed = !pivot(simplex, row, column, broken.value);
+    pivot(simplex, row, column, broken.value);
   }
   return SR_UNDECIDED;
 }

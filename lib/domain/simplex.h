@@ -32,6 +32,7 @@ typedef struct {
   sr_int numerator;
   int64_t denominator; /* positive */
   sr_id basic;
+  bool is_lost; /* it overflowed, so nothing ties `basic` to the other variables any more */
   int64_t coefficients[SR_MAX_COLUMNS];
 } sr_row;
 
@@ -47,12 +48,11 @@ typedef struct {
   sr_row rows[SR_MAX_ROWS];
   sr_id columns[SR_MAX_COLUMNS];
   sr_int values[SR_MAX_COLUMNS]; /* a column's value is always an integer within its bounds */
-  uint32_t row_count, column_count;
+  uint32_t row_count, column_count, lost_rows;
   sr_saved_bound trail[SR_MAX_BOUNDS];
   uint32_t trail_count;
   sr_reason conflict[SR_MAX_COLUMNS + 1]; /* the bounds that clash, after a failure */
   uint32_t conflict_count;
-  bool overflowed; /* the tableau is lost, and every answer is SR_UNDECIDED */
 } sr_simplex;
 
 void sr_simplex_reset(sr_simplex *simplex);
@@ -66,7 +66,8 @@ sr_id sr_simplex_add_row(sr_simplex *simplex, const sr_id *variables, const int6
 bool sr_simplex_bound(sr_simplex *simplex, sr_bound bound, sr_reason reason);
 /* Takes back the bounds set since `trail_count` had this value. */
 void sr_simplex_undo(sr_simplex *simplex, uint32_t trail_count);
-/* Looks for values within all bounds. Each pivot takes one of `*steps`. */
+/* Looks for values within all bounds, but for those of lost rows. Each pivot takes one of `*steps`.
+ */
 sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps);
 
 /* Whether the present values satisfy a bound. */

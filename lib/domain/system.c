@@ -7,6 +7,7 @@
 
 void sr_system_reset(sr_system *system, sr_arena *arena, sr_client client, int64_t steps) {
   sr_simplex_reset(&system->simplex);
+  memset(system->buckets, 0, sizeof system->buckets);
   system->clause_count = 0;
   system->arena = arena;
   system->client = client;
@@ -27,10 +28,9 @@ static uint32_t hash_of(sr_poly form) {
 }
 
 static sr_id find_variable(const sr_system *system, sr_poly form) {
-  uint32_t hash = hash_of(form);
-  for (sr_id id = 0, end = system->simplex.row_count + system->simplex.column_count; id < end; id++)
-    if (system->hashes[id] == hash && sr_poly_same_terms(system->forms[id], form)) return id;
-  return SR_NONE;
+  unsigned link = system->buckets[hash_of(form) % SR_COUNT(system->buckets)];
+  while (link && !sr_poly_same_terms(system->forms[link - 1], form)) link = system->links[link - 1];
+  return link ? link - 1 : SR_NONE;
 }
 
 static sr_id find_monomial(const sr_system *system, const sr_monomial *monomial) {
@@ -40,7 +40,9 @@ static sr_id find_monomial(const sr_system *system, const sr_monomial *monomial)
 static sr_id name_variable(sr_system *system, sr_id id, sr_poly form) {
   if (id == SR_NONE) return id;
   system->forms[id] = form;
-  system->hashes[id] = hash_of(form);
+  uint16_t *bucket = &system->buckets[hash_of(form) % SR_COUNT(system->buckets)];
+  system->links[id] = *bucket;
+  *bucket = id + 1;
   system->is_lemma[id] = false;
   return id;
 }

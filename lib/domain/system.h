@@ -30,7 +30,8 @@ typedef struct {
 struct sr_system {
   sr_simplex simplex;
   sr_poly forms[SR_MAX_COLUMNS + SR_MAX_ROWS]; /* what each variable stands for */
-  uint32_t hashes[SR_MAX_COLUMNS + SR_MAX_ROWS];
+  /* Chains of variables whose forms hash alike. A link is an id plus one. */
+  uint16_t buckets[SR_MAX_COLUMNS + SR_MAX_ROWS], links[SR_MAX_COLUMNS + SR_MAX_ROWS];
   bool is_lemma[SR_MAX_COLUMNS + SR_MAX_ROWS]; /* it came in with a product of facts */
   sr_clause clauses[SR_MAX_CLAUSES];
   uint32_t clause_count;

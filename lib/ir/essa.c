@@ -117,6 +117,36 @@ static bool has_defined_inputs(const sr_essa *essa, const sr_node *node) {
   return true;
 }
 
+/* Supposes that no phi of a loop is poison, and takes that back where an input may be. What is left
+ * holds by induction over the execution. */
+static void find_defined_nodes(const sr_essa *essa, sr_graph *graph) {
+  sr_ids supposed = {0};
+  sr_ids derived = {0};
+  for (sr_id id = 0; id < graph->nodes.count; id++) {
+    const sr_node *node = sr_node_at(graph, id);
+    if (node->may_poison || node->never_poison) continue;
+    sr_ids *list = node->op == SR_PHI && sr_closes_cycle(graph, node->block) ? &supposed : &derived;
+    SR_PUSH(graph->arena, *list, id);
+    graph->nodes.at[id].never_poison = true;
+  }
+  for (unsigned pass = 1, changed = true; changed; pass++) {
+    for (uint32_t i = 0; i < derived.count; i++)
+      graph->nodes.at[derived.at[i]].never_poison = false;
+    for (uint32_t i = 0; i < derived.count; i++) {
+      sr_node *node = &graph->nodes.at[derived.at[i]];
+      node->never_poison = has_defined_inputs(essa, node);
+    }
+    changed = false;
+    for (uint32_t i = 0; i < supposed.count; i++) {
+      sr_node *phi = &graph->nodes.at[supposed.at[i]];
+      if (!phi->never_poison || (pass < SR_MAX_POISON_PASSES && has_defined_inputs(essa, phi)))
+        continue;
+      phi->never_poison = false;
+      changed = true;
+    }
+  }
+}
+
 sr_essa *sr_essa_build(sr_graph *graph) {
   sr_essa *essa = SR_NEW(graph->arena, sr_essa, 1);
   essa->graph = graph;
@@ -124,10 +154,7 @@ sr_essa *sr_essa_build(sr_graph *graph) {
   sr_id *preorder = SR_NEW(graph->arena, sr_id, graph->facts.count);
   for (sr_id id = 0; id < graph->facts.count; id++) preorder[graph->facts.at[id].first] = id;
   for (uint32_t i = 1; i < graph->facts.count; i++) add_sigmas(essa, preorder[i]);
-  for (sr_id id = 0; id < graph->nodes.count; id++) {
-    sr_node *node = &graph->nodes.at[id];
-    if (!node->may_poison && has_defined_inputs(essa, node)) node->never_poison = true;
-  }
+  find_defined_nodes(essa, graph);
   return essa;
 }
 

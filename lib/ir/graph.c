@@ -240,8 +240,9 @@ static void spread_readings_from(sr_graph *graph, sr_ids *stack, sr_id root) {
     unsigned readings = operand_readings(graph, node);
     for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++) {
       sr_node *operand = &graph->nodes.at[node->operands[i]];
-      if (!(readings & ~operand->readings) || operand->op == SR_CONSTANT) continue;
-      operand->readings |= readings;
+      unsigned own = operand->is_pointer && readings ? 1U << SR_UNSIGNED : readings;
+      if (!(own & ~operand->readings) || operand->op == SR_CONSTANT) continue;
+      operand->readings |= own;
       SR_PUSH(graph->arena, *stack, node->operands[i]);
     }
   }
@@ -299,6 +300,10 @@ sr_id sr_point_before(const sr_graph *graph, LLVMValueRef instruction) {
     if (at == instruction) break;
   }
   return point;
+}
+
+bool sr_is_address(const sr_graph *graph, const sr_node *node) {
+  return node->is_pointer || (node->op == SR_COPY && sr_operand(graph, node, 0)->is_pointer);
 }
 
 bool sr_closes_cycle(const sr_graph *graph, sr_id block) {

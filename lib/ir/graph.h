@@ -121,6 +121,9 @@ static inline bool sr_fact_holds(const sr_graph *graph, sr_id fact, sr_id point)
   return facts[point].first - facts[fact].first < facts[fact].size;
 }
 
+/* Whether a node is a pointer, or its bits as an integer. These are best read as unsigned. */
+bool sr_is_address(const sr_graph *graph, const sr_node *node);
+
 /* Whether a block is entered by an edge that closes a cycle. */
 bool sr_closes_cycle(const sr_graph *graph, sr_id block);
 

@@ -3,6 +3,8 @@
 #include "bridge/bridge.h"
 #include "support/limits.h"
 
+#include <llvm-c/Target.h>
+
 /* Where new nodes go. */
 typedef struct {
   sr_graph *graph;
@@ -205,6 +207,43 @@ static sr_op plain_op(LLVMOpcode opcode) {
   }
 }
 
+/* Whether a type is an array of scalars or of such arrays. Others may be scalable. */
+static bool is_plain_array(LLVMTypeRef type) {
+  if (LLVMGetTypeKind(type) != LLVMArrayTypeKind) return false;
+  while (LLVMGetTypeKind(type) == LLVMArrayTypeKind) type = LLVMGetElementType(type);
+  LLVMTypeKind kind = LLVMGetTypeKind(type);
+  return kind == LLVMIntegerTypeKind || kind == LLVMPointerTypeKind || kind == LLVMFloatTypeKind ||
+         kind == LLVMDoubleTypeKind;
+}
+
+/* An object does not wrap around the address space, nor does the address just past it. */
+static void describe_object(const sr_graph *graph, sr_node *node, LLVMTypeRef type) {
+  LLVMTargetDataRef layout = LLVMGetModuleDataLayout(LLVMGetGlobalParent(graph->function));
+  node->never_poison = true;
+  if (!is_plain_array(type)) return;
+  sr_int first = !sr_llvm_function_has(graph->function, "null_pointer_is_valid");
+  sr_int last = sr_type_max(node->width, SR_UNSIGNED) - (sr_int)LLVMABISizeOfType(layout, type);
+  if (last < first) return;
+  sr_interval *declared = SR_NEW(graph->arena, sr_interval, 1);
+  *declared = sr_interval_between(node->width, SR_UNSIGNED, first, last);
+  node->declared = declared;
+}
+
+static void describe_alloca(place at, sr_node *node) {
+  LLVMValueRef count = LLVMGetOperand(node->value, 0);
+  node->never_poison = true;
+  if (LLVMIsAConstantInt(count) && !LLVMIsNull(count))
+    describe_object(at.graph, node, LLVMGetAllocatedType(node->value));
+}
+
+/* A fixed address. Any other inttoptr stays opaque. */
+static void describe_fixed_address(sr_node *node) {
+  LLVMValueRef bits = LLVMGetOperand(node->value, 0);
+  if (!LLVMIsAConstantInt(bits) || LLVMGetIntTypeWidth(LLVMTypeOf(bits)) != node->width) return;
+  node->op = SR_CONSTANT;
+  node->constant.integer = sr_llvm_constant(bits);
+}
+
 static void describe_operation(place at, sr_node *node, LLVMOpcode opcode) {
   switch (opcode) {
   case LLVMPHI: node->op = SR_PHI; break;
@@ -215,7 +254,8 @@ static void describe_operation(place at, sr_node *node, LLVMOpcode opcode) {
   case LLVMGetElementPtr: describe_gep(at, node); break;
   case LLVMExtractValue: describe_extract(at, node); break;
   case LLVMPtrToInt: describe_address(at, node); break;
-  case LLVMAlloca: node->never_poison = true; break;
+  case LLVMIntToPtr: describe_fixed_address(node); break;
+  case LLVMAlloca: describe_alloca(at, node); break;
   case LLVMFreeze:
     node->never_poison = true;
     if (sr_llvm_never_undef_or_poison(LLVMGetOperand(node->value, 0)))
@@ -258,6 +298,9 @@ static void describe_constant(place at, sr_node *node) {
     node->op = SR_CONSTANT;
   } else if (LLVMIsAConstantExpr(value) && at.depth <= SR_MAX_CONSTANT_DEPTH) {
     describe_operation(at, node, LLVMGetConstOpcode(value));
+  } else if (LLVMIsAGlobalVariable(value) && (LLVMGetLinkage(value) == LLVMInternalLinkage ||
+                                              LLVMGetLinkage(value) == LLVMPrivateLinkage)) {
+    describe_object(at.graph, node, LLVMGlobalGetValueType(value));
   } else {
     node->never_poison = LLVMIsAGlobalValue(value) != NULL;
   }

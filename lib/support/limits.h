@@ -16,6 +16,9 @@ enum {
   /* A function may spend this many query budgets, and one more for every so many nodes. */
   SR_FUNCTION_BUDGETS = 64,
   SR_NODES_PER_BUDGET = 16,
+  /* Long searches nearly always fail. Each time that a function's failures have cost another query
+   * budget, its queries get half as many steps, up to this many times. */
+  SR_MAX_HALVINGS = 4,
 
   /* The graph. */
 
@@ -28,6 +31,9 @@ enum {
   /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
   SR_MAX_SIGMAS_PER_FACT = 14,
   SR_MAX_FORWARD_DEPTH = 3,
+  /* Passes over the nodes that may refute a loop's phi as never poison; a nest may need one each.
+   */
+  SR_MAX_POISON_PASSES = 4,
   /* A failure path is short: so many blocks, and so many instructions after its call. */
   SR_MAX_FAILURE_BLOCKS = 6,
   SR_MAX_FAILURE_TAIL = 4,
@@ -37,6 +43,8 @@ enum {
   /* A phi steps to the bounds that its loop tests this many times, then to the type's limits. */
   SR_MAX_STEPPINGS = 6,
   SR_MAX_STEPS = 24,
+  /* A float phi may grow this many times before it is widened: enough for a running extreme. */
+  SR_FLOAT_JOINS = 3,
   /* After this many sweeps over a component, its cyclic phis are given up. */
   SR_MAX_SWEEPS = 48,
   /* A second narrowing sweep reaches the phis; a third rarely adds anything. */
@@ -69,6 +77,11 @@ enum {
   SR_MAX_ROWS = 184,
   SR_MAX_BOUNDS = 768,
   SR_MAX_CLAUSES = 160,
+  /* Once so many rows have overflowed, the rest are about to, and a proof is unlikely. */
+  SR_MAX_LOST_ROWS = 2,
+  /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
+  SR_MAX_PRODUCTS = 8,
+  SR_MAX_LEMMA_ROWS = 80,
   /* Open splits: each has a bit in a word, and a frame on the stack. */
   SR_MAX_SPLITS = 48,
   /* Splitting on fractions need not end. */
@@ -79,6 +92,8 @@ enum {
   SR_MAX_COFACTORS = 6,
   /* Larger constants in a lemma would overflow the tableau. */
   SR_MAX_LEMMA_BITS = 33,
+  /* Lemmas whose constants have no more bits than this are safe from that, and go first. */
+  SR_SMALL_LEMMA_BITS = 8,
   SR_MAX_LEMMA_GAP = 4,
   /* The largest divisor or shift that becomes a coefficient, in bits. */
   SR_MAX_COEFFICIENT_BITS = 62,
@@ -94,6 +109,8 @@ enum {
   SR_MAX_FACTS_PER_VALUE = 10,
   /* The facts nearest to a phi's edge are read whatever they speak of. */
   SR_MAX_EDGE_FACTS = 4,
+  /* Dominators of a goal that are searched for a merge whose edges each know something. */
+  SR_MAX_MERGE_DISTANCE = 6,
   /* Cases multiply: so many selects and phis deep, and so many edges into one phi. */
   SR_MAX_CASE_DEPTH = 7,
   SR_MAX_PHI_CASES = 8,
@@ -111,6 +128,8 @@ enum {
   /* Paths through a loop's body, and tests of a phi, that candidates are guessed from. */
   SR_MAX_PATHS = 12,
   SR_MAX_PHI_TESTS = 12,
+  /* Inner loops whose effect on a phi is guessed. Each level is traced once for each outer path. */
+  SR_MAX_TRACED_NESTING = 2,
   /* Loops whose candidates are checked together. */
   SR_MAX_JOINT_LOOPS = 12,
 
