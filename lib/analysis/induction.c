@@ -193,7 +193,7 @@ bool sr_induction_may_help(sr_analysis *analysis, const sr_goal *goal, const sr_
   return is_new && sr_attempt_goal(analysis, &first).proved;
 }
 
-bool sr_find_invariants(sr_analysis *analysis, sr_span phis) {
+bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis) {
   if (!sr_spend(analysis, 1)) return false;
   if (!analysis->induction) {
     analysis->induction = SR_NEW(&analysis->arena, struct sr_induction, 1);
@@ -207,4 +207,15 @@ bool sr_find_invariants(sr_analysis *analysis, sr_span phis) {
   for (sr_id id = first; id < sr_relation_count(analysis); id++)
     if (sr_relation_at(analysis, id)->holds) return true;
   return false;
+}
+
+bool sr_find_invariants(sr_analysis *analysis, sr_span loops) {
+  const sr_graph *graph = analysis->graph;
+  sr_ids phis = {0};
+  for (uint32_t i = 0; i < loops.count; i++) {
+    const sr_block *header = &graph->blocks[graph->loops.at[loops.at[i]].header];
+    for (sr_id id = header->first_node; id < header->phi_end; id++)
+      if (sr_node_at(graph, id)->op == SR_PHI) SR_PUSH(&analysis->scratch, phis, id);
+  }
+  return sr_find_phi_invariants(analysis, (sr_span){phis.at, phis.count});
 }

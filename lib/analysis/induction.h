@@ -6,7 +6,9 @@
 
 /* Finds the invariants of those of these phis of loop headers that have not been tried. Returns
  * whether it found any. */
-bool sr_find_invariants(sr_analysis *analysis, sr_span phis);
+bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis);
+/* The same for all the phis of these loops. */
+bool sr_find_invariants(sr_analysis *analysis, sr_span loops);
 
 /* Whether the invariants of the phis that a failed attempt met are worth finding: some phi has not
  * been tried, and the goal holds at least in the first iteration, which every invariant admits. */

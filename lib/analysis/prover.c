@@ -33,7 +33,7 @@ static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_ef
   sr_attempt attempt = sr_attempt_goal(analysis, goal);
   while (!attempt.proved && effort == SR_BY_INDUCTION &&
          sr_induction_may_help(analysis, goal, &attempt) &&
-         sr_find_invariants(analysis, (sr_span){attempt.phis.at, attempt.phis.count}))
+         sr_find_phi_invariants(analysis, (sr_span){attempt.phis.at, attempt.phis.count}))
     attempt = sr_attempt_goal(analysis, goal);
   if (proof && attempt.proved)
     *proof = (sr_proof){attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
