@@ -6,7 +6,8 @@
  * Joins compare bounds, and a comparison asks for the ranges of their symbols. That starts an inner
  * query. If it reaches a bound that the outer one has not committed, it takes that as unbounded,
  * and all that it computes from it is *poisoned*: true, but perhaps needlessly weak. Such results
- * are used once and forgotten. An inner query starts no other, so the C stack stays shallow. */
+ * serve the component that asked, and are then forgotten. An inner query starts no other, so the
+ * C stack stays shallow. */
 #include "analysis/symbolic.h"
 
 #include "analysis/equations.h"
@@ -36,12 +37,18 @@ typedef struct {
   sr_id vertex; /* in the outer search, plus one */
 } slot;
 
+typedef struct {
+  sr_id unknown;
+  sr_bound bound;
+} loan;
+
 typedef struct sr_symbolic {
   sr_analysis *analysis;
   SR_VECTOR(slot) slots; /* by unknown */
   search outer;
   unsigned depth; /* of queries under way */
   uint32_t clock;
+  SR_VECTOR(loan) loans; /* the poisoned answers that the present component has had */
   sr_range_counts counts;
 } solver;
 
@@ -221,6 +228,7 @@ static void commit(void *context, sr_span members) {
   }
   sr_sort_keys(keys, members.count);
   solve(s, keys, members.count);
+  if (!walk->is_inner) s->loans.count = 0;
   for (uint32_t i = 0; i < members.count; i++) {
     count_range(s, (sr_id)keys[i], poisoned);
     cell_of(s, (sr_id)keys[i])->committed = true;
@@ -243,11 +251,15 @@ static sr_bound run_search(search *walk, sr_id unknown) {
 }
 
 static sr_bound run_inner_search(solver *s, sr_id unknown) {
+  for (uint32_t i = 0; i < s->loans.count; i++)
+    if (s->loans.at[i].unknown == unknown) return s->loans.at[i].bound;
+  if (s->loans.count == SR_MAX_POISONED_ANSWERS) return (sr_bound){0};
   sr_arena *arena = &s->analysis->scratch;
   sr_checkpoint mark = sr_arena_mark(arena);
   search walk;
   start_search(&walk, s, arena);
   sr_bound bound = run_search(&walk, unknown);
+  if (cell_of(s, unknown)->poisoned) SR_PUSH(&s->analysis->arena, s->loans, (loan){unknown, bound});
   for (uint32_t i = 0; i < walk.unknowns.count; i++) {
     slot *own = slot_of(s, walk.unknowns.at[i]);
     if (own->cell && own->cell->poisoned) own->cell = NULL;

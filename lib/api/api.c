@@ -87,7 +87,7 @@ static sr_status find_place(sr_function *handle, LLVMValueRef before, place *at)
     sr_names_prefer_ir(handle->names);
   }
   sr_analysis *analysis = handle->analysis;
-  analysis->steps = (int64_t)sr_max(analysis->steps, SR_FUNCTION_BUDGETS * handle->budget);
+  analysis->steps = (int64_t)sr_max(analysis->steps, sr_mul(SR_FUNCTION_BUDGETS, handle->budget));
   sr_id block = sr_block_of(analysis->graph, LLVMGetInstructionParent(before));
   if (block == SR_NONE) return SR_ERROR_STALE;
   if (analysis->graph->cfg.rank[block] == SR_NONE) return SR_ERROR_UNREACHABLE;

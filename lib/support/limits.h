@@ -62,6 +62,8 @@ enum {
   SR_STEPS_PER_SUBSTITUTION = 24,
   /* A query that starts while another is under way may have to be repeated, so it is kept small. */
   SR_MAX_INNER_BOUNDS = 16,
+  /* After so many of those came back poisoned, a component starts no more. */
+  SR_MAX_POISONED_ANSWERS = 8,
   /* A component that has not settled after this many sweeps gets no bounds. */
   SR_MAX_SYMBOLIC_SWEEPS = 16,
   /* Behind this many phis, bounds are tried before cases, which would reach only a few of them. */

@@ -234,6 +234,7 @@ static void raise_alarm(auditor *audit, const sr_assertion *claim) {
 
 /* A split moves the rest of its block, so going backward moves each instruction once. */
 static void add_alarms(auditor *audit) {
+  if (!audit->alarms.count) return;
   sr_map last = {0};
   sr_id *earlier = SR_NEW(audit->arena, sr_id, audit->alarms.count);
   for (sr_id i = 0; i < audit->alarms.count; i++) {

@@ -33,10 +33,10 @@ static inline bool sr_is_source(const sr_node *node) {
 LLVMValueRef sr_block_start(LLVMBasicBlockRef block);
 
 /* A node as an integer or a float. */
-LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id node);
+LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id id);
 LLVMValueRef sr_shadow_poison(const sr_shadows *shadows, sr_id node);
 /* Whether a node's operands break the promise of these flags. */
-LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id node, unsigned flags);
+LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id id, unsigned flags);
 /* Whether a node's value lies outside a set. */
 LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_interval *set);
 /* A symbol's value, in its own width. A loop gets a 64-bit counter when it is first asked for. */

@@ -135,6 +135,7 @@ static void rename_uses(const writer *w, const sr_graph *graph, sr_arena *arena,
                                   : LLVMGetInstructionParent(user);
     SR_PUSH(arena, events, (event){user, use, sr_block_of(graph, block)});
   }
+  if (!events.count) return;
   uint64_t *keys = SR_NEW(arena, uint64_t, events.count);
   for (uint32_t i = 0; i < events.count; i++)
     keys[i] = sr_pair_key(graph->dominators.first[events.at[i].block], i);

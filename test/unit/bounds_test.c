@@ -30,8 +30,10 @@ static sr_int poly_at(sr_poly p, const sr_int *point) {
   sr_int sum = p.constant;
   for (uint32_t i = 0; i < p.count; i++) {
     sr_int product = p.terms[i].coefficient;
-    for (unsigned j = 0; j < sr_monomial_degree(&p.terms[i].monomial); j++)
-      product *= point[p.terms[i].monomial.factors[j]];
+    for (unsigned j = 0; j < SR_MAX_DEGREE; j++) {
+      sr_id symbol = p.terms[i].monomial.factors[j];
+      if (symbol < SYMBOLS) product *= point[symbol];
+    }
     sum += product;
   }
   return sum;
