@@ -6,8 +6,6 @@
 #include "analysis/expand.h"
 #include "analysis/prover.h"
 
-#include <llvm-c/Target.h>
-
 sr_guard sr_guard_new(sr_region *region) { return (sr_guard){.lifter = sr_lifter_new(region)}; }
 
 static sr_analysis *analysis_of(const sr_guard *guard) { return guard->lifter.region->analysis; }
@@ -145,12 +143,9 @@ static bool require_leaf(sr_guard *guard, sr_id id, bool truth) {
 }
 
 static sr_int stored_bytes(const sr_guard *guard, LLVMValueRef value) {
-  LLVMModuleRef module = LLVMGetGlobalParent(analysis_of(guard)->graph->function);
-  LLVMTypeRef type = LLVMTypeOf(value);
-  if (LLVMGetTypeKind(type) == LLVMScalableVectorTypeKind ||
-      LLVMGetTypeKind(type) == LLVMStructTypeKind)
-    return SR_OVERFLOW;
-  return LLVMStoreSizeOfType(LLVMGetModuleDataLayout(module), type);
+  int64_t bytes = sr_llvm_store_size(LLVMGetGlobalParent(analysis_of(guard)->graph->function),
+                                     LLVMTypeOf(value));
+  return bytes ? bytes : SR_OVERFLOW;
 }
 
 /* Everything that the store writes lies below what the load reads, or everything lies above. */

@@ -529,6 +529,17 @@ static bool is_fixed_poly(sr_region *region, sr_poly p) {
   return true;
 }
 
+/* A run's guard could repeat the run's arithmetic, but would then be no shorter than the run. */
+static bool is_left_as_is(sr_region *region, sr_id id) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  bool is_arithmetic =
+      (node->op >= SR_ZEXT && node->op <= SR_TRUNC) || (node->op >= SR_ADD && node->op <= SR_MUL) ||
+      (node->op == SR_SHL && sr_has_fixed_amount(graph, node)) || node->flags & SR_DISJOINT;
+  if (region->loop == SR_NONE && is_arithmetic && !sr_precedes_region(region, id)) return false;
+  return sr_is_fixed(region, id, SR_NONE);
+}
+
 /* Later symbols rank higher; a loop's counter comes just before its phis, and its trips before
  * that. 0 for a symbol that the guard can compute. */
 static uint64_t rank_of(const removal *at, sr_id symbol) {
@@ -537,9 +548,8 @@ static uint64_t rank_of(const removal *at, sr_id symbol) {
   bool is_trips = loop != SR_NONE;
   if (!is_trips) loop = sr_counted_loop(at->graph, symbol);
   if (loop == SR_NONE)
-    return sr_is_fixed(region, sr_symbol_node(symbol), SR_NONE)
-               ? 0
-               : 4 * (uint64_t)sr_symbol_node(symbol) + 3;
+    return is_left_as_is(region, sr_symbol_node(symbol)) ? 0
+                                                         : 4 * (uint64_t)sr_symbol_node(symbol) + 3;
   const sr_trips *trips = sr_lifted_trips(at->lifter, loop);
   if (is_trips && is_fixed_poly(region, trips->dividend) && is_fixed_poly(region, trips->divisor))
     return 0;

@@ -49,14 +49,24 @@ static void find_writers(sr_region *region) {
   }
 }
 
+/* Of two instructions in a run. */
+static bool comes_before(const sr_region *region, LLVMValueRef first, LLVMValueRef second) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id a = sr_block_of(graph, LLVMGetInstructionParent(first));
+  sr_id b = sr_block_of(graph, LLVMGetInstructionParent(second));
+  return a == b ? sr_llvm_comes_before(first, second) : sr_dominates(&graph->dominators, a, b);
+}
+
 sr_values sr_stores_over(sr_region *region, sr_id load) {
   LLVMValueRef read = sr_node_at(region->analysis->graph, load)->value;
   sr_values stores = {0};
   if (!region->knows_writers) find_writers(region);
-  for (uint32_t i = 0; i < region->writers.count && stores.count <= SR_MAX_MISSED_STORES; i++)
+  for (uint32_t i = 0; i < region->writers.count && stores.count <= SR_MAX_MISSED_STORES; i++) {
+    if (region->loop == SR_NONE && !comes_before(region, region->writers.at[i], read)) break;
     if (!sr_spend(region->analysis, 1) ||
         sr_llvm_may_clobber(region->host, region->writers.at[i], read))
       SR_PUSH(&region->analysis->arena, stores, region->writers.at[i]);
+  }
   return stores;
 }
 

@@ -142,7 +142,9 @@ static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t in
   sr_polys others = {0};
   for (uint32_t i = 0; i < tests->count; i++) {
     if (i == index) continue;
-    if (limits_of(guard, sr_poly_sub(arena, p, tests->at[i])).lo >= 0) return true;
+    if ((tests->count <= SR_MAX_COMPARED_TESTS || sr_poly_same_terms(p, tests->at[i])) &&
+        limits_of(guard, sr_poly_sub(arena, p, tests->at[i])).lo >= 0)
+      return true;
     if (by_proof && is_provable(guard, tests->at[i])) SR_PUSH(arena, others, tests->at[i]);
   }
   if (!by_proof || !is_provable(guard, p)) return false;
@@ -167,9 +169,39 @@ static void drop_implied(const sr_guard *guard, sr_polys *tests, bool by_proof) 
   }
 }
 
+static bool is_roomy(sr_poly p) { return p.constant >= sr_pow2(SR_GUARD_FACTOR_BITS); }
+
+static sr_limits box_limits(void *context, sr_id symbol) {
+  (void)symbol;
+  sr_int edge = sr_pow2(*(const unsigned *)context);
+  return (sr_limits){-edge, edge};
+}
+
+/* Many sums of a few values, each of which must fit in its type: bound the values instead. */
+static void box_roomy_tests(sr_guard *guard) {
+  const sr_polys *tests = &guard->lifter.left;
+  unsigned least =
+      guard->lifter.region->loop == SR_NONE ? SR_MIN_RUN_BOX_BITS : SR_MIN_LOOP_BOX_BITS;
+  unsigned bits = SR_GUARD_TERM_BITS;
+  unsigned cost = 0;
+  sr_ids symbols = {0};
+  for (uint32_t i = 0; i < tests->count; i++) {
+    sr_poly p = tests->at[i];
+    if (!is_roomy(p) || sr_poly_limits(p, box_limits, &least).lo < 0) continue;
+    while (sr_poly_limits(p, box_limits, &bits).lo < 0) bits--;
+    cost += 1 + p.count;
+    SR_EACH_SYMBOL(symbol, p) {
+      if (sr_tripped_loop(guard->lifter.region->analysis->graph, symbol) != SR_NONE) return;
+      if (sr_ids_find(&symbols, symbol) == SR_NONE) SR_PUSH(arena_of(guard), symbols, symbol);
+    }
+  }
+  for (uint32_t i = 0; 2 * symbols.count < cost && i < symbols.count; i++)
+    add_box(guard, symbols.at[i], bits);
+}
+
 static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
   drop_implied(guard, tests, false);
-  if (by_proof) drop_implied(guard, tests, true);
+  if (by_proof && tests->count <= SR_MAX_COMPARED_TESTS) drop_implied(guard, tests, true);
   for (uint32_t i = 0; i < tests->count; i++)
     if (!make_exact(guard, tests->at[i])) return false;
   drop_implied(guard, tests, false);
@@ -177,6 +209,9 @@ static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
 }
 
 bool sr_tidy_guard(sr_guard *guard) {
+  if (guard->lifter.left.count <= SR_MAX_COMPARED_TESTS)
+    drop_implied(guard, &guard->lifter.left, false);
+  box_roomy_tests(guard);
   bool exact = tidy_tests(guard, &guard->lifter.left, true);
   for (uint32_t i = 0; i < guard->lifter.region->loads.count; i++)
     exact &= tidy_tests(guard, &guard->lifter.region->loads.at[i].tests, false);

@@ -2,6 +2,7 @@
 
 #include "ir/checks.h"
 #include "report/remarks.h"
+#include "transform/runs.h"
 #include "transform/version.h"
 
 const char sr_tidy_pipeline[] =
@@ -9,30 +10,45 @@ const char sr_tidy_pipeline[] =
     "loop-mssa(licm,loop-rotate),loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
     "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg";
 
-/* Returns whether it made any guard. */
-static bool run_round(LLVMValueRef function, const sr_run *run, unsigned round,
-                      int64_t *allowance) {
-  sr_analysis *analysis = sr_analysis_new(function, run->options.budget);
-  const sr_graph *graph = analysis->graph;
-  if (!round)
-    *allowance = SR_FREE_GROWTH +
-                 (int64_t)sr_code_size(graph, graph->cfg.order) * SR_MAX_GROWTH_PERCENT / 100;
-  sr_guards guards = sr_plan_loop_guards(analysis, run->host, allowance, !round);
-  sr_remark_budget(analysis);
-  if (guards.count) {
-    sr_fork_regions(analysis, &guards);
-    sr_llvm_forget(run->host, function);
-  }
-  sr_analysis_free(analysis);
-  return guards.count;
+typedef struct {
+  LLVMValueRef function;
+  const sr_run *run;
+  sr_analysis *analysis; /* null after an edit */
+  bool changed;
+} versioner;
+
+static sr_analysis *analysis_of(versioner *at) {
+  if (!at->analysis) at->analysis = sr_analysis_new(at->function, at->run->options.budget);
+  return at->analysis;
+}
+
+static void drop_analysis(versioner *at) {
+  if (at->analysis) sr_analysis_free(at->analysis);
+  at->analysis = NULL;
+}
+
+/* Returns whether there were any guards. */
+static bool apply(versioner *at, sr_guards guards) {
+  if (!guards.count) return false;
+  sr_remark_budget(at->analysis);
+  sr_fork_regions(at->analysis, &guards);
+  sr_llvm_forget(at->run->host, at->function);
+  drop_analysis(at);
+  return at->changed = true;
 }
 
 bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
       sr_llvm_function_has(function, "minsize") || !sr_has_checks(function))
     return false;
-  int64_t allowance = 0;
-  unsigned round = 0;
-  while (round < SR_VERSIONING_ROUNDS && run_round(function, run, round, &allowance)) round++;
-  return round > 0;
+  versioner at = {.function = function, .run = run};
+  const sr_graph *graph = analysis_of(&at)->graph;
+  int64_t allowance =
+      SR_FREE_GROWTH + (int64_t)sr_code_size(graph, graph->cfg.order) * SR_MAX_GROWTH_PERCENT / 100;
+  for (unsigned round = 0; round < SR_VERSIONING_ROUNDS; round++)
+    if (!apply(&at, sr_plan_loop_guards(analysis_of(&at), run->host, &allowance, !round))) break;
+  if (!apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &allowance)))
+    sr_remark_budget(at.analysis);
+  drop_analysis(&at);
+  return at.changed;
 }

@@ -199,7 +199,13 @@ enum {
   SR_MAX_LOAD_SEARCH = 32,
   /* Each store that may hit a length costs the guard two tests. */
   SR_MAX_MISSED_STORES = 4,
-  SR_MAX_GUARD_TESTS = 48,
+  SR_MAX_GUARD_TESTS = 160,
+  /* Beyond this many tests, they are not compared by proof, which is quadratic. */
+  SR_MAX_COMPARED_TESTS = 24,
+  /* Tests against a type's limits give way to one bound on all their values, if it is this wide:
+   * in a loop, where values are counts and sizes, and in a run, where they are data. */
+  SR_MIN_LOOP_BOX_BITS = 26,
+  SR_MIN_RUN_BOX_BITS = 14,
   /* A guard asks for room for all that data could be only if that is this small: a table for a
    * byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
   SR_MAX_TABLE_BITS = 8,
@@ -234,6 +240,13 @@ enum {
   SR_VERSIONING_ROUNDS = 2,
   /* The tool reads a record or a source whole, and its vectors count in 32 bits. */
   SR_MAX_FILE_BYTES = 1 << 30,
+  /* A run: so many checks, with so few in a row that stay, and so little code to copy for each. */
+  SR_MIN_RUN_CHECKS = 3,
+  SR_MAX_RUN_CHECKS = 64,
+  SR_MAX_RUN_GAP = 3,
+  SR_MAX_RUN_SIZE_PER_CHECK = 12,
+  /* A run is left alone unless this share of its function's calls reach it. */
+  SR_MIN_RUN_PERCENT = 30,
 };
 
 #endif

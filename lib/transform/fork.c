@@ -24,6 +24,15 @@ bool sr_is_slow_check(LLVMValueRef branch) {
   return LLVMHasMetadata(branch) && LLVMGetMetadata(branch, slow_kind(branch));
 }
 
+unsigned sr_code_size(const sr_graph *graph, sr_span blocks) {
+  unsigned size = 0;
+  for (uint32_t i = 0; i < blocks.count; i++)
+    for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[blocks.at[i]].ref); at;
+         at = LLVMGetNextInstruction(at))
+      size += !LLVMIsAPHINode(at) && !LLVMIsAExtractValueInst(at) && !LLVMIsAGetElementPtrInst(at);
+  return size;
+}
+
 bool sr_can_fork(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   for (uint32_t i = region->loop == SR_NONE; i < region->blocks.count; i++)

@@ -11,6 +11,8 @@
 
 typedef SR_VECTOR(sr_guard *) sr_guards;
 
+/* The instructions in some blocks, leaving out those that cost nothing. */
+unsigned sr_code_size(const sr_graph *graph, sr_span blocks);
 /* Whether the region's blocks may be copied, and the edges into it split. */
 bool sr_can_fork(const sr_region *region);
 bool sr_is_slow_check(LLVMValueRef branch);

@@ -28,15 +28,6 @@ typedef struct {
   bool has_profile;
 } chooser;
 
-unsigned sr_code_size(const sr_graph *graph, sr_span blocks) {
-  unsigned size = 0;
-  for (uint32_t i = 0; i < blocks.count; i++)
-    for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[blocks.at[i]].ref); at;
-         at = LLVMGetNextInstruction(at))
-      size += !LLVMIsAPHINode(at) && !LLVMIsAExtractValueInst(at) && !LLVMIsAGetElementPtrInst(at);
-  return size;
-}
-
 /* Without a profile LLVM takes every loop for a long one. Inner loops are often short. */
 static double frequency(const chooser *choose, sr_id block) {
   double runs = sr_llvm_frequency(choose->host, choose->graph->blocks[block].ref);

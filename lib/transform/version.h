@@ -4,9 +4,6 @@
 
 #include "transform/fork.h"
 
-/* The instructions in some blocks, leaving out those that cost nothing. */
-unsigned sr_code_size(const sr_graph *graph, sr_span blocks);
-
 /* Plans guards for disjoint loops, whose sizes it takes from `*allowance`. */
 sr_guards sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, int64_t *allowance,
                               bool explains);
