@@ -247,6 +247,15 @@ static void compare_powers(sr_query *query, const sr_derived *j, const sr_derive
                         sr_poly_constant(sr_pow2((unsigned)sum.constant)));
 }
 
+/* 2^j * 2^k = 2^(j + k). */
+static void multiply_powers(sr_query *query, const sr_derived *j, const sr_derived *k) {
+  sr_poly sum = sr_poly_add(query->arena, j->a, k->a);
+  for (uint32_t i = 0; i < query->known.powers.count; i++)
+    if (sr_poly_equal(query->known.powers.at[i].a, sum))
+      sr_system_add_equal(&query->system, sr_poly_mul(query->arena, j->symbol, k->symbol),
+                          query->known.powers.at[i].symbol);
+}
+
 /* k <= c gives 2^k <= 2^c, and k >= c gives 2^k >= 2^c, for the c of the present solution. */
 static void bound_power(sr_query *query, const sr_derived *k) {
   sr_int c;
@@ -265,6 +274,7 @@ static void derive_powers(sr_query *query) {
     bound_power(query, power);
     for (uint32_t j = 0; j < known->powers.count; j++)
       if (i != j) compare_powers(query, power, &known->powers.at[j]);
+    for (uint32_t j = 0; j <= i; j++) multiply_powers(query, power, &known->powers.at[j]);
     /* Two values below a power of two have no bit at or above it. */
     sr_poly top = sr_poly_offset(power->symbol, -1);
     for (uint32_t j = 0; j < known->bitwise.count; j++) {

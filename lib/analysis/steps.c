@@ -1,6 +1,7 @@
 #include "analysis/steps.h"
 
 #include "analysis/ranges.h"
+#include "domain/congruence.h"
 #include "ir/checks.h"
 
 /* A select's condition or a phi's block, with the way that the path goes there. */
@@ -232,6 +233,46 @@ static void trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], 
 
 void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths) {
   trace_paths(analysis, loop, phis, paths, 0);
+}
+
+typedef struct {
+  const sr_graph *graph;
+  sr_id phi;
+  unsigned visits, paths;
+} grid;
+
+/* The trailing zeros of a constant, or of a product with one. */
+static unsigned zeros_of(const sr_graph *graph, const sr_node *node) {
+  if (node->op == SR_MUL) node = sr_operand(graph, node, 1);
+  return node->op == SR_CONSTANT ? sr_low_zeros((uint32_t)node->constant.integer) : 0;
+}
+
+/* The number of low bits in which a node equals the phi. */
+static unsigned kept_bits(grid *walk, sr_id id) {
+  const sr_node *node = sr_node_at(walk->graph, id);
+  walk->paths += id == walk->phi;
+  if (id == walk->phi) return sr_fewer(node->width, SR_RESIDUE_BITS);
+  if (id < walk->phi || ++walk->visits > SR_MAX_EXPANSION) return 0;
+  if (node->op == SR_ADD || node->op == SR_SUB) {
+    unsigned zeros = zeros_of(walk->graph, sr_operand(walk->graph, node, 1));
+    return zeros ? sr_fewer(zeros, kept_bits(walk, node->operands[0])) : 0;
+  }
+  if (node->op != SR_SELECT && (node->op != SR_PHI || sr_closes_cycle(walk->graph, node->block)))
+    return 0;
+  unsigned bits = SR_RESIDUE_BITS;
+  for (uint32_t i = node->op == SR_SELECT; bits && i < node->operand_count; i++)
+    bits = sr_fewer(bits, kept_bits(walk, node->operands[i]));
+  return bits;
+}
+
+unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi) {
+  const sr_node *node = sr_node_at(graph, phi);
+  grid walk = {graph, phi, 0, 0};
+  unsigned bits = SR_RESIDUE_BITS;
+  for (uint32_t edge = 0; bits && edge < node->operand_count; edge++)
+    if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[node->block].at[edge]))
+      bits = sr_fewer(bits, kept_bits(&walk, node->operands[edge]));
+  return walk.paths > 1 ? bits : 0;
 }
 
 /* The constant by which a node divides `phi`, or 0. */

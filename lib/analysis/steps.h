@@ -38,8 +38,12 @@ static inline bool sr_is_pace(sr_int step, unsigned width) {
 /* A phi's symbol in a reading. Both readings of a phi that is never negative share one. */
 sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading);
 
-/* The most back edges that a loop can take because it keeps dividing a phi, or SR_INT_MAX. This one
- * is no guess. */
+/* The number of low bits that a phi keeps because, on several paths, only multiples are added to
+ * it. 0 if there is but one path. This is no guess. */
+unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi);
+
+/* The most back edges that a loop can take because it keeps dividing a phi, or SR_INT_MAX. Nor is
+ * this. */
 sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi);
 
 #endif

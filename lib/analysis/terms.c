@@ -163,6 +163,21 @@ static void describe_stride(sr_query *query, sr_id id, sr_poly value) {
   sr_system_add_equal(&query->system, value, sr_poly_offset(multiple, range.residue));
 }
 
+/* Steps that are all multiples of 2^k keep a phi congruent to its start, wrap or not. A single
+ * fixed step is left to the loop's counter. */
+static void describe_grid(sr_query *query, sr_id id, sr_reading reading, sr_poly value) {
+  const sr_graph *graph = query->analysis->graph;
+  sr_id loop = sr_loop_headed_by(&graph->loops, sr_node_at(graph, id)->block);
+  sr_id start = loop == SR_NONE ? SR_NONE : sr_start_of(graph, loop, id);
+  if (start == SR_NONE || sr_node_at(graph, start)->op == SR_CONSTANT) return;
+  unsigned bits = sr_grid_bits(graph, loop, id);
+  if (!bits) return;
+  sr_poly origin = sr_term_of(query, start, reading, false);
+  sr_system_add_equal(
+      &query->system, value,
+      sr_poly_add_scaled(query->arena, origin, sr_pow2(bits), sr_query_new_symbol(query)));
+}
+
 /* The value that a phi of a loop's header starts with, or unknown for any other node. */
 static sr_poly describe_start(sr_query *query, sr_id id, sr_reading reading) {
   const sr_graph *graph = query->analysis->graph;
@@ -190,8 +205,10 @@ static sr_poly describe_symbol(sr_query *query, sr_id id, sr_reading reading, bo
   if (is_test || sr_is_choice(query->analysis->graph, node))
     sr_query_add_choice(
         query, (sr_choice){.term = value, .node = id, .reading = reading, .defined = defined});
-  if (defined && node->op == SR_PHI && !sr_is_choice(query->analysis->graph, node))
+  if (defined && node->op == SR_PHI && !sr_is_choice(query->analysis->graph, node)) {
     describe_stride(query, id, value);
+    describe_grid(query, id, reading, value);
+  }
   if (defined && node->op == (reading == SR_SIGNED ? SR_FPTOSI : SR_FPTOUI))
     sr_describe_rounded(query, node, value);
   return value;

@@ -1,6 +1,7 @@
 #include "analysis/transfer.h"
 
 #include <float.h>
+#include <math.h>
 
 sr_range sr_range_full(const sr_node *node) {
   if (node->is_float) return (sr_range){.real = sr_real_full(node->width)};
@@ -192,6 +193,8 @@ static sr_range apply_node(const sr_graph *graph, const sr_node *node,
   sr_range range = node->op == SR_PHI ? *inputs[0] : apply(node, node->flags, inputs);
   for (uint32_t i = 1; node->op == SR_PHI && i < count; i++)
     range = sr_range_join(node, &range, inputs[i]);
+  if (node->op == SR_FMUL && node->operands[0] == node->operands[1])
+    range.real = sr_real_meet(&range.real, &(sr_real){0, INFINITY, true, node->width});
   if (node->op == SR_FSUB) bound_fraction(graph, node, &inputs[0]->real, &range.real);
   if (node->declared) range.integer = sr_interval_meet(&range.integer, node->declared);
   return range;
