@@ -42,7 +42,7 @@ static void add_site(finder *find, sr_site site) {
   uint64_t key =
       site.position ? identity(find->graph, &site) : sr_pair_key(site.block, site.failing_edge);
   sr_id index = sr_map_get(&find->by_identity, key);
-  if (index == SR_NONE) {
+  if (index >= find->sites.count) {
     sr_map_put(arena, &find->by_identity, key, find->sites.count);
     SR_PUSH(arena, find->sites, site);
     return;

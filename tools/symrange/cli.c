@@ -56,8 +56,8 @@ FILE *cli_open_output(const char *path) {
 }
 
 int cli_close_output(FILE *out, const char *path) {
-  bool failed = ferror(out);
   const char *name = out == stdout ? "standard output" : path;
-  failed |= (out == stdout ? fflush(out) : fclose(out)) != 0;
-  return failed ? cli_error(name, errno ? strerror(errno) : "cannot be written") : EXIT_OK;
+  bool failed = ferror(out);
+  if (out == stdout ? fflush(out) : fclose(out)) return cli_error(name, strerror(errno));
+  return failed ? cli_error(name, "not all could be written") : EXIT_OK;
 }

@@ -70,6 +70,17 @@ static unsigned decode(const unsigned char *at, size_t left, uint32_t *code) {
   return *code >= least[more] && *code <= LAST_CODE_POINT && !is_surrogate(*code) ? more + 1 : 0;
 }
 
+bool is_utf8(bytes content) {
+  const unsigned char *at = (const unsigned char *)content.at;
+  for (size_t i = 0; i < content.size;) {
+    uint32_t code;
+    unsigned length = at[i] < 0x80 ? 1 : decode(at + i, content.size - i, &code);
+    if (!length) return false;
+    i += length;
+  }
+  return true;
+}
+
 const char *as_text(sr_arena *arena, const char *at, size_t size) {
   sr_text text = {.arena = arena};
   for (size_t i = 0; i < size;) {

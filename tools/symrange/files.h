@@ -19,6 +19,8 @@ bytes without_byte_order_mark(sr_arena *arena, bytes content);
  * characters other than tabs become U+FFFD. */
 const char *as_text(sr_arena *arena, const char *at, size_t size);
 
+bool is_utf8(bytes content);
+
 void add_code_point(sr_text *text, uint32_t code);
 
 /* `name` itself if it is absolute, else under `directory`. */

@@ -118,10 +118,11 @@ static int parse_request(sr_arena *arena, cli_arguments *arguments, request *ask
   if (strcmp(asked->format, "text") != 0 && strcmp(asked->format, "json") != 0 &&
       strcmp(asked->format, "html") != 0)
     return cli_usage_error(asked->format, "the formats are text, json and html");
-  return asked->paths.count ? EXIT_OK : cli_usage_error("report", "name a record or a directory");
+  return EXIT_OK;
 }
 
 static int report(build *all, const request *asked) {
+  if (!asked->paths.count) return cli_usage_error("report", "name a record or a directory");
   for (uint32_t i = 0; i < asked->paths.count; i++) read_records(all, asked->paths.at[i]);
   /* A file that got no remarks has an empty record, so a build may have many. */
   if (all->empty_records)

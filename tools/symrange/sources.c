@@ -32,7 +32,7 @@ static bool exists(const char *path) { return !access(path, F_OK); }
  * root, and the directories above the record. */
 static const char *locate(sr_arena *arena, const source *file, const char *root) {
   const char *built = path_under(arena, file->directory, file->name);
-  for (const char *tail = built; root && tail; tail = strchr(tail, '/')) {
+  for (const char *tail = built; root && *tail; tail += strcspn(tail, "/")) {
     tail += strspn(tail, "/");
     if (*tail && exists(path_under(arena, root, tail))) return path_under(arena, root, tail);
   }
@@ -82,7 +82,9 @@ void read_sources(build *all, const char *root) {
       cli_warn(file->title,
                SR_JOIN(&scratch, "the source is not shown: ", problem, "; try --source-root"));
     } else {
-      split_lines(&all->arena, &scratch, file, without_byte_order_mark(&scratch, content));
+      content = without_byte_order_mark(&scratch, content);
+      if (!is_utf8(content)) cli_warn(file->title, "it is not UTF-8, so it is shown as Latin-1");
+      split_lines(&all->arena, &scratch, file, content);
     }
     sr_arena_free(&scratch);
   }

@@ -81,6 +81,7 @@ class Report(Build):
             with self.subTest(name):
                 check = self.json(self.compile(name, content))["checks"][1]
                 self.assertEqual((check["file"], check["source"]), (name, ODD_LINE))
+        self.assertIn("latin.c: it is not UTF-8", self.report(self.out).stderr)
 
     def test_missing_moved_and_changed_sources(self):
         record = self.compile()
