@@ -2,6 +2,7 @@
 
 #include "analysis/induction.h"
 #include "analysis/ranges.h"
+#include "analysis/setbacks.h"
 #include "analysis/substitution.h"
 #include "analysis/symbolic.h"
 
@@ -50,16 +51,27 @@ static bool follows_from_bounds(sr_analysis *analysis, const sr_goal *goal, sr_p
 
 /* Symbolic bounds add nothing where cases and induction reach every phi. Where they reach few, the
  * bounds go first, because they are shared between goals. */
-bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
-  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
-  if (!sr_spend(analysis, 1)) return false;
-  if (follows_from_ranges(analysis, goal)) return true;
-  if (effort == SR_BY_RANGES) return false;
+static bool search(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
   uint32_t merges = sr_merges_behind(analysis, goal);
   if (merges == SR_MANY_MERGES && follows_from_bounds(analysis, goal, proof)) return true;
   if (follows_from_facts(analysis, goal, effort, proof)) return true;
   return merges > SR_MAX_CASE_DEPTH && merges < SR_MANY_MERGES &&
          follows_from_bounds(analysis, goal, proof);
+}
+
+bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
+  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
+  if (!sr_spend(analysis, 1)) return false;
+  if (follows_from_ranges(analysis, goal)) return true;
+  if (effort == SR_BY_RANGES) return false;
+  sr_setbacks *setbacks = goal->kind == SR_GOAL_CONDITION ? analysis->setbacks : NULL;
+  if (!setbacks) return search(analysis, goal, effort, proof);
+  uint64_t fingerprint = sr_fingerprint(analysis, goal);
+  sr_id failed = sr_map_get(&setbacks->efforts, fingerprint);
+  if (failed != SR_NONE && failed >= effort) return false;
+  if (search(analysis, goal, effort, proof)) return true;
+  if (analysis->steps > 0) sr_map_put(&setbacks->arena, &setbacks->efforts, fingerprint, effort);
+  return false;
 }
 
 void sr_find_all_invariants(sr_analysis *analysis) {

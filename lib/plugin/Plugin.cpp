@@ -18,7 +18,7 @@ namespace {
 template <sr_function_pass *Body, const char *Name, bool Required = false>
 struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
   sr_run Run;
-  FunctionStep(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr} {}
+  FunctionStep(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr, nullptr} {}
   static StringRef name() { return Name; }
   static bool isRequired() { return Required; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
@@ -29,7 +29,7 @@ struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
 
 struct Ipo : PassInfoMixin<Ipo> {
   sr_run Run;
-  Ipo(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr} {}
+  Ipo(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr, nullptr} {}
   static StringRef name() { return "symrange-ipo"; }
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
     auto &Functions = Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
@@ -76,8 +76,7 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   Version Step;
   FunctionPassManager Tidy;
   VersionAndTidy(PassBuilder &Builder, const sr_options &Options) : Step(Options, SR_LATE) {
-    cantFail(
-        Builder.parsePassPipeline(Tidy, getenv("SRTIDY") ? getenv("SRTIDY") : sr_tidy_pipeline));
+    cantFail(Builder.parsePassPipeline(Tidy, sr_tidy_pipeline));
   }
   static StringRef name() { return VersionName; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
@@ -128,16 +127,37 @@ void registerNames(PassBuilder &Builder, const Reports &Placed) {
       });
 }
 
+// A run of `symrange` that the plugin placed. It is skipped until it is known to be wanted.
+struct PlacedRemove : Remove {
+  std::shared_ptr<sr_setbacks> Setbacks;
+  std::shared_ptr<bool> Wanted;
+  PlacedRemove(sr_stage Stage, std::shared_ptr<sr_setbacks> Shared, bool IsWanted)
+      : Remove(globalOptions(), Stage), Setbacks(std::move(Shared)),
+        Wanted(std::make_shared<bool>(IsWanted)) {
+    Run.setbacks = Setbacks.get();
+  }
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    return *Wanted ? Remove::run(F, Analyses) : PreservedAnalyses::all();
+  }
+};
+
+// Of the peephole points, the one to take is the last before the loop passes: inlining is done, and
+// indvars has not yet hidden why a check holds. Which that was shows when the loop passes are
+// added.
 void placeInPipelines(PassBuilder &Builder) {
-  const int Mask = getenv("SRMASK") ? atoi(getenv("SRMASK")) : 0x1f;
-  Builder.registerPeepholeEPCallback(
-      [Mask, Seen = 0](FunctionPassManager &Passes, OptimizationLevel) mutable {
-        if (Mask >> Seen++ % 4 & 1) Passes.addPass(Remove(globalOptions(), SR_EARLY));
-      });
+  const std::shared_ptr<sr_setbacks> Setbacks(sr_new_setbacks(), sr_free_setbacks);
+  auto Latest = std::make_shared<std::shared_ptr<bool>>();
+  Builder.registerPeepholeEPCallback([=](FunctionPassManager &Passes, OptimizationLevel) {
+    PlacedRemove Step(SR_EARLY, Setbacks, false);
+    *Latest = Step.Wanted;
+    Passes.addPass(std::move(Step));
+  });
+  Builder.registerLateLoopOptimizationsEPCallback([=](auto &, OptimizationLevel) {
+    if (*Latest) **Latest = true;
+  });
   Builder.registerVectorizerStartEPCallback(
-      [Mask, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
-        if (Level != OptimizationLevel::O0 && Mask & 16)
-          Passes.addPass(Remove(globalOptions(), SR_LATE));
+      [=, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
+        if (Level != OptimizationLevel::O0) Passes.addPass(PlacedRemove(SR_LATE, Setbacks, true));
         if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
       });
 }

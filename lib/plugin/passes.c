@@ -1,5 +1,6 @@
 #include "plugin/passes.h"
 
+#include "analysis/setbacks.h"
 #include "ir/checks.h"
 #include "plugin/ipo.h"
 #include "report/kept.h"
@@ -7,6 +8,18 @@
 #include "transform/audit.h"
 #include "transform/fold.h"
 #include "transform/simplify.h"
+
+sr_setbacks *sr_new_setbacks(void) {
+  sr_arena arena = {0};
+  sr_setbacks *setbacks = SR_NEW(&arena, sr_setbacks, 1);
+  setbacks->arena = arena;
+  return setbacks;
+}
+
+void sr_free_setbacks(sr_setbacks *setbacks) {
+  sr_arena arena = setbacks->arena;
+  sr_arena_free(&arena);
+}
 
 bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   static const sr_efforts efforts[] = {
@@ -25,6 +38,7 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   if (run->stage == SR_BY_NAME) demand = SR_FOR_ALL_VALUES;
   sr_program program = sr_program_for(LLVMGetGlobalParent(function), run, false);
   sr_analysis *analysis = sr_analyse_function(&program, function, demand);
+  if (demand == SR_FOR_NOTHING) analysis->setbacks = run->setbacks;
   sr_edits edits = {0};
   sr_plan_folds(analysis, efforts[run->stage], &edits);
   if (run->stage == SR_BY_NAME)

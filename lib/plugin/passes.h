@@ -17,7 +17,11 @@ typedef struct {
   sr_options options;
   sr_stage stage;
   sr_host *host;
+  struct sr_setbacks *setbacks; /* shared by the runs of one pipeline; may be null */
 } sr_run;
+
+struct sr_setbacks *sr_new_setbacks(void);
+void sr_free_setbacks(struct sr_setbacks *setbacks);
 
 typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 

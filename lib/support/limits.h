@@ -120,6 +120,9 @@ enum {
   /* The cases of a larger switch are judged by ranges alone, unless they are checks. */
   SR_MAX_PROVED_CASES = 16,
 
+  /* A failed goal is remembered by this many of the nodes around it. */
+  SR_MAX_FINGERPRINT_NODES = 96,
+
   /* Induction. Each candidate costs a query for each edge into its loop. */
 
   SR_MAX_CANDIDATES = 64,
