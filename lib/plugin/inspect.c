@@ -1,6 +1,7 @@
 /* The passes that show the analysis, or test it. */
 #include "plugin/passes.h"
 
+#include "plugin/ipo.h"
 #include "report/printer.h"
 #include "transform/sigmas.h"
 
@@ -18,10 +19,11 @@ bool sr_pass_essa(LLVMValueRef function, const sr_run *run) {
 }
 
 bool sr_pass_print(LLVMValueRef function, const sr_run *run) {
-  sr_analysis *analysis = sr_analysis_new(function, run->options.budget);
+  sr_program program = sr_program_for(LLVMGetGlobalParent(function), run, false);
+  sr_analysis *analysis = sr_analyse_function(&program, function, SR_FOR_ALL_VALUES);
   sr_text text = {.arena = &analysis->arena};
   sr_print_ranges(&text, analysis);
   (void)fputs(sr_text_string(&text), stderr);
-  sr_analysis_free(analysis);
+  sr_program_free(&program);
   return false;
 }

@@ -100,8 +100,11 @@ const char *sr_proof_text(sr_analysis *analysis, const sr_goal *goal, const sr_p
   }
   for (uint32_t i = 0; i < proof->relations.count; i++) {
     const sr_relation *relation = sr_relation_at(analysis, proof->relations.at[i]);
-    sr_add_statement(&list, SR_JOIN(arena, relation->loop == SR_NONE ? "" : "invariant ",
-                                    sr_inequality_text(sr_names_of(analysis), relation->poly)));
+    const char *text = sr_inequality_text(sr_names_of(analysis), relation->poly);
+    if (relation->unless.count)
+      text =
+          SR_JOIN(arena, text, " || ", sr_inequality_text(sr_names_of(analysis), relation->unless));
+    sr_add_statement(&list, SR_JOIN(arena, relation->loop == SR_NONE ? "" : "invariant ", text));
   }
   if (list.count == SR_MAX_STATEMENTS && proof->facts.count + proof->relations.count > list.count)
     return SR_JOIN(arena, sr_statements_text(arena, &list), ", ...");
@@ -185,7 +188,8 @@ static bool pulls_toward(sr_poly p, sr_poly wanted, sr_id node) {
 }
 
 static bool is_worth_saying(const sr_graph *graph, const sr_relation *relation, sr_id block) {
-  if (!relation->holds || sr_goes_without_saying(relation->poly)) return false;
+  if (!relation->holds || relation->unless.count || sr_goes_without_saying(relation->poly))
+    return false;
   SR_EACH_SYMBOL(symbol, relation->poly) {
     if (sr_counted_loop(graph, symbol) != SR_NONE ||
         !sr_dominates(&graph->dominators, sr_node_at(graph, sr_symbol_node(symbol))->block, block))
