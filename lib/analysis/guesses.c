@@ -173,15 +173,21 @@ static void propose_pairs(guesser *guess, const operands *list) {
         propose_order(guess, list->at[i].slot, list->at[j].slot, sr_poly_constant(0));
 }
 
+/* The parameters and inputs that are asked about, in the readings in which they are compared. */
+static operands compared_operands(guesser *guess, const sr_unit *unit) {
+  operands list = {.count = 0};
+  for (uint32_t i = 0; i < unit->asked.count; i++) {
+    const sr_node *node = sr_node_at(guess->graph, unit->asked.at[i]);
+    if (slot_of(guess, unit->asked.at[i]) != SR_NONE && node->width > 1)
+      add_operand(guess, &list, unit->asked.at[i], node->readings);
+  }
+  return list;
+}
+
 void sr_guess_from_checks(sr_program *program, sr_unit *unit, sr_claims *claims) {
   guesser guess = guesser_for(program, unit, claims);
   const sr_graph *graph = guess.graph;
-  operands list = {.count = 0};
-  for (uint32_t i = 0; i < unit->asked.count; i++) {
-    const sr_node *node = sr_node_at(graph, unit->asked.at[i]);
-    if (slot_of(&guess, unit->asked.at[i]) != SR_NONE && node->width > 1)
-      add_operand(&guess, &list, unit->asked.at[i], node->readings);
-  }
+  operands list = compared_operands(&guess, unit);
   for (uint32_t i = 0; list.count && i < graph->cfg.order.count; i++) {
     sr_check check;
     if (sr_check_at(graph, graph->cfg.order.at[i], &check))
@@ -205,15 +211,19 @@ LLVMValueRef sr_value_at_call(sr_program *program, LLVMValueRef call, sr_id slot
 typedef struct {
   guesser *guess;
   LLVMValueRef call;
+  bool compares_more; /* some argument was not compared in its reading before */
 } call_site;
 
 static sr_poly expand_argument(void *context, sr_id symbol) {
-  const call_site *site = context;
+  call_site *site = context;
   LLVMValueRef value = sr_value_at_call(site->guess->program, site->call, sr_symbol_node(symbol));
   if (!value) return sr_poly_unknown();
   sr_int number;
   if (sr_is_number(value, &number)) return sr_poly_constant(number);
   sr_id node = sr_node_of(site->guess->graph, value);
+  if (node != SR_NONE)
+    site->compares_more |=
+        sr_add_reading(site->guess->analysis->graph, node, sr_symbol_reading(symbol));
   sr_expander expander = {.graph = site->guess->graph, .arena = site->guess->arena};
   return node == SR_NONE ? sr_poly_unknown()
                          : sr_expand(&expander, node, sr_symbol_reading(symbol));
@@ -221,9 +231,14 @@ static sr_poly expand_argument(void *context, sr_id symbol) {
 
 void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *needed,
                         sr_claims *claims) {
-  guesser guess = guesser_for(program, sr_unit_of(program, sr_function_of(call)), claims);
-  sr_poly p = sr_poly_map(guess.arena, needed->poly, expand_argument, &(call_site){&guess, call});
-  propose_precondition(&guess, p, needed->slack);
+  sr_unit *unit = sr_unit_of(program, sr_function_of(call));
+  guesser guess = guesser_for(program, unit, claims);
+  call_site site = {&guess, call, false};
+  propose_precondition(&guess, sr_poly_map(guess.arena, needed->poly, expand_argument, &site),
+                       needed->slack);
+  if (!site.compares_more) return;
+  operands list = compared_operands(&guess, unit);
+  propose_pairs(&guess, &list);
 }
 
 /* What a function returns to say "none": -1 if it can, else 0. Returns 1 if it has neither. */

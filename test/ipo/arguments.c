@@ -20,15 +20,23 @@ static void pair_at(size_t n, size_t i) {
   byte_at(n, i + 1);
 }
 
+static void middle(size_t n, size_t i) { byte_at(n, i / 2); }
+
 static void run(size_t n, size_t from, size_t count) {
   for (size_t i = 0; i < count; i++) PROVED(from + i < n);
 }
 
-static void at_one_call(size_t n, size_t i) { KEPT(i < n); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+static void at_one_call(size_t n, size_t i) {
+  KEPT(i < n); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
 
-void visible(int amount) { KEPT(amount < 32); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+void visible(int amount) {
+  KEPT(amount < 32); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
 
-static void taken(int amount) { KEPT(amount < 32); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+static void taken(int amount) {
+  KEPT(amount < 32); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
 
 void caller(size_t n, size_t i, size_t count, int v) {
   shift(v & 31);
@@ -38,6 +46,7 @@ void caller(size_t n, size_t i, size_t count, int v) {
   escape((void *)taken);
   if (n >= 2 && i <= n - 2) pair_at(n, i);
   if (i <= n && count <= n - i) run(n, i, count);
+  if (i < n) middle(n, i);
   if (i < n) at_one_call(n, i);
   if (i <= n) at_one_call(n, i);
 }

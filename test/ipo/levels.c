@@ -1,4 +1,5 @@
 // Each level knows more of a call than the one before.
+// clang-format off
 // RUN: %clang -O2 -Xclang -disable-llvm-passes -S -emit-llvm %s -o %t.ll
 // RUN: %opt -passes='function(sroa),symrange-ipo<level=0>' -S %t.ll | grep -c 'call void @kept' | grep -x 4
 // RUN: %opt -passes='function(sroa),symrange-ipo<level=1>' -S %t.ll | grep -c 'call void @kept' | grep -x 3
@@ -9,6 +10,7 @@
 // USES: uses: exact 0, bounded [[#BOUNDED:]], half-open [[#HALF:]], total [[#TOTAL:]]
 // USES-NEXT: uses: exact 0, bounded [[#BOUNDED+1]], half-open [[#HALF]], total [[#TOTAL-1]]
 // USES-NEXT: uses: exact 0, bounded [[#BOUNDED+2]], half-open [[#HALF]], total [[#TOTAL-2]]
+// clang-format on
 #include "../Inputs/outcome.h"
 
 static unsigned position, other;

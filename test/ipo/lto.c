@@ -1,4 +1,5 @@
 // The check in accessor.c goes only when the link shows that all its callers keep i < n.
+// clang-format off
 // REQUIRES: lld, x86_64
 // DEFINE: %{build} = %clang -O2 -fpass-plugin=%plugin -fuse-ld=lld -Wl,--load-pass-plugin=%plugin %s %S/Inputs/accessor.c -o %t
 // DEFINE: %{traps} = llvm-objdump --disassemble-symbols=element %t | grep -q ud2
@@ -15,6 +16,7 @@
 //
 // CHECK: <element>:
 // CHECK-NOT: ud2
+// clang-format on
 #include <stddef.h>
 
 #ifndef SLACK

@@ -45,5 +45,5 @@ void targets(unsigned k, int (*any)(void)) {
   PROVED((k ? one : two)() < 3);
   KEPT((k ? one : two)() < 2); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
   KEPT((k ? one : any)() < 3); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
-  KEPT(replaceable() < 3); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+  KEPT(replaceable() < 3);     // CHECK-DAG: @kept(i32 noundef [[@LINE]])
 }

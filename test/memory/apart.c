@@ -15,7 +15,8 @@ void local(void) {
   escape(buffer);
   PROVED((text < buffer) | (text >= buffer + 24));
   KEPT((text < buffer) | (text > buffer + 24)); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
-  KEPT((somewhere < buffer) | (somewhere >= buffer + 24)); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+  KEPT((somewhere < buffer) |
+       (somewhere >= buffer + 24)); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
 }
 
 void constants(void) {

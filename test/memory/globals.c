@@ -16,11 +16,11 @@ static struct {
 
 void advance(unsigned v) {
   PROVED(cursor < 48);
-  KEPT(cursor < 47); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
-  KEPT(leaked < 8); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+  KEPT(cursor < 47);     // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+  KEPT(leaked < 8);      // CHECK-DAG: @kept(i32 noundef [[@LINE]])
   KEPT(starts_high < 8); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
-  KEPT(port < 8); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
-  KEPT(visible < 8); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+  KEPT(port < 8);        // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+  KEPT(visible < 8);     // CHECK-DAG: @kept(i32 noundef [[@LINE]])
   leaked = starts_high = port = visible = v & 7;
 }
 

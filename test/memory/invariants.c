@@ -34,7 +34,9 @@ void move(size_t n) {
   high = n;
 }
 
-void width(void) { KEPT(low <= high); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+void width(void) {
+  KEPT(low <= high); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
 
 // One store moves the wrong way.
 void count(void) { seen = total = 5; }
@@ -43,9 +45,13 @@ void drop(void) {
   if (total) total--;
 }
 
-void progress(void) { KEPT(seen <= total); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+void progress(void) {
+  KEPT(seen <= total); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
 
 // It does not hold at the start.
 void align(size_t n) { first = last = n; }
 
-void span(void) { KEPT(first <= last); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+void span(void) {
+  KEPT(first <= last); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}

@@ -30,6 +30,10 @@ void machine(const unsigned char *input, size_t n) {
   KEPT(state < 2); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
 }
 
-void other_width(unsigned i) { KEPT(((const unsigned char *)steps)[i & 31] > 0); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+void other_width(unsigned i) {
+  KEPT(((const unsigned char *)steps)[i & 31] > 0); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
 
-void weak(unsigned i) { KEPT(replaceable[i & 1] < 3); } // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+void weak(unsigned i) {
+  KEPT(replaceable[i & 1] < 3); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
