@@ -21,6 +21,7 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
   if (!sr_spend(analysis, 1)) return attempt;
   sr_query *query = sr_query_begin(analysis, goal->point);
   query->first_iteration = goal->first_iteration;
+  if (goal->is_minor) query->system.steps = query->budget = sr_min(query->budget, SR_MINOR_BUDGET);
   for (uint32_t i = 0; i < goal->defined.count; i++)
     if (sr_node_at(analysis->graph, goal->defined.at[i])->op != SR_CONSTANT)
       sr_query_entry(query, goal->defined.at[i], true);
@@ -32,7 +33,13 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
     sr_poly p = sr_query_import(query, goal->assumed[i]);
     sr_system_add(&query->system, p);
   }
+  /* Products far from a linear goal are rarely what it needs. */
+  query->system.max_products =
+      query->system.has_products ? SR_MAX_PRODUCTS : SR_MAX_DISTANT_PRODUCTS;
+  if (goal->is_minor) query->system.max_products = 0;
+  bool was_short = analysis->out_of_budget;
   attempt.proved = sr_query_refute(query);
+  if (goal->is_minor && analysis->steps > 0) analysis->out_of_budget = was_short;
   attempt.phis = query->phis;
   uint32_t facts = analysis->graph->facts.count;
   for (uint32_t i = 0; attempt.proved && i < query->system.used.count; i++) {

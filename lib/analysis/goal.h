@@ -28,6 +28,7 @@ typedef struct {
   const sr_poly *assumed; /* polynomials that may be taken to be >= 0 */
   uint32_t assumed_count;
   bool first_iteration; /* it need only hold while every loop is in its first iteration */
+  bool is_minor;        /* it is worth only a short search, without products */
 } sr_goal;
 
 /* The arrays live in the analysis's scratch arena, which the caller rewinds. */

@@ -36,7 +36,8 @@ static bool is_hopeless(const sr_guard *guard) {
                   .poly = sr_poly_constant(-1),
                   .point = region->point,
                   .assumed = tests.at,
-                  .assumed_count = tests.count};
+                  .assumed_count = tests.count,
+                  .is_minor = true};
   return tests.count && sr_prove(region->analysis, &goal, SR_BY_FACTS, NULL);
 }
 

@@ -97,7 +97,8 @@ static bool prove_or_lift(sr_lifter *lifter, sr_demand demand) {
   sr_goal goal = {.kind = SR_GOAL_POLY,
                   .poly = demand.poly,
                   .point = demand.point,
-                  .defined = {defined.at, defined.count}};
+                  .defined = {defined.at, defined.count},
+                  .is_minor = true};
   return sr_prove(analysis, &goal, SR_BY_FACTS, NULL) || lift(lifter, demand);
 }
 

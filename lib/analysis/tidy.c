@@ -157,7 +157,8 @@ static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t in
                   .poly = p,
                   .point = region->point,
                   .assumed = others.at,
-                  .assumed_count = others.count};
+                  .assumed_count = others.count,
+                  .is_minor = true};
   return sr_prove(region->analysis, &goal, SR_BY_FACTS, NULL);
 }
 

@@ -188,8 +188,67 @@ static sr_id end_of_sources(const sr_system *system) {
   return variable_count(system);
 }
 
+static bool is_source(const sr_system *system, sr_id id) {
+  return is_product(system, id) && !system->is_lemma[id];
+}
+
+static bool is_exact(const sr_system *system, sr_poly product) {
+  sr_int value;
+  sr_int factors = 1;
+  SR_EACH_SYMBOL(symbol, product) {
+    if (!sr_system_sample(system, sr_poly_symbol(system->arena, symbol), &value)) return false;
+    factors = sr_mul(factors, value);
+  }
+  return sr_system_sample(system, product, &value) && value == factors;
+}
+
+static bool has_exact_products(const sr_system *system) {
+  for (sr_id id = 0; id < variable_count(system); id++)
+    if (is_source(system, id) && !is_exact(system, system->forms[id])) return false;
+  return true;
+}
+
+static void pin(sr_system *system, sr_poly product, unsigned attempt) {
+  sr_reason reason = system->reason;
+  sr_poly linear = product;
+  while (!sr_poly_is_linear(linear)) {
+    /* The factor with the least room, which is any that has been pinned before. */
+    sr_id symbol = SR_NONE;
+    sr_limits room = SR_UNLIMITED;
+    SR_EACH_SYMBOL(factor, linear) {
+      sr_limits limits = sr_system_limits(system, sr_poly_symbol(system->arena, factor));
+      if (symbol != SR_NONE && limits.hi / 2 - limits.lo / 2 >= room.hi / 2 - room.lo / 2) continue;
+      symbol = factor;
+      room = limits;
+    }
+    sr_poly factor = sr_poly_symbol(system->arena, symbol);
+    sr_int value = 0;
+    sr_system_sample(system, factor, &value);
+    if (attempt || !fits(value, SR_MAX_LEMMA_BITS)) value = sr_pow2(SR_SMALL_LEMMA_BITS);
+    value = sr_max(room.lo, sr_min(room.hi, value ? value : 2));
+    sr_system_add_equal(system, factor, sr_poly_constant(value));
+    linear = sr_poly_substitute(system->arena, linear, symbol, sr_poly_constant(value));
+  }
+  sr_id first = variable_count(system);
+  sr_system_add_equal(system, product, linear);
+  for (sr_id id = first; id < variable_count(system); id++) system->is_lemma[id] = true;
+  system->reason = reason;
+}
+
+void sr_pin_products(sr_system *system, unsigned attempt) {
+  for (sr_id id = 0, end = variable_count(system); id < end && !system->refuted; id++)
+    if (is_source(system, id)) pin(system, system->forms[id], attempt);
+}
+
+bool sr_needs_products(const sr_system *system) {
+  unsigned products = 0;
+  for (sr_id id = 0; id < variable_count(system); id++) products += is_source(system, id);
+  return (system->max_products == SR_MAX_PRODUCTS || products <= system->max_products) &&
+         system->simplex.row_count < SR_MAX_LEMMA_ROWS && !has_exact_products(system);
+}
+
 bool sr_add_products(sr_system *system) {
-  if (system->simplex.row_count >= SR_MAX_LEMMA_ROWS) return false;
+  if (!sr_needs_products(system)) return false;
   uint32_t before = system->simplex.trail_count;
   sr_id end = end_of_sources(system);
   multiply_by_factors(system, end, SR_SMALL_LEMMA_BITS);

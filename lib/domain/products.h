@@ -4,6 +4,13 @@
 
 #include "domain/system.h"
 
+/* Whether the present solution breaks a product, and there are few enough to work on. */
+bool sr_needs_products(const sr_system *system);
+
+/* Makes the products exact by giving all their factors but one a value. That proves nothing, but a
+ * solution then shows that lemmas would not help. Each `attempt` picks other values. */
+void sr_pin_products(sr_system *system, unsigned attempt);
+
 /* One round, guided by the system's present solution. Returns whether it added anything. */
 bool sr_add_products(sr_system *system);
 

@@ -8,8 +8,61 @@
  * denominator. A row that overflows is dropped, which only weakens the system. */
 #include "domain/simplex.h"
 
+/* Rows are sparse: this visits the columns of a mask. */
+#define EACH_COLUMN(j, mask)                                                                       \
+  for (uint64_t j##_rest = (mask), j; j##_rest && ((j) = __builtin_ctzll(j##_rest), true);         \
+       j##_rest &= j##_rest - 1)
+
+_Static_assert(SR_MAX_COLUMNS <= 64, "a row's columns are the bits of a word");
+
+static uint64_t bit(uint64_t column) { return (uint64_t)1 << column; }
+
+static int64_t coefficient(const sr_row *row, uint64_t column) {
+  return row->mask & bit(column) ? row->coefficients[column] : 0;
+}
+
 void sr_simplex_reset(sr_simplex *simplex) {
   simplex->row_count = simplex->column_count = simplex->trail_count = simplex->lost_rows = 0;
+}
+
+struct sr_tableau {
+  uint32_t row_count, column_count, trail_count, lost_rows;
+  sr_variable *variables;
+  sr_row *rows;
+  sr_id columns[SR_MAX_COLUMNS];
+  sr_int values[SR_MAX_COLUMNS];
+};
+
+static size_t row_bytes(uint32_t columns) {
+  return offsetof(sr_row, coefficients) + columns * sizeof(int64_t);
+}
+
+const sr_tableau *sr_simplex_save(const sr_simplex *simplex, sr_arena *arena) {
+  sr_tableau *saved = sr_arena_reserve(arena, sizeof *saved);
+  uint32_t rows = saved->row_count = simplex->row_count;
+  uint32_t columns = saved->column_count = simplex->column_count;
+  saved->trail_count = simplex->trail_count;
+  saved->lost_rows = simplex->lost_rows;
+  size_t bytes = (rows + columns) * sizeof(sr_variable);
+  saved->variables = memcpy(sr_arena_reserve(arena, bytes), simplex->variables, bytes);
+  saved->rows = sr_arena_reserve(arena, rows * sizeof(sr_row));
+  for (uint32_t i = 0; i < rows; i++)
+    memcpy(&saved->rows[i], &simplex->rows[i], row_bytes(columns));
+  memcpy(saved->columns, simplex->columns, columns * sizeof(sr_id));
+  memcpy(saved->values, simplex->values, columns * sizeof(sr_int));
+  return saved;
+}
+
+void sr_simplex_restore(sr_simplex *simplex, const sr_tableau *saved) {
+  uint32_t rows = simplex->row_count = saved->row_count;
+  uint32_t columns = simplex->column_count = saved->column_count;
+  simplex->trail_count = saved->trail_count;
+  simplex->lost_rows = saved->lost_rows;
+  memcpy(simplex->variables, saved->variables, (rows + columns) * sizeof(sr_variable));
+  for (uint32_t i = 0; i < rows; i++)
+    memcpy(&simplex->rows[i], &saved->rows[i], row_bytes(columns));
+  memcpy(simplex->columns, saved->columns, columns * sizeof(sr_id));
+  memcpy(simplex->values, saved->values, columns * sizeof(sr_int));
 }
 
 static sr_id add_variable(sr_simplex *simplex, uint32_t place, bool is_basic) {
@@ -22,7 +75,6 @@ static sr_id add_variable(sr_simplex *simplex, uint32_t place, bool is_basic) {
 sr_id sr_simplex_add_column(sr_simplex *simplex) {
   uint32_t column = simplex->column_count;
   if (column == SR_MAX_COLUMNS) return SR_NONE;
-  for (uint32_t i = 0; i < simplex->row_count; i++) simplex->rows[i].coefficients[column] = 0;
   simplex->values[column] = 0;
   simplex->columns[column] = add_variable(simplex, column, false);
   simplex->column_count++;
@@ -31,10 +83,9 @@ sr_id sr_simplex_add_column(sr_simplex *simplex) {
 
 static bool evaluate(const sr_simplex *simplex, sr_row *row) {
   sr_int sum = 0;
-  for (uint32_t j = 0; j < simplex->column_count; j++)
-    if (row->coefficients[j] && simplex->values[j])
-      sum = sr_add(sum, sr_mul(row->coefficients[j], simplex->values[j]));
+  EACH_COLUMN(j, row->mask) sum = sr_add(sum, sr_mul(row->coefficients[j], simplex->values[j]));
   row->numerator = sum;
+  row->is_within = false;
   return sum != SR_OVERFLOW;
 }
 
@@ -48,13 +99,14 @@ static bool is_lost(const sr_simplex *simplex, sr_id id) {
   return variable->is_basic && simplex->rows[variable->place].is_lost;
 }
 
-static void reduce(sr_row *row, uint32_t width) {
+static void reduce(sr_row *row) {
   int64_t divisor = row->denominator;
-  for (uint32_t j = 0; j < width && divisor > 1; j++)
-    if (row->coefficients[j]) divisor = (int64_t)sr_gcd(row->coefficients[j], divisor);
-  if (divisor == 1) return;
+  EACH_COLUMN(j, row->mask) {
+    if (divisor == 1) return;
+    divisor = (int64_t)sr_gcd(row->coefficients[j], divisor);
+  }
   row->denominator /= divisor;
-  for (uint32_t j = 0; j < width; j++) row->coefficients[j] /= divisor;
+  EACH_COLUMN(j, row->mask) row->coefficients[j] /= divisor;
 }
 
 /* *a += weight * b, keeping clear of INT64_MIN, which has no negative. */
@@ -64,21 +116,26 @@ static bool accumulate(int64_t *a, int64_t weight, int64_t b) {
          *a != INT64_MIN;
 }
 
+static bool add_to_column(sr_row *row, uint64_t column, int64_t weight, int64_t b) {
+  row->coefficients[column] = coefficient(row, column);
+  bool fits = accumulate(&row->coefficients[column], weight, b);
+  row->mask = row->coefficients[column] ? row->mask | bit(column) : row->mask & ~bit(column);
+  return fits;
+}
+
 /* Adds weight * (the variable that `other` defines) to the sum in `row`. */
-static bool add_multiple(sr_row *row, int64_t weight, const sr_row *other, uint32_t width) {
+static bool add_multiple(sr_row *row, int64_t weight, const sr_row *other) {
   bool fits = true;
   if (other->denominator > 1) {
     int64_t common = (int64_t)sr_gcd(weight, other->denominator);
     int64_t scale = other->denominator / common;
     weight /= common;
     fits = accumulate(&row->denominator, scale - 1, row->denominator);
-    for (uint32_t j = 0; j < width; j++)
-      fits &= accumulate(&row->coefficients[j], scale - 1, row->coefficients[j]);
+    EACH_COLUMN(j, row->mask)
+    fits &= accumulate(&row->coefficients[j], scale - 1, row->coefficients[j]);
   }
-  for (uint32_t j = 0; j < width; j++)
-    if (other->coefficients[j])
-      fits &= accumulate(&row->coefficients[j], weight, other->coefficients[j]);
-  if (fits) reduce(row, width);
+  EACH_COLUMN(j, other->mask) fits &= add_to_column(row, j, weight, other->coefficients[j]);
+  if (fits && row->denominator > 1) reduce(row);
   return fits;
 }
 
@@ -88,15 +145,14 @@ sr_id sr_simplex_add_row(sr_simplex *simplex, const sr_id *variables, const int6
   sr_row *row = &simplex->rows[simplex->row_count];
   row->denominator = 1;
   row->is_lost = false;
-  memset(row->coefficients, 0, simplex->column_count * sizeof *row->coefficients);
+  row->mask = 0;
   for (uint32_t i = 0; i < count; i++) {
     const sr_variable *variable = &simplex->variables[variables[i]];
     int64_t weight = 0;
     if (is_lost(simplex, variables[i]) || !accumulate(&weight, weights[i], row->denominator))
       return SR_NONE;
-    if (variable->is_basic
-            ? !add_multiple(row, weight, &simplex->rows[variable->place], simplex->column_count)
-            : !accumulate(&row->coefficients[variable->place], weight, 1))
+    if (variable->is_basic ? !add_multiple(row, weight, &simplex->rows[variable->place])
+                           : !add_to_column(row, variable->place, weight, 1))
       return SR_NONE;
   }
   if (!evaluate(simplex, row)) return SR_NONE;
@@ -110,8 +166,9 @@ static void move_column(sr_simplex *simplex, uint32_t column, sr_int value) {
   simplex->values[column] = value;
   for (uint32_t i = 0; i < simplex->row_count; i++) {
     sr_row *row = &simplex->rows[i];
-    if (!row->coefficients[column]) continue;
+    if (!(row->mask & bit(column))) continue;
     row->numerator = sr_add(row->numerator, sr_mul(row->coefficients[column], change));
+    row->is_within = false;
     if (row->numerator == SR_OVERFLOW) lose(simplex, row);
   }
 }
@@ -130,7 +187,9 @@ bool sr_simplex_bound(sr_simplex *simplex, sr_bound bound, sr_reason reason) {
       {variable->bound[bound.side], bound.variable, bound.side}, variable->reason[bound.side]};
   variable->bound[bound.side] = bound.value;
   variable->reason[bound.side] = reason;
-  if (!variable->is_basic && !sr_simplex_satisfies(simplex, bound))
+  if (variable->is_basic)
+    simplex->rows[variable->place].is_within = false;
+  else if (!sr_simplex_satisfies(simplex, bound))
     move_column(simplex, variable->place, bound.value);
   return true;
 }
@@ -163,24 +222,27 @@ static bool breaks(const sr_row *row, sr_side side, sr_int bound) {
 }
 
 bool sr_simplex_satisfies(const sr_simplex *simplex, sr_bound bound) {
-  uint32_t place = simplex->variables[bound.variable].place;
-  if (simplex->variables[bound.variable].is_basic)
-    return simplex->rows[place].is_lost || !breaks(&simplex->rows[place], bound.side, bound.value);
-  sr_int value = simplex->values[place];
+  const sr_variable *variable = &simplex->variables[bound.variable];
+  if (variable->is_basic)
+    return is_lost(simplex, bound.variable) ||
+           !breaks(&simplex->rows[variable->place], bound.side, bound.value);
+  sr_int value = simplex->values[variable->place];
   return bound.side == SR_LOWER ? value >= bound.value : value <= bound.value;
 }
 
 /* The lowest basic variable that is out of bounds, with the bound that it breaks. */
-static sr_bound find_violation(const sr_simplex *simplex) {
+static sr_bound find_violation(sr_simplex *simplex) {
   sr_bound worst = {.variable = SR_NONE};
   for (uint32_t i = 0; i < simplex->row_count; i++) {
-    sr_id id = simplex->rows[i].basic;
-    if (id > worst.variable || simplex->rows[i].is_lost) continue;
-    const sr_int *bound = simplex->variables[id].bound;
-    if (bound[SR_LOWER] != SR_INT_MIN && breaks(&simplex->rows[i], SR_LOWER, bound[SR_LOWER]))
-      worst = (sr_bound){bound[SR_LOWER], id, SR_LOWER};
-    else if (bound[SR_UPPER] != SR_INT_MAX && breaks(&simplex->rows[i], SR_UPPER, bound[SR_UPPER]))
-      worst = (sr_bound){bound[SR_UPPER], id, SR_UPPER};
+    sr_row *row = &simplex->rows[i];
+    if (row->is_within || row->is_lost || row->basic > worst.variable) continue;
+    const sr_int *bound = simplex->variables[row->basic].bound;
+    if (breaks(row, SR_LOWER, bound[SR_LOWER]))
+      worst = (sr_bound){bound[SR_LOWER], row->basic, SR_LOWER};
+    else if (breaks(row, SR_UPPER, bound[SR_UPPER]))
+      worst = (sr_bound){bound[SR_UPPER], row->basic, SR_UPPER};
+    else
+      row->is_within = true;
   }
   return worst;
 }
@@ -191,8 +253,7 @@ static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side brok
   uint32_t best = SR_NONE;
   simplex->conflict[0] = simplex->variables[row->basic].reason[broken];
   simplex->conflict_count = 1;
-  for (uint32_t j = 0; j < simplex->column_count; j++) {
-    if (!row->coefficients[j]) continue;
+  EACH_COLUMN(j, row->mask) {
     const sr_variable *column = &simplex->variables[simplex->columns[j]];
     sr_side toward = (row->coefficients[j] > 0) == (broken == SR_LOWER) ? SR_UPPER : SR_LOWER;
     bool has_bound = column->bound[toward] != (toward == SR_UPPER ? SR_INT_MAX : SR_INT_MIN);
@@ -206,11 +267,10 @@ static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side brok
 
 /* Solves `row` for the column's variable, and puts that into every other row. */
 static void pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int value) {
-  uint32_t width = simplex->column_count;
   int64_t weight = row->coefficients[column];
   row->coefficients[column] = -row->denominator;
   row->denominator = weight < 0 ? -weight : weight;
-  for (uint32_t j = 0; weight > 0 && j < width; j++) row->coefficients[j] = -row->coefficients[j];
+  EACH_COLUMN(j, weight > 0 ? row->mask : 0) row->coefficients[j] = -row->coefficients[j];
 
   sr_variable *leaving = &simplex->variables[row->basic];
   sr_id entering = simplex->columns[column];
@@ -224,10 +284,10 @@ static void pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int valu
 
   for (uint32_t i = 0; i < simplex->row_count; i++) {
     sr_row *other = &simplex->rows[i];
-    weight = other->coefficients[column];
+    weight = coefficient(other, column);
     if (!weight || other == row) continue;
-    other->coefficients[column] = 0;
-    if (!add_multiple(other, weight, row, width) || !evaluate(simplex, other)) lose(simplex, other);
+    other->mask &= ~bit(column);
+    if (!add_multiple(other, weight, row) || !evaluate(simplex, other)) lose(simplex, other);
   }
   if (!evaluate(simplex, row)) lose(simplex, row);
 }
@@ -250,7 +310,7 @@ sr_id sr_simplex_add_fraction(sr_simplex *simplex, sr_id variable) {
   sr_id variables[SR_MAX_COLUMNS + 1] = {variable};
   int64_t weights[SR_MAX_COLUMNS + 1] = {1};
   uint32_t count = 1;
-  for (uint32_t j = 0; j < simplex->column_count; j++) {
+  EACH_COLUMN(j, row->mask) {
     variables[count] = simplex->columns[j];
     weights[count] = -(row->coefficients[j] / row->denominator);
     count += weights[count] != 0;

@@ -32,7 +32,9 @@ typedef struct {
   sr_int numerator;
   int64_t denominator; /* positive */
   sr_id basic;
-  bool is_lost; /* it overflowed, so nothing ties `basic` to the other variables any more */
+  bool is_lost;   /* it overflowed, so nothing ties `basic` to the other variables any more */
+  bool is_within; /* it was seen to be within its bounds, and nothing has changed since */
+  uint64_t mask;  /* the columns with a coefficient; the others' entries mean nothing */
   int64_t coefficients[SR_MAX_COLUMNS];
 } sr_row;
 
@@ -56,6 +58,11 @@ typedef struct {
 } sr_simplex;
 
 void sr_simplex_reset(sr_simplex *simplex);
+/* Copies all but the trail, and only the parts that are in use. Restoring needs the same trail. */
+typedef struct sr_tableau sr_tableau;
+const sr_tableau *sr_simplex_save(const sr_simplex *simplex, sr_arena *arena);
+void sr_simplex_restore(sr_simplex *simplex, const sr_tableau *saved);
+
 /* A new unbounded variable, or SR_NONE if there is no room. */
 sr_id sr_simplex_add_column(sr_simplex *simplex);
 /* A new variable that equals a weighted sum of others, or SR_NONE if there is no room. */

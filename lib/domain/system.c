@@ -14,6 +14,8 @@ void sr_system_reset(sr_system *system, sr_arena *arena, sr_client client, int64
   system->steps = steps;
   system->reason = (sr_reason){0, SR_NONE};
   system->depth = system->lemma_rounds = system->fraction_splits = 0;
+  system->max_products = SR_MAX_PRODUCTS;
+  system->witness_tries = 0;
   system->has_products = system->refuted = false;
   system->used = (sr_ids){0};
 }
@@ -291,6 +293,37 @@ static const sr_clause *find_broken_clause(const sr_system *system) {
   return NULL;
 }
 
+static void forget_variables(sr_system *system, sr_id first) {
+  for (sr_id id = system->simplex.row_count + system->simplex.column_count; id-- > first;)
+    system->buckets[hash_of(system->forms[id]) % SR_COUNT(system->buckets)] = system->links[id];
+}
+
+/* Looks for a solution with exact products, and keeps nothing but that solution. */
+static bool find_witness(sr_system *system) {
+  sr_simplex *simplex = &system->simplex;
+  if (!system->has_products || system->witness_tries == SR_MAX_WITNESS_TRIES ||
+      !sr_needs_products(system))
+    return false;
+  const sr_tableau *saved = sr_simplex_save(simplex, system->arena);
+  uint32_t variables = simplex->row_count + simplex->column_count;
+  uint32_t trail = simplex->trail_count;
+  uint32_t lost = simplex->lost_rows;
+  uint32_t used = system->used.count;
+  while (system->witness_tries < SR_MAX_WITNESS_TRIES) {
+    sr_pin_products(system, system->witness_tries++);
+    bool found = solve(system) && simplex->lost_rows == lost;
+    system->refuted = false;
+    system->used.count = used;
+    if (found) {
+      sr_simplex_undo(simplex, trail);
+      return true;
+    }
+    forget_variables(system, variables);
+    sr_simplex_restore(simplex, saved);
+  }
+  return false;
+}
+
 static bool add_lemmas(sr_system *system) {
   if (system->lemma_rounds == SR_MAX_LEMMA_ROUNDS) return false;
   sr_reason reason = system->reason;
@@ -329,7 +362,7 @@ bool sr_system_refute(sr_system *system) {
       if (!rule_out(system, broken->sides[0])) return false;
       continue;
     }
-    if (add_lemmas(system)) continue;
+    if (find_witness(system) || add_lemmas(system)) continue;
     bool refuted;
     if (client->split(client->context, &refuted)) return system->refuted = refuted;
     if (!split_fraction(system)) return false;

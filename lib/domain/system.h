@@ -40,6 +40,8 @@ struct sr_system {
   int64_t steps;    /* left; negative once the budget has run out */
   sr_reason reason; /* of what is being added: the client's open cases, and its premise */
   unsigned depth, lemma_rounds, fraction_splits;
+  unsigned max_products; /* with more than this in the system, no lemmas are made on them */
+  unsigned witness_tries;
   bool has_products;
   bool refuted;
   uint64_t blame; /* once refuted: the open splits that the contradiction depends on */

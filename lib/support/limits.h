@@ -11,6 +11,8 @@ enum {
 
   /* For one query, unless `budget=N` says otherwise. Most proofs take under 100. */
   SR_DEFAULT_BUDGET = 4000,
+  /* For a query that only tidies up, or that is asked of every branch. */
+  SR_MINOR_BUDGET = 128,
   /* So that the budget of any function fits in 64 bits. */
   SR_MAX_BUDGET = 1000000000,
   /* A function may spend this many query budgets, and one more for every so many nodes. */
@@ -75,7 +77,7 @@ enum {
 
   /* One query's system. A pivot costs rows times columns. */
 
-  SR_MAX_COLUMNS = 72,
+  SR_MAX_COLUMNS = 64,
   SR_MAX_ROWS = 184,
   SR_MAX_BOUNDS = 768,
   SR_MAX_CLAUSES = 160,
@@ -83,6 +85,9 @@ enum {
   SR_MAX_LOST_ROWS = 2,
   /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
   SR_MAX_PRODUCTS = 8,
+  SR_MAX_DISTANT_PRODUCTS = 3,
+  /* Tries at a solution in which every product is exact, before any lemma. */
+  SR_MAX_WITNESS_TRIES = 2,
   SR_MAX_LEMMA_ROWS = 80,
   /* Open splits: each has a bit in a word, and a frame on the stack. */
   SR_MAX_SPLITS = 48,
