@@ -34,6 +34,8 @@ static bool fold(sr_program *program, sr_unit *unit, const sr_run *run) {
   if (!informed || (run->options.audit && sr_is_audited(unit->function))) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
   sr_edits edits = {0};
+  /* A late audit is the function's last, so it stands in for the function pass too. */
+  if (run->options.audit && run->stage == SR_LATE) informed = NULL;
   sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, informed},
                 &edits);
   sr_remark_budget(analysis);

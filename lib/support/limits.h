@@ -246,6 +246,10 @@ enum {
   SR_FREE_GROWTH = 200,
   /* The second round guards, inside a fast copy, what the first could not. */
   SR_VERSIONING_ROUNDS = 2,
+  /* An audit asserts so many ranges in any function, and more for this share of its nodes.
+   * That keeps its compile within a few times the plain one. */
+  SR_FREE_ASSERTIONS = 64,
+  SR_ASSERTIONS_PERCENT = 100,
   /* The tool reads a record or a source whole, and its vectors count in 32 bits. */
   SR_MAX_FILE_BYTES = 1 << 30,
   /* A run: so many checks, with so few in a row that stay, and so little code to copy for each. */

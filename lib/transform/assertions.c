@@ -1,3 +1,6 @@
+/* Outcomes, relations and assumptions are all listed. Ranges are far more numerous, so each is
+ * listed once, where it is news, and those that checks depend on have the first call on the room.
+ */
 #include "transform/assertions.h"
 
 #include "analysis/prover.h"
@@ -5,6 +8,7 @@
 #include "analysis/relations.h"
 #include "analysis/symbolic.h"
 #include "bridge/bridge.h"
+#include "ir/checks.h"
 #include "report/notation.h"
 #include "transform/shadow.h"
 
@@ -17,10 +21,14 @@ typedef struct {
   sr_assertion next; /* the one being made */
   sr_text text;
   sr_id point;
+  bool *decided; /* by node: an outcome says what its value is wherever it is computed */
+  sr_map bounds; /* by a key of its terms, the latest claim of a symbolic bound */
+  sr_ids points; /* by claim */
 } lister;
 
 /* Starts a claim that holds before an instruction or, given null, after its node. */
-static void start(lister *list, sr_assertion_kind kind, sr_id node, LLVMValueRef before, sr_id point) {
+static void start(lister *list, sr_assertion_kind kind, sr_id node, LLVMValueRef before,
+                  sr_id point) {
   list->next = (sr_assertion){.kind = kind, .node = node, .before = before, .given = SR_NONE};
   list->next.origin = before ? before : sr_node_at(list->graph, node)->value;
   list->next.is_certain = true;
@@ -32,6 +40,7 @@ static void start(lister *list, sr_assertion_kind kind, sr_id node, LLVMValueRef
 static void finish(lister *list) {
   list->next.text = sr_text_string(&list->text);
   SR_PUSH(list->arena, list->claims, list->next);
+  SR_PUSH(list->arena, list->points, list->point);
 }
 
 static void mention(lister *list, sr_id node) {
@@ -107,6 +116,9 @@ static void claim_operand(lister *list, const sr_edit *edit) {
     list->next.given_truth = sr_logic_of(graph, sr_node_of(graph, edit->target), parts) == SR_AND;
     list->next.given = parts[0];
     add_subject(list, parts[0]);
+  } else if (is_branch && LLVMGetInstructionParent(edit->target) ==
+                              graph->blocks[sr_node_at(graph, node)->block].ref) {
+    list->decided[node] |= list->point == sr_node_at(graph, node)->point;
   }
   finish(list);
 }
@@ -156,6 +168,8 @@ static void claim_value(lister *list, const sr_edit *edit, sr_id id) {
     finish(list);
   } else {
     id += edit->kind == SR_EDIT_NO_OVERFLOW;
+    if (list->decided[id]) return;
+    list->decided[id] = true;
     unsigned width = sr_node_at(list->graph, id)->width;
     start(list, SR_ASSERT_RANGE, id, NULL, node->point);
     add_range(list,
@@ -175,42 +189,120 @@ static void claim_edit(lister *list, const sr_edit *edit) {
 
 /* Ranges. */
 
-/* Where a fact starts to hold, or null if its edge dominates nothing. */
+/* Where a fact starts to hold. Null if its edge dominates nothing, or only the report of a failure.
+ */
 static LLVMValueRef place_of_fact(const sr_graph *graph, sr_id id) {
   const sr_fact *fact = &graph->facts.at[id];
   if (fact->to == SR_NONE) return LLVMGetNextInstruction(fact->origin);
   const sr_block *block = &graph->blocks[fact->to];
-  return sr_fact_holds(graph, id, block->entry_point) ? sr_block_start(block->ref) : NULL;
+  if (!sr_fact_holds(graph, id, block->entry_point)) return NULL;
+  sr_check check;
+  bool reports = sr_check_at(graph, fact->from, &check) && !check.fails_either_way &&
+                 LLVMGetSuccessor(check.branch, check.passes_if) == block->ref;
+  return reports ? NULL : sr_block_start(block->ref);
 }
 
 static bool is_fed_from_outside(const sr_node *node) {
   return sr_is_source(node) && !node->never_poison;
 }
 
-static void start_version(lister *list, sr_assertion_kind kind, sr_id version, LLVMValueRef before) {
+static void start_version(lister *list, sr_assertion_kind kind, sr_id version,
+                          LLVMValueRef before) {
   const sr_essa *essa = list->analysis->essa;
   start(list, kind, sr_version_node(essa, version), before, sr_version_point(essa, version));
   if (before) list->next.origin = list->graph->facts.at[list->point].origin;
 }
 
+/* What a definition says of its result by its kind alone. */
+static sr_range range_by_type(const sr_graph *graph, const sr_node *node) {
+  if (node->is_float) return sr_range_full(node);
+  if (node->op != SR_ZEXT && node->op != SR_SEXT)
+    return (sr_range){.integer = sr_interval_full(node->width)};
+  sr_interval any = sr_interval_full(sr_operand(graph, node, 0)->width);
+  return (sr_range){.integer = sr_interval_apply(node->op, 0, node->width, &any, NULL)};
+}
+
+/* The test that a sigma's node is an operand of, if that is what made it and its outcome is known.
+ */
+static const sr_node *test_behind(sr_analysis *analysis, const sr_sigma *sigma, bool *truth) {
+  if (sigma->kind != SR_SIGMA_BACKWARD) return NULL;
+  const sr_node *test = sr_node_at(analysis->graph, sr_version_node(analysis->essa, sigma->user));
+  if (!sr_is_comparison(test->op) && !sr_is_overflow_test(test->op)) return NULL;
+  const sr_interval *outcome = &sr_range_of(analysis, sigma->user)->integer;
+  *truth = outcome->lo[SR_UNSIGNED];
+  return sr_interval_is_constant(outcome) ? test : NULL;
+}
+
+/* What the previous version says, with what the program has just tested. */
+static sr_range range_by_test(sr_analysis *analysis, sr_sigma sigma) {
+  sr_range known = *sr_range_of(analysis, sigma.previous);
+  bool truth;
+  const sr_node *test = test_behind(analysis, &sigma, &truth);
+  if (!test) return known;
+  const sr_node *other = sr_operand(analysis->graph, test, !sigma.which);
+  sr_interval operands[2];
+  operands[sigma.which] = known.integer;
+  operands[!sigma.which] = other->op == SR_CONSTANT
+                               ? sr_interval_constant(other->width, other->constant.integer)
+                               : sr_interval_full(other->width);
+  sr_interval outcome = sr_interval_constant(1, truth);
+  known.integer = sr_interval_invert(test->op, 0, sigma.which, &outcome, operands, operands + 1);
+  return known;
+}
+
+/* Whether a sigma is the first at which its node cannot be poison. */
+static bool starts_definedness(const sr_essa *essa, const sr_sigma *sigma) {
+  const sr_sigma *previous = sr_sigma_of(essa, sigma->previous);
+  return sigma->defined && !(previous && previous->defined);
+}
+
 static void claim_constant_range(lister *list, sr_id version, LLVMValueRef before) {
   sr_analysis *analysis = list->analysis;
-  const sr_node *node = sr_node_at(list->graph, sr_version_node(analysis->essa, version));
+  sr_id id = sr_version_node(analysis->essa, version);
+  const sr_node *node = sr_node_at(list->graph, id);
+  if (node->width == 1 && (before || list->decided[id])) return;
   const sr_range *range = sr_range_of(analysis, version);
   const sr_sigma *sigma = sr_sigma_of(analysis->essa, version);
-  sr_range known =
-      node->is_float ? sr_range_full(node) : (sr_range){.integer = sr_interval_full(node->width)};
-  if (sigma) {
-    /* What was only assumed of a value from outside can be asserted once a branch has tested it. */
-    const sr_sigma *previous = sr_sigma_of(analysis->essa, sigma->previous);
-    if (!is_fed_from_outside(node) || !sigma->defined || (previous && previous->defined))
-      known = *sr_range_of(analysis, sigma->previous);
+  sr_range known = range_by_type(list->graph, node);
+  /* What was only assumed of a value from outside can be asserted once a branch has tested it. */
+  bool was_assumed = sigma && is_fed_from_outside(node) && node->declared &&
+                     starts_definedness(analysis->essa, sigma);
+  if (sigma && !was_assumed) {
+    if (sigma->kind == SR_SIGMA_SUBJECT) return;
+    known = range_by_test(analysis, *sigma);
   }
-  if (sr_range_includes(node, range, &known) || (before && node->width == 1)) return;
+  if (sr_range_includes(node, range, &known)) return;
   start_version(list, SR_ASSERT_RANGE, version, before);
   add_range(list, range);
   list->next.is_assumption = !before && is_fed_from_outside(node);
   finish(list);
+}
+
+/* Whether p >= 0 is no more than the ordering that the program has just tested. */
+static bool repeats_test(lister *list, sr_id version, sr_poly p) {
+  const sr_sigma *sigma = sr_sigma_of(list->analysis->essa, version);
+  bool truth;
+  const sr_node *test = sigma ? test_behind(list->analysis, sigma, &truth) : NULL;
+  if (!test || test->op < SR_ULT || test->op > SR_SLE) return false;
+  sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  sr_poly gap = sr_poly_sub(
+      list->arena, sr_poly_symbol(list->arena, sr_symbol(test->operands[truth], reading)),
+      sr_poly_symbol(list->arena, sr_symbol(test->operands[!truth], reading)));
+  bool strict = (test->op == SR_ULT || test->op == SR_SLT) == truth;
+  return sr_poly_same_terms(p, gap) && p.constant >= -strict;
+}
+
+/* Whether p >= 0 has been claimed on the way to the point. If not, the next claim is taken to. */
+static bool repeats_claim(lister *list, sr_id point, sr_poly p) {
+  uint64_t key = p.count ? (uint64_t)p.terms[0].coefficient : 0;
+  SR_EACH_SYMBOL(symbol, p) key = sr_mix(key, symbol);
+  sr_id earlier = sr_map_get(&list->bounds, key);
+  if (earlier != SR_NONE && sr_fact_holds(list->graph, list->points.at[earlier], point)) {
+    sr_poly known = list->claims.at[earlier].polys.at[0];
+    if (sr_poly_same_terms(known, p) && known.constant <= p.constant) return true;
+  }
+  sr_map_put(list->arena, &list->bounds, key, list->claims.count);
+  return false;
 }
 
 static void claim_bound(lister *list, sr_id version, LLVMValueRef before, sr_reading reading,
@@ -223,8 +315,16 @@ static void claim_bound(lister *list, sr_id version, LLVMValueRef before, sr_rea
     known =
         sr_symbolic_bound(analysis, sr_sigma_of(analysis->essa, version)->previous, reading, side);
   sr_poly own = sr_poly_symbol(list->arena, sr_symbol(node, reading));
+  const sr_interval *range = &sr_range_of(analysis, version)->integer;
+  sr_int end = side == SR_UPPER ? range->hi[reading] : -range->lo[reading];
+  known = sr_bound_meet(list->arena, known, sr_bound_of(list->arena, sr_poly_constant(end)));
   for (uint32_t i = 0; i < bound.count; i++) {
     if (sr_bound_implies(NULL, known, bound.at[i])) continue;
+    sr_poly first = sr_poly_add_scaled(list->arena, bound.at[i].at[0], -sr_side_sign(side), own);
+    if (bound.at[i].count == 1 &&
+        (repeats_test(list, version, first) ||
+         repeats_claim(list, sr_version_point(analysis->essa, version), first)))
+      continue;
     start_version(list, SR_ASSERT_ANY, version, before);
     add_subject(list, node);
     for (uint32_t j = 0; j < bound.at[i].count; j++)
@@ -271,6 +371,28 @@ static bool is_computed_in(const sr_graph *graph, sr_poly p, sr_id block) {
   return true;
 }
 
+static void add_relation(lister *list, const sr_relation *relation) {
+  for (uint32_t i = 0; i < relation->subjects.count; i++)
+    add_subject(list, relation->subjects.at[i]);
+  add_poly(list, relation->poly);
+  if (relation->unless.count) add_poly(list, relation->unless);
+}
+
+/* What was only assumed after `last` can be asserted where branches have tested all its values. */
+static void claim_tested_relation(lister *list, const sr_relation *relation, sr_id last) {
+  const sr_essa *essa = list->analysis->essa;
+  for (uint32_t i = 0; i < essa->by_node[last].count; i++) {
+    sr_id version = essa->by_node[last].at[i];
+    const sr_sigma *sigma = sr_sigma_of(essa, version);
+    LLVMValueRef before =
+        starts_definedness(essa, sigma) ? place_of_fact(list->graph, sigma->fact) : NULL;
+    if (!before) continue;
+    start_version(list, SR_ASSERT_ANY, version, before);
+    add_relation(list, relation);
+    if (list->next.is_certain) finish(list);
+  }
+}
+
 /* An invariant is asserted at its loop's header, and any other relation after its last value. */
 static void claim_relation(lister *list, sr_relation relation) {
   const sr_graph *graph = list->graph;
@@ -280,52 +402,92 @@ static void claim_relation(lister *list, sr_relation relation) {
   bool at_header = header != SR_NONE && (node == SR_NONE || node < graph->blocks[header].phi_end);
   if (!at_header && node == SR_NONE) return;
   sr_id block = at_header ? header : sr_node_at(graph, node)->block;
-  if (!is_computed_in(graph, relation.poly, block) || !is_computed_in(graph, relation.unless, block))
+  if (!is_computed_in(graph, relation.poly, block) ||
+      !is_computed_in(graph, relation.unless, block))
     return;
   for (uint32_t i = 0; i < relation.subjects.count; i++)
     if (!sr_dominates(&graph->dominators, sr_node_at(graph, relation.subjects.at[i])->block, block))
       return;
   start(list, SR_ASSERT_ANY, node, at_header ? sr_block_start(graph->blocks[header].ref) : NULL,
         at_header ? graph->blocks[header].entry_point : sr_node_at(graph, node)->point);
-  for (uint32_t i = 0; i < relation.subjects.count; i++) {
-    add_subject(list, relation.subjects.at[i]);
+  add_relation(list, &relation);
+  for (uint32_t i = 0; i < relation.subjects.count; i++)
     list->next.is_assumption |= is_fed_from_outside(sr_node_at(graph, relation.subjects.at[i]));
-  }
-  add_poly(list, relation.poly);
-  if (relation.unless.count) add_poly(list, relation.unless);
   finish(list);
+  if (list->next.is_assumption && !at_header) claim_tested_relation(list, &relation, node);
 }
 
+/* Which ranges. */
+
 /* The bounds of phis and of compared values are the ones that proofs start from. Those of the steps
- * between would double the code and show no more, since they are carried into these. */
-static const bool *find_bounded(const sr_graph *graph) {
-  bool *bounded = SR_NEW(graph->arena, bool, graph->nodes.count);
+ * between are carried into these, so they come later, and only the constant ones. */
+enum { ON_THE_WAY = 1, FEEDS_NO_CHECK = 2, RANK_COUNT = 4 };
+
+static const uint8_t *rank_nodes(const sr_graph *graph) {
+  uint8_t *ranks = SR_NEW(graph->arena, uint8_t, graph->nodes.count);
+  for (sr_id id = 0; id < graph->nodes.count; id++)
+    ranks[id] = FEEDS_NO_CHECK | (sr_node_at(graph, id)->op == SR_PHI ? 0 : ON_THE_WAY);
   for (sr_id id = 0; id < graph->nodes.count; id++) {
     const sr_node *node = sr_node_at(graph, id);
-    bounded[id] |= node->op == SR_PHI;
-    if (sr_is_comparison(node->op) || sr_is_overflow_test(node->op))
-      bounded[node->operands[0]] = bounded[node->operands[1]] = true;
+    for (unsigned i = 0; i < 2 && (sr_is_comparison(node->op) || sr_is_overflow_test(node->op));
+         i++)
+      ranks[node->operands[i]] &= ~ON_THE_WAY;
   }
-  return bounded;
+  sr_ids pending = {0};
+  for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
+    sr_check check;
+    if (sr_check_at(graph, graph->cfg.order.at[i], &check))
+      SR_PUSH(graph->arena, pending, check.condition);
+  }
+  while (pending.count) {
+    sr_id id = SR_POP(pending);
+    if (!(ranks[id] & FEEDS_NO_CHECK)) continue;
+    ranks[id] &= ~FEEDS_NO_CHECK;
+    for (uint32_t i = 0; i < sr_node_at(graph, id)->operand_count; i++)
+      SR_PUSH(graph->arena, pending, sr_node_at(graph, id)->operands[i]);
+  }
+  return ranks;
+}
+
+/* Other claims rest on these, so none may be left out. */
+static bool is_assumed(const lister *list, sr_id version) {
+  return version < list->graph->nodes.count &&
+         is_fed_from_outside(sr_node_at(list->graph, version));
+}
+
+/* Returns whether all found room. Asking for a range can make more sigmas. */
+static bool claim_ranges(lister *list) {
+  const sr_essa *essa = list->analysis->essa;
+  const uint8_t *ranks = rank_nodes(list->graph);
+  uint64_t end = list->claims.count + SR_FREE_ASSERTIONS +
+                 (uint64_t)list->graph->nodes.count * SR_ASSERTIONS_PERCENT / 100;
+  for (unsigned rank = 0; rank < RANK_COUNT; rank++)
+    for (sr_id version = 0; version < sr_version_count(essa); version++) {
+      if (ranks[sr_version_node(essa, version)] != rank) continue;
+      if (list->claims.count >= end) return false;
+      if (!is_assumed(list, version)) claim_version(list, version, false);
+      if (!(rank & ON_THE_WAY)) claim_version(list, version, true);
+    }
+  return true;
 }
 
 static void claim_everything(lister *list) {
-  const bool *bounded = find_bounded(list->graph);
   sr_analysis *analysis = list->analysis;
   sr_find_all_invariants(analysis);
-  /* Asking for a range can make more sigmas. */
-  for (sr_id version = 0; version < sr_version_count(analysis->essa); version++)
-    if (bounded[sr_version_node(analysis->essa, version)]) claim_version(list, version, true);
-  for (sr_id version = 0; version < sr_version_count(analysis->essa); version++)
-    claim_version(list, version, false);
+  for (sr_id id = 0; id < list->graph->nodes.count; id++)
+    if (is_assumed(list, id)) claim_version(list, id, false);
   for (sr_id id = 0; id < sr_relation_count(analysis); id++)
     if (sr_relation_at(analysis, id)->holds) claim_relation(list, *sr_relation_at(analysis, id));
+  if (claim_ranges(list) || !sr_llvm_wants_remarks(list->graph->function)) return;
+  sr_remark_part part = {NULL, "some ranges are not asserted: the function has too many"};
+  sr_llvm_remark(SR_REMARK_MISSED, "NotAudited", list->graph->function, &part, 1);
 }
 
 sr_assertions sr_list_assertions(sr_analysis *analysis, const sr_edits *edits, bool everything) {
   lister list = {.analysis = analysis, .graph = analysis->graph, .arena = &analysis->arena};
   list.names = sr_names_new(analysis->graph);
-  if (everything) claim_everything(&list);
+  list.decided = SR_NEW(list.arena, bool, list.graph->nodes.count);
   for (uint32_t i = 0; i < edits->count; i++) claim_edit(&list, &edits->at[i]);
+  if (everything) claim_everything(&list);
   return list.claims;
 }

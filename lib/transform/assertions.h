@@ -37,8 +37,8 @@ typedef struct {
 
 typedef SR_VECTOR(sr_assertion) sr_assertions;
 
-/* The outcomes that the edits rest on. With `everything`, also all constant and symbolic ranges,
- * and all relations. Changes nothing. */
+/* The outcomes that the edits rest on. With `everything`, also all relations, and as many constant
+ * and symbolic ranges as there is room for. Changes nothing. */
 sr_assertions sr_list_assertions(sr_analysis *analysis, const sr_edits *edits, bool everything);
 
 #endif

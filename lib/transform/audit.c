@@ -202,7 +202,7 @@ static LLVMAttributeRef mark_attribute(const auditor *audit) {
   return LLVMCreateStringAttribute(audit->context, mark, sizeof mark - 1, "", 0);
 }
 
-static void raise_alarm(auditor *audit, const sr_assertion *claim) {
+static void print_alarm(auditor *audit, const sr_assertion *claim) {
   enum { STANDARD_ERROR = 2 };
   LLVMTypeRef parameters[] = {LLVMInt32TypeInContext(audit->context),
                               LLVMPointerTypeInContext(audit->context, 0)};
@@ -227,9 +227,16 @@ static void raise_alarm(auditor *audit, const sr_assertion *claim) {
   out.arguments.at[1] = LLVMBuildPointerCast(audit->builder, format, parameters[1], "");
   call_libc(audit, "dprintf", LLVMFunctionType(parameters[0], parameters, 2, true),
             out.arguments.at, out.arguments.count);
+}
+
+static LLVMBasicBlockRef add_end(const auditor *audit) {
+  LLVMBasicBlockRef end = LLVMAppendBasicBlockInContext(audit->context, audit->function, "alarm");
+  LLVMPositionBuilderAtEnd(audit->builder, end);
   LLVMTypeRef nothing = LLVMFunctionType(LLVMVoidTypeInContext(audit->context), NULL, 0, false);
   LLVMAddCallSiteAttribute(call_libc(audit, "abort", nothing, NULL, 0), LLVMAttributeFunctionIndex,
                            mark_attribute(audit));
+  LLVMBuildUnreachable(audit->builder);
+  return end;
 }
 
 /* A split moves the rest of its block, so going backward moves each instruction once. */
@@ -248,19 +255,50 @@ static void add_alarms(auditor *audit) {
     for (LLVMValueRef at = LLVMGetLastInstruction(block); at; at = LLVMGetPreviousInstruction(at))
       for (sr_id i = sr_map_get(&last, sr_pointer_key(at)); i != SR_NONE; i = earlier[i])
         SR_PUSH(audit->arena, order, i);
+  LLVMBasicBlockRef end = add_end(audit);
   for (uint32_t i = 0; i < order.count; i++) {
     const alarm *next = &audit->alarms.at[order.at[i]];
-    LLVMPositionBuilderBefore(audit->builder, sr_llvm_add_dead_end(next->violated, next->before));
-    raise_alarm(audit, next->claim);
+    LLVMValueRef dead_end = sr_llvm_add_dead_end(next->violated, next->before);
+    LLVMPositionBuilderBefore(audit->builder, dead_end);
+    print_alarm(audit, next->claim);
+    LLVMBuildBr(audit->builder, end);
+    LLVMMoveBasicBlockBefore(LLVMGetInstructionParent(dead_end), end);
+    LLVMInstructionEraseFromParent(dead_end);
   }
+}
+
+static unsigned attribute_kind(const char *name) {
+  return LLVMGetEnumAttributeKindForName(name, strlen(name));
 }
 
 /* The function now prints, and may not return. */
 static void forget_attributes(LLVMValueRef function) {
   static const char *const names[] = {"memory", "willreturn", "nofree", "nosync", "speculatable"};
   for (size_t i = 0; i < SR_COUNT(names); i++)
-    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex,
-                                   LLVMGetEnumAttributeKindForName(names[i], strlen(names[i])));
+    LLVMRemoveEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, attribute_kind(names[i]));
+}
+
+/* Later passes would take far longer over the assertions than over the code, and would delete those
+ * that they believe. */
+static void stop_optimising(const auditor *audit) {
+  static const char *const dropped[] = {"optsize", "minsize", "optdebug"};
+  static const char *const added[] = {"optnone", "noinline"};
+  if (sr_llvm_function_has(audit->function, "alwaysinline")) return;
+  for (size_t i = 0; i < SR_COUNT(dropped); i++)
+    LLVMRemoveEnumAttributeAtIndex(audit->function, LLVMAttributeFunctionIndex,
+                                   attribute_kind(dropped[i]));
+  for (size_t i = 0; i < SR_COUNT(added); i++)
+    LLVMAddAttributeAtIndex(audit->function, LLVMAttributeFunctionIndex,
+                            LLVMCreateEnumAttribute(audit->context, attribute_kind(added[i]), 0));
+}
+
+/* The nodes whose shadows the claims read. */
+static sr_ids doubted_subjects(sr_arena *arena, const sr_assertions *claims) {
+  sr_ids nodes = {0};
+  for (uint32_t i = 0; i < claims->count; i++)
+    for (uint32_t j = 0; !claims->at[i].is_certain && j < claims->at[i].subjects.count; j++)
+      SR_PUSH(arena, nodes, claims->at[i].subjects.at[j]);
+  return nodes;
 }
 
 bool sr_is_audited(LLVMValueRef function) {
@@ -301,7 +339,7 @@ bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth
   audit.builder = LLVMCreateBuilderInContext(audit.context);
   audit.shadows = (sr_shadows){.graph = analysis->graph, .builder = audit.builder};
   if (everything) {
-    sr_cast_shadows(&audit.shadows);
+    sr_cast_shadows(&audit.shadows, doubted_subjects(audit.arena, &claims));
     LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, mark_attribute(&audit));
   }
   for (unsigned round = 0; round < 2; round++) /* assumptions go first */
@@ -313,6 +351,7 @@ bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth
     }
   add_alarms(&audit);
   if (audit.alarms.count) forget_attributes(function);
+  if (audit.alarms.count && everything) stop_optimising(&audit);
   LLVMDisposeBuilder(audit.builder);
   return everything || audit.alarms.count;
 }

@@ -8,7 +8,7 @@ typedef enum {
   /* Only the edits' outcomes that poison cannot touch. It leaves the values and flags alone, so it
    * suits a function that will be analysed again. */
   SR_AUDIT_OUTCOMES,
-  /* Also all ranges and relations. The function is marked, and is not audited again. */
+  /* Also ranges and relations. The function is marked, and is not audited or optimised again. */
   SR_AUDIT_EVERYTHING,
 } sr_audit_depth;
 

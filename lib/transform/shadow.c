@@ -86,8 +86,8 @@ LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_i
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
     sr_interval part = sr_interval_between(set->width, reading, set->lo[reading], set->hi[reading]);
     if (sr_interval_includes(&part, &tested)) continue;
-    LLVMValueRef offset =
-        arithmetic(shadows, SR_SUB, value, number(shadows, set->width, set->lo[reading]));
+    LLVMValueRef least = number(shadows, set->width, set->lo[reading]);
+    LLVMValueRef offset = set->lo[reading] ? arithmetic(shadows, SR_SUB, value, least) : value;
     LLVMValueRef beyond = test(shadows, LLVMIntUGT, offset, set->hi[reading] - set->lo[reading]);
     outside = sr_build_either(builder, outside, beyond);
     tested = part;
@@ -138,7 +138,29 @@ static unsigned exact_width(const sr_graph *graph, sr_poly p) {
   return (most + sr_bit_length(p.count) + 1 + 63) / 64 * 64;
 }
 
+/* Whether p is a - b or a - b - 1, for two values of one type in one reading. */
+static bool is_ordering(const sr_graph *graph, sr_poly p) {
+  if (p.count != 2 || !sr_poly_is_linear(p) || p.constant > 0 || p.constant < -1 ||
+      sr_abs(p.terms[0].coefficient) != 1 || p.terms[0].coefficient != -p.terms[1].coefficient)
+    return false;
+  sr_id a = p.terms[0].monomial.factors[0], b = p.terms[1].monomial.factors[0];
+  return sr_counted_loop(graph, b) == SR_NONE && sr_symbol_reading(a) == sr_symbol_reading(b) &&
+         sr_node_at(graph, sr_symbol_node(a))->width == sr_node_at(graph, sr_symbol_node(b))->width;
+}
+
+static LLVMValueRef breaks_ordering(sr_shadows *shadows, sr_poly p) {
+  static const LLVMIntPredicate predicates[2][2] = {{LLVMIntULT, LLVMIntULE},
+                                                    {LLVMIntSLT, LLVMIntSLE}};
+  unsigned greater = p.terms[1].coefficient > 0;
+  sr_id symbol = p.terms[greater].monomial.factors[0];
+  LLVMValueRef a = sr_shadow_symbol(shadows, symbol);
+  LLVMValueRef b = sr_shadow_symbol(shadows, p.terms[!greater].monomial.factors[0]);
+  return LLVMBuildICmp(shadows->builder, predicates[sr_symbol_reading(symbol)][p.constant != 0], a,
+                       b, "");
+}
+
 LLVMValueRef sr_shadow_negative(sr_shadows *shadows, sr_poly p) {
+  if (is_ordering(shadows->graph, p)) return breaks_ordering(shadows, p);
   unsigned width = exact_width(shadows->graph, p);
   LLVMValueRef sum = number(shadows, width, p.constant);
   for (uint32_t i = 0; i < p.count; i++) {
@@ -356,7 +378,7 @@ static void settle_instruction(const sr_shadows *shadows, LLVMValueRef instructi
 
 static void add_shadow(sr_shadows *shadows, sr_id id) {
   const sr_node *node = sr_node_at(shadows->graph, id);
-  if (!node->operand_count || node->never_poison || !shadows->anchors[id]) return;
+  if (!node->operand_count || !shadows->anchors[id]) return;
   if (node->op == SR_PHI) {
     LLVMPositionBuilderBefore(shadows->builder, node->value);
     shadows->poison[id] = LLVMBuildPhi(shadows->builder, integer_type(shadows, 1), "poison");
@@ -378,7 +400,20 @@ static void link_shadow(const sr_shadows *shadows, sr_id phi) {
   }
 }
 
-void sr_cast_shadows(sr_shadows *shadows) {
+static const bool *find_shadowed(const sr_graph *graph, sr_ids pending) {
+  bool *shadowed = SR_NEW(graph->arena, bool, graph->nodes.count);
+  while (pending.count) {
+    sr_id id = SR_POP(pending);
+    const sr_node *node = sr_node_at(graph, id);
+    if (shadowed[id] || node->never_poison) continue;
+    shadowed[id] = true;
+    for (uint32_t i = 0; i < node->operand_count; i++)
+      SR_PUSH(graph->arena, pending, node->operands[i]);
+  }
+  return shadowed;
+}
+
+void sr_cast_shadows(sr_shadows *shadows, sr_ids wanted) {
   const sr_graph *graph = shadows->graph;
   uint32_t count = graph->nodes.count;
   shadows->values = SR_NEW(graph->arena, LLVMValueRef, count);
@@ -391,7 +426,9 @@ void sr_cast_shadows(sr_shadows *shadows) {
     for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[graph->cfg.order.at[i]].ref); at;
          at = LLVMGetNextInstruction(at))
       settle_instruction(shadows, at);
-  for (sr_id id = 0; id < count; id++) add_shadow(shadows, id);
+  const bool *shadowed = find_shadowed(graph, wanted);
+  for (sr_id id = 0; id < count; id++)
+    if (shadowed[id]) add_shadow(shadows, id);
   for (sr_id id = 0; id < count; id++)
     if (sr_node_at(graph, id)->op == SR_PHI && shadows->poison[id]) link_shadow(shadows, id);
 }

@@ -20,8 +20,9 @@ typedef struct {
 
 /* Whether the function allows code to be added after each of its values. */
 bool sr_can_cast_shadows(LLVMValueRef function);
-/* The analysis is stale afterwards, but its graph still describes the values. */
-void sr_cast_shadows(sr_shadows *shadows);
+/* Only the `wanted` nodes, and those that they are computed from, get a shadow. The list is used
+ * up. The analysis is stale afterwards, but its graph still describes the values. */
+void sr_cast_shadows(sr_shadows *shadows, sr_ids wanted);
 
 /* Whether a node is a value that the analysis does not see being computed. Its shadow is never set,
  * so if it was poison, it is now any value. */

@@ -13,7 +13,7 @@
 
 ; RUN: sed 's/%%less = icmp ult i64 %%a, %%b/%%less = icmp ugt i64 %%a, %%b/' %t.ll > %t.bound.ll
 ; RUN: not --crash lli %t.bound.ll 2>&1 | FileCheck %s --check-prefix=BOUND
-; BOUND: audit failed in bound: expected %a < %b; found %a = 18446744073709551613, %b = 3
+; BOUND: audit failed in bound: expected %a < %limit; found %a = 18446744073709551613, %limit = 3
 
 ; RUN: sed 's/%%j.next = add i32 %%j, -1/%%j.next = add i32 %%j, 0/' %t.ll > %t.invariant.ll
 ; RUN: not --crash lli %t.invariant.ll 2>&1 | FileCheck %s --check-prefix=INVARIANT
@@ -37,8 +37,9 @@ define float @real(float noundef %x) {
   ret float %size
 }
 
-define i64 @bound(i64 noundef %a, i64 noundef %b) {
+define i64 @bound(i64 noundef %a, i64 noundef %limit, i64 noundef %other) {
 entry:
+  %b = call i64 @llvm.umin.i64(i64 %limit, i64 %other)
   %less = icmp ult i64 %a, %b
   br i1 %less, label %yes, label %no
 yes:
@@ -89,7 +90,7 @@ out:
 define i32 @main() {
   call i32 @range(i32 12)
   call float @real(float 1.5)
-  call i64 @bound(i64 -3, i64 3)
+  call i64 @bound(i64 -3, i64 3, i64 5)
   call void @invariant(i32 9)
   call void @counter(i32 1000)
   call void @edge(i32 5)
