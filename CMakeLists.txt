@@ -6,8 +6,10 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 option(SYMRANGE_WERROR "Treat compiler warnings as errors" OFF)
+option(SYMRANGE_TESTS "Build the tests" ON)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
 include(SelectLLVM)
 
 set(CMAKE_C_STANDARD 11)
@@ -27,6 +29,9 @@ include(Sanitizers)
 
 add_subdirectory(lib)
 add_subdirectory(tools/symrange)
+include(Install)
 
-enable_testing()
-add_subdirectory(test)
+if(SYMRANGE_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

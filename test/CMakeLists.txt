@@ -41,6 +41,20 @@ add_test(NAME utils COMMAND Python3::Interpreter -m unittest discover
 set_tests_properties(utils PROPERTIES LABELS utils
                      ENVIRONMENT "PYTHONPATH=${PROJECT_SOURCE_DIR}/utils")
 
+foreach(tool ccache dpkg-deb ld.lld make ninja pkg-config)
+  find_program(found_${tool} ${tool} HINTS "${LLVM_TOOLS_BINARY_DIR}" NO_CACHE)
+  if(NOT found_${tool})
+    list(APPEND missing_tools ${tool})
+  endif()
+endforeach()
+if(missing_tools)
+  list(JOIN missing_tools ", " missing_tools)
+  message(STATUS "No ${missing_tools}: the test of the package is off")
+elseif(TARGET symrange_tool)
+  add_test(NAME package COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/from-deb" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(package PROPERTIES LABELS package)
+endif()
+
 find_program(SYMRANGE_LIT NAMES lit lit.py llvm-lit NAMES_PER_DIR
              HINTS "${LLVM_TOOLS_BINARY_DIR}" "${LLVM_TOOLS_BINARY_DIR}/../build/utils/lit")
 if(NOT SYMRANGE_LIT OR NOT EXISTS "${LLVM_TOOLS_BINARY_DIR}/FileCheck")

@@ -15,7 +15,7 @@ config.test_format = lit.formats.ShTest()
 config.test_source_root = os.path.dirname(__file__)
 config.suffixes = [".ll", ".c", ".cpp", ".rs", ".test"]
 # CTest runs all but Inputs by other means.
-config.excludes = ["Inputs", "cases", "fuzz", "programs", "unit", "utils"]
+config.excludes = ["Inputs", "cases", "fuzz", "package", "programs", "unit", "utils"]
 
 sys.path.insert(0, os.path.join(config.test_source_root, os.pardir, "utils"))
 from symrange_utils.toolchain import find_rustc  # noqa: E402

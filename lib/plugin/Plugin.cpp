@@ -3,11 +3,14 @@
 
 #include <llvm/Passes/PassBuilder.h>
 #include <llvm/Support/CommandLine.h>
+#include <llvm/Support/Signals.h>
 #if LLVM_VERSION_MAJOR >= 22
 #include <llvm/Plugins/PassPlugin.h>
 #else
 #include <llvm/Passes/PassPlugin.h>
 #endif
+
+#pragma weak LLVMGetVersion // New in LLVM 16.
 
 using namespace llvm;
 
@@ -87,21 +90,28 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
 };
 
 // Made on first use, after the version check: a static constructor would crash another host.
-cl::opt<std::string> &optionsFlag() {
-  static cl::opt<std::string> Flag("symrange-options", cl::desc("Options of the SymRange plugin"));
+cl::list<std::string> &optionsFlag() {
+  static cl::list<std::string> Flag("symrange-options", cl::desc("Options of the SymRange plugin"));
   return Flag;
+}
+
+// Hosts take report_fatal_error for a crash, and exit() is unsafe while their other threads run.
+[[noreturn]] void exitWith(const char *Message) {
+  flockfile(stderr); // Never released, so only one thread speaks.
+  (void)fprintf(stderr, "%s\n", Message);
+  sys::RunInterruptHandlers(); // Deletes unfinished output files, in any version of LLVM.
+  std::_Exit(1);
 }
 
 void parseOrExit(sr_options &Options, StringRef Text) {
   sr_options_error Error;
-  if (!sr_parse_options(&Options, Text.data(), Text.size(), &Error))
-    report_fatal_error(Twine(Error.text), false);
+  if (!sr_parse_options(&Options, Text.data(), Text.size(), &Error)) exitWith(Error.text);
 }
 
 sr_options globalOptions() {
   sr_options Options = sr_default_options();
   if (const char *Text = std::getenv("SYMRANGE_OPTIONS")) parseOrExit(Options, Text);
-  parseOrExit(Options, optionsFlag());
+  for (const std::string &Text : optionsFlag()) parseOrExit(Options, Text);
   return Options;
 }
 
@@ -197,6 +207,7 @@ void placeIpo(PassBuilder &Builder) {
 }
 
 void registerPasses(PassBuilder &Builder) {
+  globalOptions(); // A bad one is an error even if no pass runs.
   const Reports Placed = std::make_shared<unsigned>();
   registerNames<FunctionPassManager, Remove>(Builder, Placed);
   registerNames<FunctionPassManager, Warn, Report>(Builder, Placed);
@@ -208,16 +219,23 @@ void registerPasses(PassBuilder &Builder) {
   placeReports(Builder, Placed);
 }
 
+// Runs when the plugin is loaded, before any other of its code. `clang -fplugin` and lld's
+// `-mllvm -load` do no more than load it, and must then know the flag.
+__attribute__((constructor(101))) void checkHostAndAddFlag() {
+  unsigned Major = 0;
+  if (LLVMGetVersion) LLVMGetVersion(&Major, nullptr, nullptr);
+  if (Major != LLVM_VERSION_MAJOR) {
+    char Message[128];
+    (void)snprintf(Message, sizeof Message,
+                   "symrange: this plugin was built for LLVM %d, but the host is LLVM %u%s",
+                   LLVM_VERSION_MAJOR, Major ? Major : 15, Major ? "" : " or older");
+    exitWith(Message);
+  }
+  optionsFlag();
+}
+
 } // namespace
 
 extern "C" __attribute__((visibility("default"))) PassPluginLibraryInfo llvmGetPassPluginInfo() {
-  unsigned Major = 0;
-  LLVMGetVersion(&Major, nullptr, nullptr);
-  if (Major != LLVM_VERSION_MAJOR) {
-    (void)fprintf(stderr, "symrange: this plugin was built for LLVM %d, but the host is LLVM %u\n",
-                  LLVM_VERSION_MAJOR, Major);
-    std::_Exit(1);
-  }
-  optionsFlag();
   return {LLVM_PLUGIN_API_VERSION, "SymRange", SYMRANGE_VERSION, registerPasses};
 }

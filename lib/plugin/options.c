@@ -13,6 +13,9 @@ typedef struct {
   int64_t most; /* 0 for a switch; else the option is name=N, with N up to this */
 } option;
 
+/* Not a limit on work: 48 bits of a hash. */
+#define MAX_CACHE_KEY ((INT64_C(1) << 48) - 1)
+
 static const option known[] = {
     {"no-version", offsetof(sr_options, no_version), 0},
     {"no-ipo", offsetof(sr_options, no_ipo), 0},
@@ -21,6 +24,7 @@ static const option known[] = {
     {"budget", offsetof(sr_options, budget), SR_MAX_BUDGET},
     {"level", offsetof(sr_options, level), SR_INTERPROCEDURAL},
     {"count-uses", offsetof(sr_options, count_uses), 0},
+    {"cache-key", offsetof(sr_options, cache_key), MAX_CACHE_KEY},
 };
 
 sr_options sr_default_options(void) {

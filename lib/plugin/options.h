@@ -16,6 +16,7 @@ typedef struct {
   int64_t level; /* an sr_level */
   bool count_uses;
   bool no_version, no_ipo, audit;
+  int64_t cache_key; /* unused: it is there to be seen on command lines */
 } sr_options;
 
 typedef struct {

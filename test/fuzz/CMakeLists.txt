@@ -41,9 +41,6 @@ add_test(NAME fuzz-planted-trust COMMAND symrange-fuzz --plugin= --pipeline=plan
 set_tests_properties(fuzz-planted-trust PROPERTIES PASS_REGULAR_EXPRESSION "^differs.*poison")
 add_planted_test(store 0 "FAILED .differs.")
 
-if(NOT TARGET SymRange)
-  return()
-endif()
 add_dependencies(symrange-fuzz SymRange)
 
 # `busy` names the figure of the summary that is zero if the pass did nothing.
@@ -54,8 +51,6 @@ function(add_fuzz_test name pipeline seed count busy)
   add_test(NAME fuzz-${name} COMMAND symrange-fuzz "--pipeline=${pipeline}" --seed=${seed}
                                      --count=${count} --jit=25 --reduce=0 ${findings})
   set_tests_properties(fuzz-${name} PROPERTIES FAIL_REGULAR_EXPRESSION "(${busy}|checks fired): 0\n")
-  # CTest lists the test as skipped while the plugin lacks its pass.
-  set_tests_properties(fuzz-${name} PROPERTIES SKIP_REGULAR_EXPRESSION "unknown [a-z ]*pass")
 endfunction()
 add_test(NAME fuzz-frozen COMMAND symrange-fuzz --pipeline=symrange
                                   "${CMAKE_CURRENT_SOURCE_DIR}/Inputs/frozen.ll")
@@ -72,5 +67,4 @@ if(Python3_FOUND AND EXISTS "${LLVM_TOOLS_BINARY_DIR}/clang" AND NOT SYMRANGE_SA
            COMMAND Python3::Interpreter "${PROJECT_SOURCE_DIR}/utils/fuzz" --csmith 8 --stress 80
                    --jobs 1 --plugin "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/SymRange.so"
                    --llvm-bin "${LLVM_TOOLS_BINARY_DIR}" ${findings})
-  set_tests_properties(fuzz-others PROPERTIES SKIP_REGULAR_EXPRESSION "unknown [a-z ]*pass")
 endif()

@@ -2,7 +2,6 @@ if(NOT TARGET LLVM)
   message(STATUS "No shared LLVM library: the symrange tool is off")
   return()
 endif()
-include(GNUInstallDirs)
 
 # The page is compiled in, so that the tool needs no file beside it.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page.html)
@@ -14,7 +13,7 @@ file(RELATIVE_PATH installed_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_I
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(symrange_tool ${sources})
-set_target_properties(symrange_tool PROPERTIES OUTPUT_NAME symrange)
+set_target_properties(symrange_tool PROPERTIES OUTPUT_NAME symrange INSTALL_RPATH_USE_LINK_PATH ON)
 target_include_directories(symrange_tool PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(symrange_tool PRIVATE
                            SYMRANGE_INSTALLED_LIBRARIES="${installed_libraries}"

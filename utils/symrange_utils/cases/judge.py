@@ -7,25 +7,10 @@ from ..cache import digest, remember
 from ..process import ROOT, Command, Failure, run
 
 CASES = ROOT / "test/cases"
-OUR_PASSES = ("symrange-ipo", "function(symrange)", "function(symrange-version)")
+PASSES_ALONE = "function(sroa),symrange-ipo,function(symrange),function(symrange-version)"
 # A wrongly removed check can turn into an endless loop. No sound run comes near this.
 GIVE_UP = ["timeout", "--verbose", "120"]
 TRAP = "call void @llvm.trap()"
-
-
-def passes_alone(llvm_bin: Path, plugin: Path, preload: str) -> str:
-    """The pipeline of sroa and our passes. It says so if the plugin lacks one of them."""
-    pipeline = ["function(sroa)"]
-    for name in OUR_PASSES:
-        try:
-            run([llvm_bin / "opt", f"-load-pass-plugin={plugin}", f"-passes={name}",
-                 "-disable-output"], preloading(preload))
-            pipeline.append(name)
-        except Failure as failure:
-            if "unknown function pass 'symrange-version'" not in str(failure):
-                raise
-            print(f"The plugin has no {name}, so the keep cases run without it.")
-    return ",".join(pipeline)
 
 
 def preloading(library: str) -> dict[str, str]:
@@ -41,7 +26,6 @@ class Judge:
     plugin: Path
     options: str
     preload: str
-    passes: str
     cache: Path
     scratch: Path
 
@@ -110,9 +94,9 @@ class Judge:
         ir = self._scratch_file(case, ".ll")
         ir.write_text(self._llvm_ir(case, "-Xclang", "-disable-llvm-passes"))
         ir.write_text(self._with_plugin([self.llvm_bin / "opt", f"-load-pass-plugin={self.plugin}",
-                                         f"-passes={self.passes}", "-verify-each", "-S", ir]))
+                                         f"-passes={PASSES_ALONE}", "-verify-each", "-S", ir]))
         run([*self._clang(ir, "-O0"), "-w", "-c", "-o", obj])
-        yield f"with {self.passes}", obj
+        yield f"with {PASSES_ALONE}", obj
 
     def _link_and_run(self, obj: Path) -> None:
         """Skipped for an object whose very bytes have passed before."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..process import ROOT, Failure, run
 from ..toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin, positive
-from .judge import CASES, Judge, passes_alone
+from .judge import CASES, Judge
 
 UNPROVED = CASES / "unproved.txt"
 FOLDERS = ("prove", "near", "keep")
@@ -120,8 +120,8 @@ def main() -> int:
     plugin = find_plugin(args.plugin)
     version = run([llvm_bin / "llvm-config", "--version"]).stdout
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(args.jobs) as pool:
-        judge = Judge(llvm_bin, version, plugin, args.options, args.preload,
-                      passes_alone(llvm_bin, plugin, args.preload), args.cache, Path(scratch))
+        judge = Judge(llvm_bin, version, plugin, args.options, args.preload, args.cache,
+                      Path(scratch))
         outcomes = list(pool.map(lambda case: judge_case(judge, case, args), cases))
     list_is_right = compare_with_list(outcomes, args)
     print_totals(outcomes)
