@@ -50,6 +50,38 @@ static select_tests tests_of(const sr_graph *graph, const sr_node *select) {
   return found;
 }
 
+/* The sigma that one factor has from being ordered against a quotient by the other, or null. That
+ * is how programs ask whether a product will fit. */
+static const sr_sigma *find_quotient_test(const sr_essa *essa, const sr_node *product) {
+  const sr_graph *graph = essa->graph;
+  for (unsigned side = 0; side < 2; side++) {
+    const sr_sigma *sigma =
+        sr_sigma_of(essa, sr_mention_at(essa, product->operands[side], product->point));
+    for (unsigned i = 0; sigma && i < SR_MAX_FACTS_PER_VALUE;
+         i++, sigma = sr_sigma_of(essa, sigma->previous)) {
+      if (sigma->kind != SR_SIGMA_BACKWARD) continue;
+      const sr_node *test = sr_node_at(graph, sr_version_node(essa, sigma->user));
+      if (test->op < SR_ULT || test->op > SR_SLE) continue;
+      const sr_node *quotient = sr_operand(graph, test, !sigma->which);
+      if ((quotient->op == SR_UDIV || quotient->op == SR_SDIV) &&
+          quotient->operands[1] == product->operands[!side])
+        return sigma;
+    }
+  }
+  return NULL;
+}
+
+/* Adds that test, and its dividend. */
+static uint32_t add_quotient_test(sr_essa *essa, const sr_node *product, sr_id *inputs) {
+  const sr_sigma *sigma = find_quotient_test(essa, product);
+  if (!sigma) return 0;
+  const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma->user));
+  sr_id dividend = sr_operand(essa->graph, test, !sigma->which)->operands[0];
+  inputs[0] = sigma->user;
+  inputs[1] = sr_version_at(essa, dividend, product->point);
+  return 2;
+}
+
 static uint32_t add_operands(sr_essa *essa, const sr_node *node, sr_id point, sr_id *inputs) {
   for (uint32_t i = 0; i < node->operand_count; i++)
     inputs[i] = sr_version_at(essa, node->operands[i], point);
@@ -64,6 +96,7 @@ static uint32_t node_inputs(sr_essa *essa, const sr_node *node, sr_id *inputs) {
     return node->operand_count;
   }
   uint32_t count = add_operands(essa, node, node->point, inputs);
+  if (node->op == SR_MUL) return count + add_quotient_test(essa, node, inputs + count);
   if (node->op != SR_SELECT) return count;
   select_tests found = tests_of(graph, node);
   for (unsigned i = 0; i < found.count; i++)
@@ -95,7 +128,8 @@ static uint32_t sigma_inputs(sr_essa *essa, sr_sigma sigma, sr_id *inputs) {
 sr_span sr_transfer_inputs(sr_analysis *analysis, sr_id version) {
   const sr_sigma *sigma = sr_sigma_of(analysis->essa, version);
   const sr_node *node = sigma ? NULL : sr_node_at(analysis->graph, version);
-  uint32_t room = node && node->op != SR_SELECT ? node->operand_count : MAX_INPUTS;
+  bool reads_tests = !node || node->op == SR_SELECT || node->op == SR_MUL;
+  uint32_t room = reads_tests ? MAX_INPUTS : node->operand_count;
   sr_id *inputs = SR_NEW(&analysis->arena, sr_id, room);
   return (sr_span){inputs, sigma ? sigma_inputs(analysis->essa, *sigma, inputs)
                                  : node_inputs(analysis->essa, node, inputs)};
@@ -200,6 +234,27 @@ static sr_range apply_node(const sr_graph *graph, const sr_node *node,
   return range;
 }
 
+/* a <= n / b gives a*b <= n, if none of them is negative. A branch tested the quotient, so n is not
+ * poison. */
+static sr_range apply_tested_product(const sr_essa *essa, const sr_node *product,
+                                     const sr_range *const *inputs) {
+  sr_range range = apply_node(essa->graph, product, inputs, product->operand_count);
+  const sr_sigma *sigma = find_quotient_test(essa, product);
+  const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma->user));
+  if (sr_interval_contains(&inputs[2]->integer, sigma->which)) return range;
+  const sr_interval *n = &inputs[3]->integer;
+  bool is_signed =
+      test->op >= SR_SLT || sr_operand(essa->graph, test, !sigma->which)->op == SR_SDIV;
+  if (is_signed && (inputs[0]->integer.lo[SR_SIGNED] < 0 || inputs[1]->integer.lo[SR_SIGNED] < 0 ||
+                    n->lo[SR_SIGNED] < 0))
+    return range;
+  sr_interval exact =
+      sr_interval_apply(SR_MUL, SR_NUW, product->width, &inputs[0]->integer, &inputs[1]->integer);
+  sr_interval below = sr_interval_between(product->width, SR_UNSIGNED, 0, n->hi[SR_UNSIGNED]);
+  exact = sr_interval_meet(&exact, &below);
+  return (sr_range){.integer = sr_interval_meet(&range.integer, &exact)};
+}
+
 static sr_interval apply_fact(const sr_fact *fact, sr_interval before) {
   sr_interval after = fact->excludes ? before : sr_interval_empty(before.width);
   sr_interval truth = sr_interval_constant(1, 1);
@@ -219,6 +274,8 @@ sr_range sr_transfer_apply(const sr_analysis *analysis, sr_id version,
   const sr_graph *graph = analysis->graph;
   const sr_sigma *sigma = sr_sigma_of(analysis->essa, version);
   const sr_node *node = sr_node_at(graph, sr_version_node(analysis->essa, version));
+  if (!sigma && node->op == SR_MUL && count > node->operand_count)
+    return apply_tested_product(analysis->essa, node, inputs);
   if (!sigma) return apply_node(graph, node, inputs, count);
   sr_range range;
   switch (sigma->kind) {
