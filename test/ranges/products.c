@@ -3,8 +3,8 @@
 // RUN: %opt -passes='sroa,symrange' -S %t.ll -o %t.out
 // RUN: FileCheck %s < %t.out
 // RUN: not grep 'call void @proved' %t.out
-// RUN: %opt -passes='sroa,print<symrange>' -disable-output %t.ll 2>&1 | FileCheck %s
-// --check-prefix=RANGE
+// RUN: %opt -passes='sroa,print<symrange>' -disable-output %t.ll 2> %t.ranges
+// RUN: FileCheck %s --check-prefix=RANGE < %t.ranges
 #include "../Inputs/outcome.h"
 
 int more(void);
