@@ -12,9 +12,10 @@ typedef struct {
   sr_graph *graph;
   sr_essa *essa;
   int64_t query_budget;
-  int64_t steps;                /* left for the whole function */
-  int64_t wasted;               /* on long searches that failed */
-  bool out_of_budget;           /* some answer was "unknown" for lack of steps */
+  int64_t steps;      /* left for the whole function */
+  int64_t wasted;     /* on long searches that failed */
+  int64_t idle;       /* on optional goals that failed, less a refund for each that did not */
+  bool out_of_budget; /* some answer was "unknown" for lack of steps */
   struct sr_setbacks *setbacks; /* a client may lend these, if only the IR has told it anything */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;

@@ -29,6 +29,7 @@ typedef struct {
   uint32_t assumed_count;
   bool first_iteration; /* it need only hold while every loop is in its first iteration */
   bool is_minor;        /* it is worth only a short search, without products */
+  bool is_optional;     /* it is no check, so it may be skipped where such goals keep failing */
 } sr_goal;
 
 /* The arrays live in the analysis's scratch arena, which the caller rewinds. */

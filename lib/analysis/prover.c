@@ -59,11 +59,24 @@ static bool search(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
          follows_from_bounds(analysis, goal, proof);
 }
 
+static bool search_if_it_pays(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
+                              sr_proof *proof) {
+  if (analysis->idle > SR_IDLE_BUDGETS * analysis->query_budget) {
+    analysis->out_of_budget = true;
+    return false;
+  }
+  int64_t before = analysis->steps;
+  bool proved = search(analysis, goal, effort, proof);
+  analysis->idle += proved ? -analysis->query_budget : before - analysis->steps;
+  return proved;
+}
+
 bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
   if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
   if (!sr_spend(analysis, 1)) return false;
   if (follows_from_ranges(analysis, goal)) return true;
   if (effort == SR_BY_RANGES) return false;
+  if (goal->is_optional) return search_if_it_pays(analysis, goal, effort, proof);
   sr_setbacks *setbacks = goal->kind == SR_GOAL_CONDITION ? analysis->setbacks : NULL;
   if (!setbacks) return search(analysis, goal, effort, proof);
   uint64_t fingerprint = sr_fingerprint(analysis, goal);

@@ -2,6 +2,13 @@
 
 #include "support/limits.h"
 
+/* What makes the search for a node's nearest mention quick. */
+struct sr_mentions {
+  sr_ids places;               /* of the facts of its versions, in preorder */
+  sr_id point, version;        /* the last answer; the entry point needs no search */
+  sr_id forward_fact, forward; /* the last forward sigma that was asked for */
+};
+
 static uint32_t depth_of(const sr_essa *essa, sr_id version) {
   const sr_sigma *sigma = sr_sigma_of(essa, version);
   return sigma ? sigma->depth : 0;
@@ -20,10 +27,13 @@ static bool holds(const sr_essa *essa, sr_id version, sr_id point) {
 sr_id sr_mention_at(const sr_essa *essa, sr_id node, sr_id point) {
   const sr_fact *facts = essa->graph->facts.at;
   const sr_ids *versions = &essa->by_node[node];
+  struct sr_mentions *mentions = &essa->mentions[node];
+  if (!versions->count || point == SR_ENTRY_POINT) return node;
+  if (mentions->point == point) return mentions->version;
   uint32_t before = 0;
   for (uint32_t end = versions->count; before < end;) {
     uint32_t middle = before + (end - before) / 2;
-    if (facts[sr_sigma_of(essa, versions->at[middle])->fact].first <= facts[point].first)
+    if (mentions->places.at[middle] <= facts[point].first)
       before = middle + 1;
     else
       end = middle;
@@ -33,7 +43,8 @@ sr_id sr_mention_at(const sr_essa *essa, sr_id node, sr_id point) {
     const sr_sigma *sigma = sr_sigma_of(essa, version);
     version = holds(essa, sigma->skip, point) ? sigma->previous : sigma->skip;
   }
-  return version;
+  mentions->point = point;
+  return mentions->version = version;
 }
 
 static sr_id add_sigma(sr_essa *essa, sr_sigma sigma) {
@@ -48,8 +59,12 @@ static sr_id add_sigma(sr_essa *essa, sr_sigma sigma) {
   sigma.skip = equal ? far : sigma.previous;
   sr_id version = essa->graph->nodes.count + essa->sigmas.count;
   SR_PUSH(essa->graph->arena, essa->sigmas, sigma);
-  if (sigma.kind != SR_SIGMA_FORWARD)
-    SR_PUSH(essa->graph->arena, essa->by_node[sigma.node], version);
+  if (sigma.kind == SR_SIGMA_FORWARD) return version;
+  struct sr_mentions *mentions = &essa->mentions[sigma.node];
+  SR_PUSH(essa->graph->arena, essa->by_node[sigma.node], version);
+  SR_PUSH(essa->graph->arena, mentions->places, essa->graph->facts.at[sigma.fact].first);
+  mentions->point = sigma.fact;
+  mentions->version = version;
   return version;
 }
 
@@ -151,6 +166,7 @@ sr_essa *sr_essa_build(sr_graph *graph) {
   sr_essa *essa = SR_NEW(graph->arena, sr_essa, 1);
   essa->graph = graph;
   essa->by_node = SR_NEW(graph->arena, sr_ids, graph->nodes.count);
+  essa->mentions = SR_NEW(graph->arena, struct sr_mentions, graph->nodes.count);
   sr_id *preorder = SR_NEW(graph->arena, sr_id, graph->facts.count);
   for (sr_id id = 0; id < graph->facts.count; id++) preorder[graph->facts.at[id].first] = id;
   for (uint32_t i = 1; i < graph->facts.count; i++) add_sigmas(essa, preorder[i]);
@@ -172,13 +188,16 @@ static sr_id version_at(sr_essa *essa, sr_id id, sr_id point, unsigned depth) {
     if (fact > sigma.fact) sigma.fact = fact;
   }
   if (sigma.fact == own) return version;
+  struct sr_mentions *mentions = &essa->mentions[id];
+  if (mentions->forward_fact == sigma.fact) return mentions->forward;
   uint64_t key = sr_pair_key(id, sigma.fact);
   version = sr_map_get(&essa->forward, key);
   if (version == SR_NONE) {
     version = add_sigma(essa, sigma);
     sr_map_put(essa->graph->arena, &essa->forward, key, version);
   }
-  return version;
+  mentions->forward_fact = sigma.fact;
+  return mentions->forward = version;
 }
 
 sr_id sr_version_at(sr_essa *essa, sr_id node, sr_id point) {

@@ -32,6 +32,7 @@ typedef struct {
   const sr_graph *graph;
   SR_VECTOR(sr_sigma) sigmas;
   sr_ids *by_node; /* the versions that are not forward sigmas, in preorder of their facts */
+  struct sr_mentions *mentions; /* by node */
   sr_map forward;
 } sr_essa;
 

@@ -11,7 +11,10 @@ enum {
 
   /* For one query, unless `budget=N` says otherwise. Most proofs take under 100. */
   SR_DEFAULT_BUDGET = 4000,
-  /* For a query that only tidies up, or that is asked of every branch. */
+  /* Goals that are no checks get ranges alone once their failures have cost this many query
+   * budgets. Each success pays one back. */
+  SR_IDLE_BUDGETS = 16,
+  /* For a query that only tidies up. */
   SR_MINOR_BUDGET = 128,
   /* So that the budget of any function fits in 64 bits. */
   SR_MAX_BUDGET = 1000000000,

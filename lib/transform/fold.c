@@ -22,6 +22,7 @@ typedef struct {
   sr_goal goal;
   outcomes hoped;
   sr_effort effort;
+  bool is_optional;
 } question;
 
 static void add_edit(planner *plan, sr_edit edit) {
@@ -42,6 +43,7 @@ static bool decide(planner *plan, question *ask, sr_proof *proof) {
     bool truth = (i % 2 == 0) == (ask->hoped != ONLY_FALSE);
     if (i >= 2 && (ask->effort == SR_BY_RANGES || !(ask->hoped >> truth & 1))) continue;
     ask->goal.condition.truth = truth;
+    ask->goal.is_optional = ask->is_optional;
     if (sr_prove(plan->analysis, &ask->goal, i < 2 ? SR_BY_RANGES : ask->effort, proof))
       return true;
   }
@@ -92,7 +94,7 @@ static void plan_branch(planner *plan, sr_id block, LLVMValueRef branch) {
   sr_check check;
   bool is_check = sr_check_at(plan->graph, block, &check);
   question ask = {sr_condition_goal(condition, true, plan->graph->blocks[block].exit_point), EITHER,
-                  is_check ? plan->efforts.checks : plan->efforts.branches};
+                  is_check ? plan->efforts.checks : plan->efforts.branches, !is_check};
   if (is_check && !check.fails_either_way) ask.hoped = check.passes_if ? ONLY_TRUE : ONLY_FALSE;
   sr_proof proof;
   if (!decide(plan, &ask, &proof)) {
@@ -179,7 +181,7 @@ static void plan_test(planner *plan, sr_id id) {
   if (!is_overflow && !sr_is_comparison(node->op) && node->op != SR_FCMP) return;
   question ask = {sr_condition_goal(id, plan->known[id] == ONLY_TRUE, node->point),
                   is_overflow ? ONLY_FALSE : EITHER,
-                  is_overflow ? plan->efforts.checks : plan->efforts.values};
+                  is_overflow ? plan->efforts.checks : plan->efforts.values, !is_overflow};
   sr_proof proof;
   if (!plan->known[id] && (plan->examined[id] || !decide(plan, &ask, &proof))) return;
   bool truth = ask.goal.condition.truth;

@@ -23,7 +23,7 @@ static sr_poly operand(const simplifier *at, unsigned index, sr_reading reading)
 }
 
 static bool is_at_most(simplifier *at, sr_poly a, sr_poly b) {
-  sr_goal goal = {.kind = SR_GOAL_POLY, .point = at->node->point};
+  sr_goal goal = {.kind = SR_GOAL_POLY, .point = at->node->point, .is_optional = true};
   goal.poly = sr_poly_sub(&at->analysis->arena, b, a);
   goal.defined = (sr_span){at->node->operands, at->node->operand_count};
   return sr_prove(at->analysis, &goal, at->effort, &at->proof);
@@ -37,8 +37,11 @@ static void plan_no_wrap(simplifier *at, sr_id id) {
   unsigned flags = 0;
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
     unsigned flag = reading == SR_SIGNED ? SR_NSW : SR_NUW;
-    sr_goal goal = {
-        .kind = SR_GOAL_FITS, .point = at->node->point, .operation = id, .reading = reading};
+    sr_goal goal = {.kind = SR_GOAL_FITS,
+                    .point = at->node->point,
+                    .operation = id,
+                    .reading = reading,
+                    .is_optional = true};
     if (!(at->node->flags & flag) && sr_prove(at->analysis, &goal, at->effort, NULL)) flags |= flag;
   }
   if (flags) add_edit(at, SR_EDIT_FLAGS, flags, NULL);
