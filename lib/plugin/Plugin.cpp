@@ -1,6 +1,7 @@
 // Registration: the passes' names, and their places in LLVM's pipelines.
 #include "plugin/passes.h"
 
+#include <llvm/IR/Module.h>
 #include <llvm/Passes/PassBuilder.h>
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/Signals.h>
