@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS SymRange symrange_api LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 install(DIRECTORY include/symrange TYPE INCLUDE)
-install(DIRECTORY docs/ examples DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/symrange"
+install(DIRECTORY docs examples DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/symrange"
         USE_SOURCE_PERMISSIONS)
 
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/SymRange")

@@ -112,6 +112,12 @@ class CMake(InstalledTest):
         self.build()
         self.assert_main_calls("build/grid", [])
 
+    def test_lto_that_cannot_be_seen(self):
+        self.write_project("add_executable(grid main.c element.c)", "symrange_enable(grid LTO)",
+                           "set_property(SOURCE main.c element.c PROPERTY COMPILE_OPTIONS -flto)")
+        self.build()
+        self.assert_main_calls("build/grid", [])
+
     def test_wrong_linker(self):
         error = self.refusal(*self.configure("-DCMAKE_C_FLAGS=-flto=thin",
                                              "-DCMAKE_C_COMPILER_WORKS=ON",

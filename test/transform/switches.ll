@@ -49,7 +49,7 @@ other:
 ; CHECK-LABEL: @shared_target(
 ; CHECK-NOT: i32 0, label
 ; CHECK: i32 5, label %join
-; CHECK: phi i32 [ 0, %entry ], [ 2, %other ], [ 1, %choose ]
+; CHECK: phi i32 [ 0, %entry ], {{\[ 2, %other \], \[ 1, %choose \]|\[ 1, %choose \], \[ 2, %other \]}}{{$}}
 define i32 @shared_target(i32 %a, i32 %b) {
 entry:
   %less = icmp ult i32 %a, %b

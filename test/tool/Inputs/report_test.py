@@ -56,8 +56,13 @@ class Report(Build):
 
     def test_bitstream_says_the_same(self):
         if "LLVM 19" in subprocess.check_output([SYMRANGE, "--version"], text=True):
-            self.skipTest("LLVM 19 keeps the strings of such a record in the object")
-        self.assertEqual(self.json(self.compile(form="bitstream")), self.json(self.compile()))
+            self.skipTest("Clang 19 crashes when it writes such a record for ELF")
+        record = self.compile(form="bitstream")
+        bits = record.read_bytes()
+        self.assertEqual(self.json(record), self.json(self.compile()))
+        record.write_bytes(bits[:len(bits) // 2])
+        self.assertIn(f"{record}: the record is damaged or cut off",
+                      self.report(record, status=1).stderr)
 
     def test_hotness_ranks_first(self):
         record = self.compile()
@@ -97,11 +102,9 @@ class Report(Build):
     def test_bad_records(self):
         good = self.compile()
         bad = self.root / "bad.opt.yaml"
-        bits = self.compile(form="bitstream").read_bytes()
         for content, problem in [(b"", "the record is empty"), (b"int x;", "not an optimisation"),
                                  (good.read_bytes()[:-9], "the record is cut off"),
-                                 (b"--- !Missed\nPass: [\n...\n", "the record is damaged"),
-                                 (bits[:len(bits) // 2], "the record is damaged or cut off")]:
+                                 (b"--- !Missed\nPass: [\n...\n", "the record is damaged")]:
             with self.subTest(problem):
                 bad.write_bytes(content)
                 self.assertIn(f"{bad}: {problem}", self.report(bad, status=1).stderr)

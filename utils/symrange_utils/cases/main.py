@@ -115,10 +115,11 @@ def print_totals(outcomes: Sequence[Outcome]) -> None:
 
 def main() -> int:
     args = parse_arguments()
-    cases = choose_cases(args.patterns)[::args.every]
     llvm_bin = find_llvm_bin(args.llvm_bin)
     plugin = find_plugin(args.plugin)
     version = run([llvm_bin / "llvm-config", "--version"]).stdout
+    cases = [case for case in choose_cases(args.patterns)[::args.every]
+             if version.startswith("22.") or "REQUIRES: llvm-22" not in case.read_text()]
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(args.jobs) as pool:
         judge = Judge(llvm_bin, version, plugin, args.options, args.preload, args.cache,
                       Path(scratch))
