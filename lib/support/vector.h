@@ -21,8 +21,10 @@ typedef SR_VECTOR(sr_id) sr_ids;
 
 static inline void *sr_vector_grow(sr_arena *arena, void *items, uint32_t *capacity, size_t size) {
   uint32_t old = *capacity;
-  *capacity = old ? 2 * old : 4;
-  void *moved = sr_arena_alloc(arena, *capacity, size);
+  /* Large vectors grow faster: room that is never written costs no memory, but copies do. */
+  enum { LARGE = 4096 };
+  *capacity = old ? (old < LARGE ? 2 : 4) * old : 4;
+  void *moved = sr_arena_reserve(arena, *capacity * size);
   return items ? memcpy(moved, items, old * size) : moved;
 }
 
