@@ -100,12 +100,14 @@ static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
   for (uint32_t i = 0; i < places.count; i++)
     own->reads_table &= LLVMIsAGlobalVariable(places.at[i].object) &&
                         !sr_object_of(program, places.at[i].object)->writes.count;
-  if (make_copy(own, sr_available_value(program, load, load))) return false;
+  sr_origin origin = sr_find_origin(program, load);
+  if (make_copy(own, origin.value)) return false;
   sr_unit *unit = own->unit;
   if (unit->closed && !own->reads_table && unit->inputs.count < SR_MAX_INPUT_LOADS &&
-      sr_reads_input(program, load))
+      origin.is_input)
     SR_PUSH(&program->arena, unit->inputs, own->node);
-  if (own->reads_table || sr_find_reaching(program, load, &own->sources)) return true;
+  if (own->reads_table) return true;
+  if (origin.may_be_reached && sr_find_reaching(program, load, &own->sources)) return true;
   own->sources.count = 0;
   return is_tracked && sr_find_contents(program, load, &own->sources, &own->constants);
 }

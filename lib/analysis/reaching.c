@@ -56,6 +56,7 @@ typedef struct {
   sr_unit *unit;
   const sr_graph *graph;
   bool reaches_entry;
+  bool passed_clue; /* it met a load or a call that a search for ranges could make more of */
   unsigned steps;
   sr_ids merges; /* the blocks with several ways in that have been met */
 } search;
@@ -138,11 +139,14 @@ static bool may_change(const search *walk, LLVMValueRef instruction) {
 }
 
 /* A search for ranges stops at any load, since a test of it may have narrowed it. */
-static bool gives_value(const search *walk, LLVMValueRef at) {
+static bool gives_value(search *walk, LLVMValueRef at) {
   if ((at == walk->goal && walk->is_own_load) || !is_access_of(walk->program, &walk->place, at))
     return false;
-  return LLVMIsAStoreInst(at) || (!sr_llvm_load_adds_poison(at) &&
-                                  (walk->crossings || sr_runs_before(walk->graph, at, walk->goal)));
+  if (LLVMIsAStoreInst(at)) return true;
+  if (sr_llvm_load_adds_poison(at)) return false;
+  bool serves = walk->crossings || sr_runs_before(walk->graph, at, walk->goal);
+  walk->passed_clue |= !serves;
+  return serves;
 }
 
 /* Moves a location from a callee's terms to those of a call. Returns whether it has any there. */
@@ -219,6 +223,7 @@ static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
         return true;
       }
       if (!may_change(walk, at)) continue;
+      walk->passed_clue |= sr_callee_of(at) != NULL;
       bool passes = false;
       if (!follow_callee(walk, at, &passes)) return false;
       if (!passes) return true;
@@ -264,13 +269,18 @@ static bool find(search *walk) {
   return complete;
 }
 
+static LLVMValueRef only_source(const search *walk) {
+  const sr_sources *found = walk->found;
+  if (walk->reaches_entry || !found->count) return NULL;
+  for (uint32_t i = 1; i < found->count; i++)
+    if (found->at[i].value != found->at[0].value) return NULL;
+  return found->at[0].value;
+}
+
 static LLVMValueRef only_value(search walk) {
   sr_sources found = {0};
   walk.found = &found;
-  if (!find(&walk) || walk.reaches_entry || !found.count) return NULL;
-  for (uint32_t i = 1; i < found.count; i++)
-    if (found.at[i].value != found.at[0].value) return NULL;
-  return found.at[0].value;
+  return find(&walk) ? only_source(&walk) : NULL;
 }
 
 /* A cheap way to rule a search out: nothing else in the function has the address. */
@@ -301,15 +311,17 @@ bool sr_find_reaching(sr_program *program, LLVMValueRef load, sr_sources *source
   unsigned crossings = SR_MAX_CROSSINGS;
   search walk = {program,    location_of(program, load), load, sources,
                  &crossings, .is_own_load = true};
-  if (!LLVMIsAArgument(walk.place.base) && is_lone_access(&walk.place)) return false;
   return find_through_callers(walk) && sources->count;
 }
 
-bool sr_reads_input(sr_program *program, LLVMValueRef load) {
+sr_origin sr_find_origin(sr_program *program, LLVMValueRef load) {
   sr_sources found = {0};
   search walk = {program, location_of(program, load), load, &found, .is_own_load = true};
-  return (LLVMIsAArgument(walk.place.base) || LLVMIsAGlobalVariable(walk.place.base)) &&
-         find(&walk) && !found.count;
+  bool is_outside = LLVMIsAArgument(walk.place.base) || LLVMIsAGlobalVariable(walk.place.base);
+  if (!is_outside && is_lone_access(&walk.place)) return (sr_origin){0};
+  if (!find(&walk)) return (sr_origin){.may_be_reached = walk.passed_clue};
+  return (sr_origin){only_source(&walk), is_outside && !found.count,
+                     walk.passed_clue || !walk.reaches_entry || walk.unit->closed};
 }
 
 LLVMValueRef sr_input_at(sr_program *program, LLVMValueRef load, LLVMValueRef call) {

@@ -13,9 +13,15 @@ LLVMValueRef sr_available_value(sr_program *program, LLVMValueRef load, LLVMValu
  * callees. Returns false if some path has none. */
 bool sr_find_reaching(sr_program *program, LLVMValueRef load, sr_sources *sources);
 
-/* Whether a load reads a global, or a field behind a parameter, as the caller left it. */
-bool sr_reads_input(sr_program *program, LLVMValueRef load);
-/* What such a load will read if its function is entered by `call`, or null. */
+/* What one search of a load's own function tells. */
+typedef struct {
+  LLVMValueRef value;  /* as from sr_available_value */
+  bool is_input;       /* it reads a global, or a field behind a parameter, as the caller left it */
+  bool may_be_reached; /* sr_find_reaching is worth a try */
+} sr_origin;
+
+sr_origin sr_find_origin(sr_program *program, LLVMValueRef load);
+/* What an input will read if its function is entered by `call`, or null. */
 LLVMValueRef sr_input_at(sr_program *program, LLVMValueRef load, LLVMValueRef call);
 
 /* Whether an instruction is a plain load or store of just the bytes that `load` reads. */
