@@ -508,6 +508,27 @@ static bool asks_about_globals(const sr_unit *unit) {
   return false;
 }
 
+static bool asks_about_results(const sr_unit *unit) {
+  for (uint32_t i = 0; i < unit->asked.count; i++) {
+    const sr_node *node = sr_node_at(unit->analysis->graph, unit->asked.at[i]);
+    if (node->op == SR_CALL && sr_callee_of(node->value)) return true;
+  }
+  return false;
+}
+
+static bool calls_local_function(LLVMValueRef function) {
+  for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+       block = LLVMGetNextBasicBlock(block))
+    for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
+      if (sr_callee_of(at) && sr_is_local(sr_callee_of(at))) return true;
+  return false;
+}
+
+bool sr_may_relate(const sr_unit *unit) {
+  return unit->closed || asks_about_globals(unit) || asks_about_results(unit) ||
+         calls_local_function(unit->function);
+}
+
 void sr_relate(sr_program *program, sr_unit *const *roots, uint32_t count) {
   if (!sr_crosses_calls(program)) return;
   verifier verify = {.program = program, .arena = &program->arena};

@@ -1,8 +1,16 @@
 #include "analysis/program.h"
 
+void sr_release_unit(sr_unit *unit) {
+  if (unit->analysis) sr_analysis_free(unit->analysis);
+  *unit = (sr_unit){.function = unit->function,
+                    .calls = unit->calls,
+                    .closed = unit->closed,
+                    .calls_setjmp = unit->calls_setjmp,
+                    .effects = unit->effects};
+}
+
 void sr_program_free(sr_program *program) {
-  for (uint32_t i = 0; i < program->units.count; i++)
-    if (program->units.at[i]->analysis) sr_analysis_free(program->units.at[i]->analysis);
+  for (uint32_t i = 0; i < program->units.count; i++) sr_release_unit(program->units.at[i]);
   sr_arena_free(&program->arena);
 }
 

@@ -62,7 +62,10 @@ sr_unit *sr_unit_of(sr_program *program, LLVMValueRef function);
 /* The unit's analysis, with ranges that agree with what its nodes now declare. */
 sr_analysis *sr_unit_analysis(sr_program *program, sr_unit *unit);
 
-/* The same with a whole budget, for a client, once all its facts are settled. */
+/* Frees the unit's analysis, and forgets what was asked of it. A later question starts afresh. */
+void sr_release_unit(sr_unit *unit);
+
+/* The unit's analysis with a whole budget, for a client, once all its facts are settled. */
 sr_analysis *sr_finish_unit(sr_program *program, sr_unit *unit);
 
 /* A value as it is at one point of a function. */

@@ -28,20 +28,42 @@ sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_
   return sr_finish_unit(program, unit);
 }
 
-static bool fold(sr_program *program, sr_unit *unit, const sr_run *run) {
+/* Returns false if the unit has learned nothing. */
+static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits *edits) {
   sr_separate_objects(program, unit);
   const bool *informed = sr_find_informed(program, unit);
   if (!informed || (run->options.audit && sr_is_audited(unit->function))) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
-  sr_edits edits = {0};
   /* A late audit is the function's last, so it stands in for the function pass too. */
   if (run->options.audit && run->stage == SR_LATE) informed = NULL;
   sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, informed},
-                &edits);
+                edits);
   sr_remark_budget(analysis);
-  if (!run->options.audit) return sr_apply_edits(unit->function, &edits);
-  return sr_audit(analysis, &edits,
+  return true;
+}
+
+static bool audit(sr_program *program, sr_unit *unit, const sr_run *run) {
+  sr_edits edits = {0};
+  return plan(program, unit, run, &edits) &&
+         sr_audit(unit->analysis, &edits,
                   run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING);
+}
+
+typedef struct {
+  LLVMValueRef function;
+  sr_edits edits;
+} rewrite;
+
+typedef SR_VECTOR(rewrite) rewrites;
+
+/* Keeps only the edits, so that the next function can have the analysis's memory. */
+static void settle(sr_program *program, sr_unit *unit, const sr_run *run, rewrites *planned) {
+  sr_edits edits = {0};
+  plan(program, unit, run, &edits);
+  rewrite kept = {.function = unit->function};
+  for (uint32_t i = 0; i < edits.count; i++) SR_PUSH(&program->arena, kept.edits, edits.at[i]);
+  if (edits.count) SR_PUSH(&program->arena, *planned, kept);
+  sr_release_unit(unit);
 }
 
 /* The paper's experiment. */
@@ -95,18 +117,29 @@ bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
     return false;
   }
   SR_VECTOR(sr_unit *) roots = {0};
+  rewrites planned = {0};
   for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at)) {
     if (LLVMIsDeclaration(at) || sr_llvm_function_has(at, "optnone") || !sr_has_checks(at))
       continue;
     if (run->stage == SR_EARLY && !is_worth_an_early_look(at)) continue;
     if (run->stage != SR_BY_NAME) sr_prepare_report(at);
     sr_unit *unit = sr_unit_of(&program, at);
-    SR_PUSH(&program.arena, roots, unit);
+    bool is_shared = unit->analysis;
     sr_propagate(&program, unit, SR_FOR_CHECKS);
+    if (is_shared || run->options.audit || sr_may_relate(unit))
+      SR_PUSH(&program.arena, roots, unit);
+    else
+      settle(&program, unit, run, &planned);
   }
   sr_relate(&program, roots.at, roots.count);
   bool changed = false;
-  for (uint32_t i = 0; i < roots.count; i++) changed |= fold(&program, roots.at[i], run);
+  for (uint32_t i = 0; i < roots.count; i++)
+    if (run->options.audit)
+      changed |= audit(&program, roots.at[i], run);
+    else
+      settle(&program, roots.at[i], run, &planned);
+  for (uint32_t i = 0; i < planned.count; i++)
+    changed |= sr_apply_edits(planned.at[i].function, &planned.at[i].edits);
   sr_program_free(&program);
   return changed;
 }
