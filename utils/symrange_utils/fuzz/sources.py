@@ -13,10 +13,13 @@ from ..process import Command, Failure, run, with_cpu_limit
 # Small programs, because each is built three times.
 CSMITH_FLAGS = ["--max-funcs", "2", "--max-block-depth", "3", "--max-block-size", "3",
                 "--max-array-dim", "2", "--max-expr-complexity", "6", "--no-argc"]
+# LLVM folds most such programs to their output before a pipeline's audit comes to them.
+CSMITH_AUDIT = "function(sroa),symrange-ipo<audit>,function(symrange-audit),globaldce"
 STRESS_PIPELINES = ["symrange-ipo,function(symrange,symrange-version,symrange-essa)",
                     "function(sroa,symrange-version,symrange,symrange-audit)",
                     "function(sroa,symrange-essa,print<symrange>,symrange-audit)",
                     "default<O2>"]
+AUDIT_FIRST = "audit, by name before LLVM's passes"
 LIMIT_SECONDS = 60
 
 
@@ -57,9 +60,19 @@ def try_generator(setup: Setup, seeds: range) -> Result:
 
 def build(setup: Setup, source: Path, flags: Command, options: str = "") -> int:
     """Builds the program beside its source, and returns the number of remarks."""
-    command: Command = [setup.llvm_bin / "clang", "-w", "-I/usr/include/csmith", "-fuse-ld=lld",
-                        *C_CHECKS, *flags, source, "-o", source.with_suffix("")]
-    done = run(with_cpu_limit(LIMIT_SECONDS, command), {"SYMRANGE_OPTIONS": options})
+    clang: Command = [setup.llvm_bin / "clang", "-w", "-I/usr/include/csmith", "-fuse-ld=lld",
+                      *C_CHECKS]
+    program = source.with_suffix("")
+    if options == AUDIT_FIRST:
+        bitcode = source.with_suffix(".bc")
+        run([*clang, "-O2", "-Xclang", "-disable-llvm-passes", "-c", "-emit-llvm", source,
+             "-o", bitcode])
+        run(with_cpu_limit(LIMIT_SECONDS, [
+            setup.llvm_bin / "opt", f"-load-pass-plugin={setup.plugin}",
+            f"-passes={CSMITH_AUDIT}", bitcode, "-o", bitcode]))
+        source, flags, options = bitcode, ["-O0"], ""
+    done = run(with_cpu_limit(LIMIT_SECONDS, [*clang, *flags, source, "-o", program]),
+               {"SYMRANGE_OPTIONS": options})
     return done.stderr.count("remark: ")
 
 
@@ -75,7 +88,7 @@ def complaint(setup: Setup, source: Path, flags: Command, options: str, expected
         output = output_of(source, LIMIT_SECONDS)
     except Failure as failure:
         return f"{how}: {failure}"
-    if options == "audit":
+    if options:
         result.counts["programs with assertions"] += \
             b"dprintf" in source.with_suffix("").read_bytes()
     else:
@@ -83,7 +96,8 @@ def complaint(setup: Setup, source: Path, flags: Command, options: str, expected
     return "" if output == expected else f"{how}: {output!r}, not {expected!r}"
 
 
-def try_csmith_program(setup: Setup, source: Path, level: str, result: Result) -> None:
+def try_csmith_program(setup: Setup, source: Path, seed: int, result: Result) -> None:
+    level = "-O3" if seed % 4 == 3 else "-O2"
     build(setup, source, ["-O0"])
     try:
         expected = output_of(source, 1)
@@ -93,7 +107,7 @@ def try_csmith_program(setup: Setup, source: Path, level: str, result: Result) -
     flags = [level, f"-fpass-plugin={setup.plugin}", "-fverify-intermediate-code",
              "-Rpass=symrange"]
     why = complaint(setup, source, flags, "", expected, result) or \
-        complaint(setup, source, flags, "audit", expected, result)
+        complaint(setup, source, flags, AUDIT_FIRST if seed % 3 else "audit", expected, result)
     if not why:
         result.counts["programs passed"] += 1
     elif complaint(setup, source, [level], "", expected, result):
@@ -109,7 +123,7 @@ def try_csmith(setup: Setup, seeds: range) -> Result:
         for seed in seeds:
             source = Path(name) / f"csmith-{seed}.c"
             run(["csmith", "--seed", str(seed), *CSMITH_FLAGS, "-o", source], cwd=source.parent)
-            try_csmith_program(setup, source, "-O3" if seed % 4 == 3 else "-O2", result)
+            try_csmith_program(setup, source, seed, result)
     return result
 
 
