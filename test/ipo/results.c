@@ -47,3 +47,20 @@ void targets(unsigned k, int (*any)(void)) {
   KEPT((k ? one : any)() < 3); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
   KEPT(replaceable() < 3);     // CHECK-DAG: @kept(i32 noundef [[@LINE]])
 }
+
+// When a precondition falls, so does what it gave to callees, though the function has other
+// contexts.
+static void inner(size_t n, size_t i) {
+  KEPT(i < n); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
+
+static size_t outer(size_t n, size_t i) {
+  inner(n, i);
+  return i;
+}
+
+void breaks_it(size_t n, size_t i) { PROVED(outer(n, i) <= i); }
+
+void meets_it(size_t n, size_t i) {
+  if (i < n) PROVED(outer(n, i) < n);
+}

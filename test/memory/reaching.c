@@ -48,3 +48,13 @@ void after_call(struct reader *r) {
 void reread(volatile size_t *p) {
   if (*p < 4) KEPT(*p < 4); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
 }
+
+// A wider store may begin before the location and reach into it.
+void straddled(unsigned char *bytes, unsigned word) {
+  typedef unsigned __attribute__((may_alias, aligned(1))) any_word;
+  bytes[3] = 0;
+  bytes[4] = 0;
+  *(any_word *)bytes = word;
+  PROVED(bytes[4] == 0);
+  KEPT(bytes[3] == 0); // CHECK-DAG: @kept(i32 noundef [[@LINE]])
+}
