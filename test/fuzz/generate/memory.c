@@ -193,12 +193,29 @@ static void hidden_write(fz_writer *writer, fz_variable variable) {
   fz_edge_check(writer, after, fz_pick(writer, after.type));
 }
 
+/* One byte of a variable is set, and read again after a store of the whole or of another byte. */
+static void overlapping_writes(fz_writer *writer, fz_variable whole) {
+  if (whole.promoted || whole.counter || whole.type % 8) return;
+  fz_variable bytes[2];
+  for (unsigned i = 0; i < 2; i++) {
+    fz_operand address = fz_let(writer, FZ_POINTER, "getelementptr inbounds i8, $t, i64 $d",
+                                whole.address, fz_below(&writer->random, whole.type / 8));
+    bytes[i] = (fz_variable){.address = address, .type = 8};
+  }
+  fz_write(writer, bytes[0], fz_number(8, fz_below(&writer->random, 4)));
+  fz_variable other = fz_percent(writer, 70) ? whole : bytes[1];
+  fz_write(writer, other, fz_pick(writer, other.type));
+  fz_edge_check(writer, fz_read(writer, bytes[0]), fz_pick(writer, writer->type));
+}
+
 void fz_memory_statement(fz_writer *writer) {
   unsigned kind = fz_below(&writer->random, 10);
   if (kind < 3 && writer->variables.count >= 2) {
     advance_position(writer);
   } else if (kind < 5 && writer->variables.count) {
     hidden_write(writer, FZ_ANY(writer, writer->variables));
+  } else if (kind < 6 && writer->variables.count) {
+    overlapping_writes(writer, FZ_ANY(writer, writer->variables));
   } else if (writer->arrays.count) {
     fz_array array = FZ_ANY(writer, writer->arrays);
     access(writer, array,
