@@ -31,7 +31,7 @@ trap:
 }
 
 ; CHECK-LABEL: @enters_a_live_loop(
-; CHECK: br i1 %fits,
+; CHECK: br i1 %fits{{(.slow)?}},
 define void @enters_a_live_loop(i32 %n, i32 %length) {
 entry:
   br label %loop
