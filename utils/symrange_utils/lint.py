@@ -12,7 +12,9 @@ from .toolchain import positive
 
 C_SUFFIXES = (".c", ".h", ".cpp")
 # LLVM keeps an object's operands in front of it, which the analyser takes for an underflow.
-CXX_EXEMPTIONS = ["--checks=-clang-analyzer-security.ArrayBound"]
+# Its passes have no virtual methods, so one that extends another must shadow `run`.
+CXX_EXEMPTIONS = ["--checks=-clang-analyzer-security.ArrayBound,"
+                  "-bugprone-derived-method-shadowing-base-method"]
 TOOLS = ("layers", "clang-format", "flake8", "mypy", "shellcheck", "clang-tidy")
 
 
