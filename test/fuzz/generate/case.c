@@ -4,6 +4,8 @@
 #include "generate/writer.h"
 #include "glue.h"
 
+#include <llvm/Config/llvm-config.h>
+
 enum { STEPS_PER_INPUT = 3000, STEPS_PER_CASE = 120000 };
 
 static LLVMValueRef find_entry(LLVMModuleRef module) {
@@ -35,11 +37,16 @@ static bool complete(sr_arena *arena, LLVMModuleRef module, fz_random *random) {
   return true;
 }
 
+#if LLVM_VERSION_MAJOR >= 22
+#define PRUNE "unreachableblockelim,"
+#else
+#define PRUNE "" /* no such pass */
+#endif
+
 /* Takes out the values that probes named in vain, and the blocks that nothing reaches. */
 static void tidy(const fz_host *host, LLVMModuleRef module, fz_random *random) {
-  static const char *const pipelines[] = {
-      "function(unreachableblockelim,dce)", "function(unreachableblockelim,dce)",
-      "function(unreachableblockelim,dce,lcssa)", "function(dce)"};
+  static const char *const pipelines[] = {"function(" PRUNE "dce)", "function(" PRUNE "dce)",
+                                          "function(" PRUNE "dce,lcssa)", "function(dce)"};
   fz_must(fz_run_passes(module, host->target, NULL, FZ_ONE_OF(random, pipelines)));
 }
 
