@@ -171,6 +171,14 @@ void placeInPipelines(PassBuilder &Builder) {
         if (Level != OptimizationLevel::O0) Passes.addPass(PlacedRemove(SR_LATE, Setbacks, true));
         if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
       });
+#if LLVM_VERSION_MAJOR < 22
+  // A full-LTO link has no point before the vectorizer.
+  Builder.registerFullLinkTimeOptimizationLastEPCallback(
+      [=](ModulePassManager &Passes, OptimizationLevel Level) {
+        if (Level != OptimizationLevel::O0)
+          Passes.addPass(createModuleToFunctionPassAdaptor(PlacedRemove(SR_LATE, Setbacks, true)));
+      });
+#endif
 }
 
 void placeReports(PassBuilder &Builder, const Reports &Placed) {
