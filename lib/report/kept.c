@@ -23,7 +23,10 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
                         const sr_explanation *why) {
   size_t length;
   const char *callee = LLVMGetValueName2(LLVMGetCalledValue(site->failure), &length);
-  sr_remark_part parts[] = {{NULL, "check kept: needs "},
+  const char *opening = site->is_slow
+                            ? "check kept in the slow copy, for when the guard fails: needs "
+                            : "check kept: needs ";
+  sr_remark_part parts[] = {{NULL, opening},
                             {"Needs", why->needs},
                             {NULL, *why->known ? "; known " : ""},
                             {"Known", why->known},
@@ -33,9 +36,10 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
                             {"CauseKind", why->cause.kind},
                             {"Failure", sr_copy_bytes(&analysis->arena, callee, length)},
                             {"Copies", sr_int_text(&analysis->arena, site->copies)}};
-  sr_emit_remark(
-      analysis, &(sr_remark){SR_REMARK_MISSED, "CheckKept", site->terminator, site->position, host},
-      parts, SR_COUNT(parts));
+  sr_emit_remark(analysis,
+                 &(sr_remark){SR_REMARK_MISSED, site->is_slow ? "CheckInSlowCopy" : "CheckKept",
+                              site->terminator, site->position, host},
+                 parts, SR_COUNT(parts));
 }
 
 static void refuse(sr_analysis *analysis, const sr_site *site, const char *owner,
@@ -65,11 +69,10 @@ static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget, b
   for (uint32_t i = 0; i < sites.count; i++) {
     const sr_site *site = &sites.at[i];
     const char *owner = sr_broken_promise(&analysis->arena, site->failure);
-    bool is_kept = wants_remarks && !site->is_slow;
-    if (!owner && !is_kept) continue;
+    if (!owner && !wants_remarks) continue;
     sr_explanation why = sr_explain(analysis, host, site);
     if (!is_final && !strcmp(why.cause.kind, "late")) continue;
-    if (is_kept) remark_kept(analysis, host, site, &why);
+    if (wants_remarks) remark_kept(analysis, host, site, &why);
     if (owner) refuse(analysis, site, owner, &why);
   }
   sr_analysis_free(analysis);

@@ -60,7 +60,9 @@ done:
   ret void
 }
 
-; The slow copy of a versioned loop is not reported.
+; CHECK: remark: {{.*}} check kept in the slow copy, for when the guard fails: needs %ok
+; RECORD: Name: CheckInSlowCopy
+; RECORD-NEXT: Function: slow
 define void @slow(i1 %ok) {
   br i1 %ok, label %done, label %trap, !symrange.slow !1
 trap:

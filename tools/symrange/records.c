@@ -67,6 +67,7 @@ static status status_of(const char *name, bool is_missed) {
   if (!strcmp(name, "CheckKept")) return KEPT;
   if (!strcmp(name, "CheckMoved")) return MOVED;
   if (!strcmp(name, "CheckRemoved") || !strcmp(name, "CheckPartRemoved")) return REMOVED;
+  if (!strcmp(name, "CheckInSlowCopy")) return STATUSES; /* it is counted as moved */
   return is_missed ? NOTE : STATUSES;
 }
 

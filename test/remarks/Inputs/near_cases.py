@@ -35,6 +35,6 @@ def expect_explained(said, verdicts):
 
 LOUD = ["-g", "-Rpass=symrange", "-Rpass-missed=symrange"]
 expect_explained(compile_all("plain", near, *LOUD, options="no-version"), "kept")
-expect_explained(compile_all("loud", sorted({*near, *sample}), *LOUD), "kept|moved|merged")
+expect_explained(compile_all("loud", sorted({*near, *sample}), *LOUD), "kept")
 compile_all("quiet", sample)
 assert code("loud", sample) == code("quiet", sample), "remarks or -g changed the code"
