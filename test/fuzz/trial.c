@@ -30,10 +30,12 @@ typedef struct {
 bool fz_is_default_pipeline(const char *pipeline) { return strstr(pipeline, "<O"); }
 
 /* Whether each freeze that still matters stays the same instruction. If not, an input that froze
- * poison cannot be judged, because the choice behind its outcome is unknown. */
+ * poison cannot be judged, because the choice behind its outcome is unknown. A second pass may
+ * fold a freeze whose input the first made a constant. */
 static bool keeps_choices(const char *pipeline) {
   return (strstr(pipeline, "symrange") || strstr(pipeline, "planted")) &&
-         !fz_is_default_pipeline(pipeline) && !strstr(pipeline, "version");
+         !fz_is_default_pipeline(pipeline) && !strstr(pipeline, "version") &&
+         !strchr(pipeline, ',');
 }
 
 static void describe_outcome(sr_text *text, const char *title, const fz_outcome *outcome) {

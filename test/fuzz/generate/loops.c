@@ -71,7 +71,9 @@ static void repeat(fz_writer *writer, const loop *self) {
 typedef struct {
   fz_operand start, limit, step;
   bool downward;
-  char predicate[4]; /* between the counter and the limit, while the loop runs */
+  char predicate[4];     /* between the counter and the limit, while the loop runs */
+  const char *extension; /* if not null, they are compared in 64 bits */
+  fz_operand wide_limit;
 } course;
 
 static void choose_predicate(fz_writer *writer, course *way) {
@@ -101,11 +103,17 @@ static course choose_course(fz_writer *writer) {
   way.start = way.downward ? high : low;
   way.limit = fz_keep(writer, way.downward ? low : high);
   choose_predicate(writer, &way);
+  if (writer->type < 64 && fz_percent(writer, 12)) {
+    way.extension = FZ_PICK(writer, "zext", "sext");
+    way.wide_limit = fz_let(writer, 64, "$s $t to i64", FZ_PICK(writer, "zext", "sext"), way.limit);
+  }
   return way;
 }
 
 static fz_operand goes_on(fz_writer *writer, const course *way, fz_operand counter) {
-  return fz_compare(writer, way->predicate, counter, way->limit);
+  if (!way->extension) return fz_compare(writer, way->predicate, counter, way->limit);
+  fz_operand wide = fz_let(writer, 64, "$s $t to i64", way->extension, counter);
+  return fz_compare(writer, way->predicate, wide, way->wide_limit);
 }
 
 static fz_operand advance(fz_writer *writer, const course *way, fz_variable counter) {
@@ -166,6 +174,63 @@ static void counted_loop(fz_writer *writer) {
   write_body(writer, &self, now, way.limit);
   fz_operand next = advance(writer, &way, counter);
   if (rotated) fz_continue_if(writer, goes_on(writer, &way, next), self.exit);
+  repeat(writer, &self);
+}
+
+/* One or two vectors whose lengths are loaded again each time, in a loop or a nest. */
+static void vector_loop(fz_writer *writer, const fz_vector *vectors, unsigned depth) {
+  course way = choose_course(writer);
+  fz_operand invariant = fz_pick_small(writer);
+  fz_variable counter = fz_new_variable(writer, way.start, true);
+  loop self = open_loop(writer, way.start);
+  bool rotated = fz_percent(writer, 55);
+  if (rotated) fz_continue_if(writer, goes_on(writer, &way, way.start), self.exit);
+  fz_fall_into(writer, self.header);
+  fz_operand now = fz_read(writer, counter);
+  if (!rotated) fz_continue_if(writer, goes_on(writer, &way, now), self.exit);
+  fz_scope scope = fz_enter(writer);
+  for (unsigned count = fz_below(&writer->random, 3) + !depth; count; count--) {
+    if (fz_percent(writer, 15))
+      fz_continue_if(writer,
+                     fz_compare(writer, "ne", fz_percent(writer, 50) ? now : invariant,
+                                fz_percent(writer, 50) ? way.start : invariant),
+                     self.latch);
+    fz_vector_access(writer, vectors[fz_percent(writer, 40)],
+                     fz_percent(writer, 60) ? now : affine_index(writer, now, invariant));
+  }
+  if (depth) vector_loop(writer, vectors, depth - 1);
+  fz_leave(writer, scope);
+  fz_fall_into(writer, self.latch);
+  fz_operand next = advance(writer, &way, counter);
+  if (rotated) fz_continue_if(writer, goes_on(writer, &way, next), self.exit);
+  repeat(writer, &self);
+}
+
+static void loop_over_vectors(fz_writer *writer) {
+  fz_vector vectors[2] = {fz_new_vector(writer)};
+  vectors[1] = fz_new_vector(writer);
+  vector_loop(writer, vectors, !writer->loop_depth && fz_percent(writer, 25));
+}
+
+/* The counter stays where it is in the last iteration, as in Rust's `..=`. */
+static void inclusive_loop(fz_writer *writer) {
+  fz_operand start = fz_number_in(writer, 0, 2), limit = fz_pick_small(writer);
+  fz_operand invariant = fz_pick(writer, writer->type);
+  fz_variable counter = fz_new_variable(writer, start, true);
+  loop self = open_loop(writer, start);
+  fz_fall_into(writer, self.header);
+  fz_operand now = fz_read(writer, counter);
+  fz_operand more = fz_order(writer, "lt", now, limit);
+  fz_operand step = fz_let(writer, now.type, "select $t, $t, $t", more, fz_number(now.type, 1),
+                           fz_number(now.type, 0));
+  if (now.type > 1 && fz_percent(writer, 80))
+    step = fz_let(writer, now.type, "zext $t to $y", more, now.type);
+  fz_operand next = fz_binary(writer, "add", now, step);
+  guardable_accesses(writer, &self, now, invariant);
+  write_body(writer, &self, now, limit);
+  fz_write(writer, counter, next);
+  fz_continue_if(writer, fz_percent(writer, 85) ? more : fz_order(writer, "lt", next, limit),
+                 self.exit);
   repeat(writer, &self);
 }
 
@@ -251,7 +316,8 @@ static void geometric_loop(fz_writer *writer) {
 }
 
 static course up_to(fz_writer *writer, fz_operand limit) {
-  course way = {fz_number(limit.type, 0), limit, fz_number(limit.type, 1), false, ""};
+  course way = {
+      .start = fz_number(limit.type, 0), .limit = limit, .step = fz_number(limit.type, 1)};
   choose_predicate(writer, &way);
   return way;
 }
@@ -326,7 +392,7 @@ static void pointer_loop(fz_writer *writer) {
 }
 
 void fz_loop(fz_writer *writer) {
-  switch (fz_below(&writer->random, 18)) {
+  switch (fz_below(&writer->random, 22)) {
   case 0:
   case 1: irreducible_loop(writer); break;
   case 2: paired_loop(writer); break;
@@ -335,6 +401,10 @@ void fz_loop(fz_writer *writer) {
   case 5: geometric_loop(writer); break;
   case 6: pointer_loop(writer); break;
   case 7: (writer->loop_depth ? counted_loop : grid_loop)(writer); break;
+  case 8: inclusive_loop(writer); break;
+  case 9:
+  case 10:
+  case 11: (fz_can_have_vectors(writer) ? loop_over_vectors : counted_loop)(writer); break;
   default: counted_loop(writer);
   }
 }

@@ -145,7 +145,62 @@ void fz_indexed_access(fz_writer *writer, fz_operand index) {
   use_index(writer, index);
 }
 
+/* Mostly `usual`, but `odd` on some inputs, so that no alias analysis can tell. */
+static fz_operand now_and_then(fz_writer *writer, fz_operand usual, fz_operand odd) {
+  fz_operand rare = fz_compare(writer, "eq", fz_pick_small(writer), fz_number_in(writer, 0, 2));
+  return fz_let(writer, FZ_POINTER, "select $t, $t, $t", rare, odd, usual);
+}
+
+static fz_operand offset_by(fz_writer *writer, fz_operand pointer, unsigned bytes) {
+  return fz_let(writer, FZ_POINTER, "getelementptr i8, $t, i64 $d", pointer, bytes);
+}
+
+/* Its storage is a pointer, some bytes, the length and more bytes. Those can run into the length.
+ */
+enum { LENGTH_AT = 24, VECTOR_SIZE = 96 };
+
+fz_vector fz_new_vector(fz_writer *writer) {
+  fz_operand own = fz_name(writer, FZ_LOCAL, FZ_POINTER);
+  fz_print(writer, &writer->prologue, "$v = alloca [$d x i8], align 8\n", own,
+           (unsigned)VECTOR_SIZE);
+  fz_emit(writer, "call void @llvm.memset.p0.i64($t, i8 0, i64 $d, i1 false)", own,
+          (unsigned)VECTOR_SIZE);
+  fz_operand close = offset_by(writer, own, LENGTH_AT - fz_below(&writer->random, 5));
+  fz_operand far = offset_by(writer, own, LENGTH_AT + 8);
+  fz_emit(writer, "store $t, $t", now_and_then(writer, far, close), own);
+  fz_emit(writer, "store $t, $t", fz_pick_small(writer), offset_by(writer, own, LENGTH_AT));
+  fz_vector vector = {.address = own, .is_indirect = fz_percent(writer, 25)};
+  if (fz_percent(writer, 70))
+    vector.address = now_and_then(writer, own, fz_let(writer, FZ_POINTER, "inttoptr i64 0 to ptr"));
+  if (!vector.is_indirect) return vector;
+  fz_operand cell = offset_by(writer, own, 8);
+  fz_emit(writer, "store $t, $t", vector.address, cell);
+  vector.address = cell;
+  return vector;
+}
+
+void fz_vector_access(fz_writer *writer, fz_vector vector, fz_operand index) {
+  fz_operand own = vector.address;
+  if (vector.is_indirect) own = fz_let(writer, FZ_POINTER, "load ptr, $t", own);
+  fz_type type = writer->type;
+  check_index(writer, index,
+              fz_let(writer, type, "load $y, $t", type, offset_by(writer, own, LENGTH_AT)));
+  fz_operand data = fz_let(writer, FZ_POINTER, "load ptr, $t", own);
+  access(writer, (fz_array){.base = data, .element = 8, .length = ARRAY_LENGTH}, index);
+}
+
+static void vector_run(fz_writer *writer) {
+  fz_vector vector = fz_new_vector(writer);
+  fz_operand first = fz_pick_small(writer);
+  for (int i = 0, count = fz_between(&writer->random, 6, 8); i < count; i++)
+    fz_vector_access(writer, vector, fz_binary(writer, "add", first, fz_number(first.type, i % 4)));
+}
+
 void fz_straight_run(fz_writer *writer) {
+  if (fz_can_have_vectors(writer) && fz_percent(writer, 30)) {
+    vector_run(writer);
+    return;
+  }
   fz_operand first = fz_pick(writer, writer->type), length = some_length(writer);
   int count = fz_percent(writer, 20) ? 8 : fz_between(&writer->random, 2, 4);
   bool downward = fz_percent(writer, 20), reloaded = fz_percent(writer, 20);

@@ -38,6 +38,12 @@ typedef struct {
   bool constant;
 } fz_array;
 
+/* Bytes whose address and length are in memory. On some inputs the vector's own address is null. */
+typedef struct {
+  fz_operand address;
+  bool is_indirect; /* that is where its address is stored */
+} fz_vector;
+
 typedef struct {
   fz_operand name;
   bool takes_array;
@@ -141,6 +147,9 @@ fz_operand fz_element(fz_writer *writer, fz_array array, fz_operand index);
 /* Checks `index` against some length, then uses it. */
 void fz_indexed_access(fz_writer *writer, fz_operand index);
 void fz_memory_statement(fz_writer *writer);
+fz_vector fz_new_vector(fz_writer *writer);
+/* Loads the length, checks `index`, loads the pointer and uses it. */
+void fz_vector_access(fz_writer *writer, fz_vector vector, fz_operand index);
 void fz_straight_run(fz_writer *writer);
 
 /* loops.c */
@@ -159,6 +168,8 @@ const char *fz_write_case(sr_arena *arena, uint64_t seed, unsigned attempt);
 static inline bool fz_percent(fz_writer *writer, unsigned percent) {
   return fz_chance(&writer->random, percent);
 }
+
+static inline bool fz_can_have_vectors(const fz_writer *writer) { return writer->type % 8 == 0; }
 
 /* A constant of the usual type, from `low` to `high`. */
 static inline fz_operand fz_number_in(fz_writer *writer, int low, int high) {
