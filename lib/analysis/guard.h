@@ -22,6 +22,9 @@ typedef struct {
   SR_VECTOR(sr_either) choices;
   SR_VECTOR(sr_box) boxes;
   SR_VECTOR(sr_literal) settled; /* one-bit nodes, and what they are in the region when it passes */
+  sr_ids names;                  /* the region's nodes that the tests mention */
+  uint32_t awaited_choices;      /* so many are in the conditions of early loads */
+  bool is_void;                  /* it cannot be finished */
 } sr_guard;
 
 sr_guard sr_guard_new(sr_region *region);
@@ -29,5 +32,9 @@ sr_guard sr_guard_new(sr_region *region);
 /* Extends the guard to settle a check, or as many of its parts as it can. Returns the share of the
  * parts that are settled, from 0 to 1. */
 double sr_guard_cover(sr_guard *guard, const sr_check *check);
+
+/* Call it after the last check. If the guard rests on something that it could not test, returns
+ * false and leaves it empty: offer the checks again. That happens a few times at most. */
+bool sr_guard_finish(sr_guard *guard);
 
 #endif

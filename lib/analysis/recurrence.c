@@ -21,13 +21,18 @@ static sr_reading natural_reading(const sr_region *region, sr_id id, sr_reading 
   return node->readings ? SR_UNSIGNED : preferred;
 }
 
-static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, unsigned *visits);
+typedef struct {
+  unsigned visits;
+  bool is_defined; /* the root is not poison */
+} expansion;
+
+static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, expansion *walk);
 
 static sr_poly residue_of_operation(sr_region *region, const sr_node *node, bool precedes,
-                                    sr_reading reading, unsigned *visits) {
+                                    sr_reading reading, expansion *walk) {
   const sr_graph *graph = region->analysis->graph;
   sr_arena *arena = arena_of(region);
-  sr_op op = node->op;
+  sr_op op = node->op == SR_OR && node->flags & SR_DISJOINT && walk->is_defined ? SR_ADD : node->op;
   if (op == SR_ZEXT || op == SR_SEXT)
     return sr_exact_value(region->analysis, node->operands[0],
                           op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
@@ -35,31 +40,31 @@ static sr_poly residue_of_operation(sr_region *region, const sr_node *node, bool
   if (precedes &&
       (op == SR_TRUNC || (op == SR_MUL && sr_operand(graph, node, 1)->op != SR_CONSTANT)))
     return sr_poly_unknown();
-  if (op == SR_COPY || op == SR_TRUNC) return residue(region, node->operands[0], reading, visits);
+  if (op == SR_COPY || op == SR_TRUNC) return residue(region, node->operands[0], reading, walk);
   if (op == SR_SHL && sr_has_fixed_amount(graph, node))
     return sr_poly_scale(arena, sr_pow2((unsigned)sr_operand(graph, node, 1)->constant.integer),
-                         residue(region, node->operands[0], reading, visits));
+                         residue(region, node->operands[0], reading, walk));
   if (sr_is_complement(graph, node))
     return sr_poly_sub(arena, sr_poly_constant(-1),
-                       residue(region, node->operands[0], reading, visits));
+                       residue(region, node->operands[0], reading, walk));
   if (op != SR_ADD && op != SR_SUB && op != SR_MUL) return sr_poly_unknown();
-  sr_poly a = residue(region, node->operands[0], reading, visits);
+  sr_poly a = residue(region, node->operands[0], reading, walk);
   if (node->flags & SR_NUSW || node->is_pointer) reading = SR_SIGNED;
-  return sr_poly_arithmetic(arena, op, a, residue(region, node->operands[1], reading, visits));
+  return sr_poly_arithmetic(arena, op, a, residue(region, node->operands[1], reading, walk));
 }
 
-static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, unsigned *visits) {
+static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, expansion *walk) {
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (node->op == SR_CONSTANT) return sr_poly_constant(node->constant.integer);
   sr_poly p = sr_poly_unknown();
-  if (++*visits <= SR_MAX_EXPANSION)
-    p = residue_of_operation(region, node, sr_precedes_region(region, id), reading, visits);
+  if (++walk->visits <= SR_MAX_EXPANSION)
+    p = residue_of_operation(region, node, sr_precedes_region(region, id), reading, walk);
   if (sr_poly_is_known(p)) return p;
   return sr_poly_symbol(arena_of(region), sr_symbol(id, natural_reading(region, id, reading)));
 }
 
 sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading) {
-  return residue(region, node, reading, &(unsigned){0});
+  return residue(region, node, reading, &(expansion){0});
 }
 
 /* A phi's one incoming value from inside or from outside its loop, or SR_NONE. */
@@ -83,7 +88,30 @@ typedef struct {
   sr_id self;     /* this phi is taken as zero; or SR_NONE */
   unsigned width; /* of the congruence */
   unsigned depth;
+  /* If not null, takes one phi that is too narrow. Its form is right only where it fits. */
+  sr_id *narrow;
 } closing;
+
+/* The value that a bit has whenever the loop goes round, or -1. */
+static int bit_on_back_edges(sr_region *region, sr_id loop, sr_id id) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id header = graph->loops.at[loop].header;
+  sr_span sources = graph->cfg.predecessors[header];
+  sr_id parts[2];
+  bool is_negated = sr_logic_of(graph, id, parts) == SR_XOR;
+  if (is_negated) id = parts[0];
+  int bit = -1;
+  for (uint32_t i = 0; i < sources.count; i++) {
+    if (!sr_loop_contains(&graph->loops, loop, sources.at[i])) continue;
+    sr_id point = graph->blocks[header].edge_points[i];
+    const sr_interval *range = sr_interval_at(region->analysis, id, point);
+    if (!sr_is_defined_at(region->analysis->essa, id, point) || !sr_interval_is_constant(range) ||
+        bit == !range->lo[SR_UNSIGNED])
+      return -1;
+    bit = range->lo[SR_UNSIGNED] != 0;
+  }
+  return bit < 0 ? bit : bit != is_negated;
+}
 
 static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, unsigned depth);
 
@@ -94,9 +122,16 @@ static sr_poly close_symbol(void *context, sr_id symbol) {
   sr_id id = sr_symbol_node(symbol);
   const sr_node *node = sr_node_at(graph, id);
   if (sr_is_fixed(in->region, id, in->loop)) return sr_poly_symbol(arena_of(in->region), symbol);
-  if (node->op != SR_PHI || node->block != graph->loops.at[in->loop].header ||
-      node->width < in->width || id == in->self)
+  /* An inclusive range steps by a bit that is clear only in its last iteration. */
+  int bit =
+      node->width == 1 && in->self != SR_NONE ? bit_on_back_edges(in->region, in->loop, id) : -1;
+  if (bit >= 0) return sr_poly_constant(sr_wrap(bit, 1, sr_symbol_reading(symbol)));
+  if (node->op != SR_PHI || node->block != graph->loops.at[in->loop].header || id == in->self)
     return sr_poly_unknown();
+  if (node->width < in->width) {
+    if (!in->narrow || (*in->narrow != SR_NONE && *in->narrow != symbol)) return sr_poly_unknown();
+    *in->narrow = symbol;
+  }
   return closed_form(in->region, id, sr_symbol_reading(symbol), in->depth + 1);
 }
 
@@ -106,8 +141,12 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
   sr_id first = incoming(graph, phi, false);
   sr_id next = incoming(graph, phi, true);
   if (first == SR_NONE || next == SR_NONE || depth > 2) return sr_poly_unknown();
-  closing in = {region, graph->loops.innermost[sr_node_at(graph, phi)->block], phi,
-                sr_node_at(graph, phi)->width, depth};
+  closing in = {region, graph->loops.innermost[sr_node_at(graph, phi)->block],
+                phi,    sr_node_at(graph, phi)->width,
+                depth,  NULL};
+  const sr_node *choice = sr_node_at(graph, next);
+  int bit = choice->op == SR_SELECT ? bit_on_back_edges(region, in.loop, choice->operands[0]) : -1;
+  if (bit >= 0) next = choice->operands[bit ? 1 : 2];
   sr_id counter = sr_counter_symbol(graph, in.loop);
   sr_poly start = sr_residue(region, first, reading);
   sr_poly rest = sr_residue(region, next, reading);
@@ -203,13 +242,55 @@ static void add_condition(sr_trips *trips, sr_poly p) {
   trips->conditions[trips->condition_count++] = p;
 }
 
-/* One side of an exit test, in terms of the counter. It is exact if it is fixed. */
-static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading reading, bool ordered) {
+/* One side of a test that is branched on, in terms of the counter. It is exact if it is fixed. If
+ * it extends a node that changes, and `narrow` is not null, that gets the node's symbol. */
+static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading reading, bool ordered,
+                       sr_id *narrow) {
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (ordered && sr_is_fixed(region, id, loop))
     return sr_exact_value(region->analysis, id, reading);
-  return sr_poly_map(arena_of(region), sr_residue(region, id, reading), close_symbol,
-                     &(closing){region, loop, SR_NONE, node->width, 0});
+  closing in = {region, loop, SR_NONE, node->width, 0, narrow};
+  if (narrow && (node->op == SR_ZEXT || node->op == SR_SEXT) && *narrow == SR_NONE &&
+      !sr_is_fixed(region, id, loop)) {
+    *narrow = sr_symbol(node->operands[0], node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
+    return side_of(region, loop, node->operands[0], sr_symbol_reading(*narrow), false, NULL);
+  }
+  return sr_poly_map(arena_of(region), residue(region, id, reading, &(expansion){0, true}),
+                     close_symbol, &in);
+}
+
+/* An extended value is what its form says if that fits its type. Only the last count matters. */
+static void add_fit(sr_region *region, sr_id loop, sr_id symbol, sr_trips *trips) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = arena_of(region);
+  sr_reading reading = sr_symbol_reading(symbol);
+  unsigned width = sr_node_at(graph, sr_symbol_node(symbol))->width;
+  sr_poly form = side_of(region, loop, sr_symbol_node(symbol), reading, false, NULL);
+  form = sr_poly_substitute(arena, form, sr_counter_symbol(graph, loop), trips->last);
+  add_condition(trips, sr_poly_offset(form, -sr_type_min(width, reading)));
+  add_condition(trips, sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)), form));
+}
+
+bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly count) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id entry = graph->blocks[graph->loops.at[loop].header].entry_point;
+  for (unsigned i = 0; i < SR_MAX_ENCLOSING_TESTS && point != entry && point != SR_ENTRY_POINT;
+       i++) {
+    const sr_fact *fact = &graph->facts.at[point];
+    const sr_node *test = sr_node_at(graph, fact->subject);
+    point = fact->parent;
+    if ((test->op != SR_EQ && test->op != SR_NE) || !sr_is_inner_test(region, fact, false) ||
+        (test->op == SR_NE) != fact->values[0] || graph->loops.innermost[fact->from] != loop)
+      continue;
+    uint32_t loads = region->loads.count;
+    sr_poly gap = sr_poly_sub(arena_of(region),
+                              side_of(region, loop, test->operands[0], SR_UNSIGNED, false, NULL),
+                              side_of(region, loop, test->operands[1], SR_UNSIGNED, false, NULL));
+    gap = sr_poly_substitute(arena_of(region), gap, sr_counter_symbol(graph, loop), count);
+    if (sr_poly_is_constant(gap) && !gap.constant) return true;
+    region->loads.count = loads;
+  }
+  return false;
 }
 
 /* last = dividend / divisor. */
@@ -236,8 +317,9 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
   if (!ordered && truth != (test->op == SR_NE)) return false;
   sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
   sr_id counter = sr_counter_symbol(graph, loop);
-  sr_poly a = side_of(region, loop, test->operands[!truth], reading, ordered);
-  sr_poly b = side_of(region, loop, test->operands[truth], reading, ordered);
+  sr_id narrow = SR_NONE;
+  sr_poly a = side_of(region, loop, test->operands[!truth], reading, ordered, &narrow);
+  sr_poly b = side_of(region, loop, test->operands[truth], reading, ordered, &narrow);
   sr_poly gap = sr_poly_sub(arena, b, a);
   sr_poly growth = sr_poly_cofactor(arena, gap, counter);
   if (!ordered && growth.count + (growth.constant != 0) == 1 &&
@@ -254,6 +336,7 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
   }
   if (!sr_poly_is_known(trips->dividend)) return false;
   divide(region, loop, trips);
+  if (narrow != SR_NONE) add_fit(region, loop, narrow, trips);
   if (!ordered) {
     add_condition(trips,
                   sr_poly_scale(arena, -1, sr_poly_substitute(arena, gap, counter, trips->last)));

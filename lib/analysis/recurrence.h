@@ -26,12 +26,15 @@ sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *sta
  * max(dividend, 0) / max(divisor, 1), rounded down. */
 typedef struct {
   sr_poly last, dividend, divisor;
-  sr_poly conditions[5];
+  sr_poly conditions[6];
   unsigned condition_count;
   sr_id fact;
 } sr_trips;
 
 bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips);
+
+/* Whether a test on the way to `point` keeps it from being reached when the counter is `count`. */
+bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly count);
 
 /* Trip symbols follow the analysis's own. */
 static inline sr_id sr_trip_symbol(const sr_graph *graph, sr_id loop) {

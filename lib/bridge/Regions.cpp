@@ -5,6 +5,7 @@
 #include <llvm/Analysis/Loads.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/Analysis/ValueTracking.h>
+#include <llvm/IR/DebugInfo.h>
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
@@ -91,6 +92,17 @@ LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block) {
   return wrap(unwrap(block)->splitBasicBlock(unwrap(block)->getTerminator()));
 }
 
+static SmallVector<DbgVariableRecord *> debugUsers(Instruction &I) {
+  SmallVector<DbgVariableRecord *> Records;
+#if LLVM_VERSION_MAJOR >= 22
+  findDbgValues(&I, Records);
+#else
+  SmallVector<DbgValueInst *> Calls;
+  findDbgValues(Calls, &I, &Records);
+#endif
+  return Records;
+}
+
 // Uses outside the two copies must now see whichever ran.
 static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy) {
   SmallVector<Use *> Outside;
@@ -99,13 +111,16 @@ static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy) {
     if (!Copy.count(Phi ? Phi->getIncomingBlock(U) : cast<Instruction>(U.getUser())->getParent()))
       Outside.push_back(&U);
   }
-  if (Outside.empty()) return;
+  SmallVector<DbgVariableRecord *> Records = debugUsers(Old);
+  erase_if(Records, [&](DbgVariableRecord *Record) { return Copy.count(Record->getParent()); });
+  if (Outside.empty() && Records.empty()) return;
   auto *New = cast<Instruction>(Copy[&Old]);
   SSAUpdater Updater;
   Updater.Initialize(Old.getType(), Old.getName());
   Updater.AddAvailableValue(Old.getParent(), &Old);
   Updater.AddAvailableValue(New->getParent(), New);
   for (Use *U : Outside) Updater.RewriteUse(*U);
+  Updater.UpdateDebugValues(&Old, Records); // adds no phi, so -g changes no code
 }
 
 void sr_llvm_fork(LLVMBasicBlockRef gate, LLVMValueRef condition, const LLVMBasicBlockRef *blocks,

@@ -5,6 +5,8 @@
 #include <llvm/Passes/PassBuilder.h>
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/Signals.h>
+#include <llvm/Transforms/Scalar/IndVarSimplify.h>
+#include <llvm/Transforms/Utils/LoopUtils.h>
 #if LLVM_VERSION_MAJOR >= 22
 #include <llvm/Plugins/PassPlugin.h>
 #else
@@ -74,6 +76,21 @@ struct LastReport : Report {
 
 constexpr char VersionName[] = "symrange-version";
 using Version = FunctionStep<sr_pass_version, VersionName>;
+
+// indvars may move a trap ahead of the stores before it, so it is kept away from slow copies.
+struct FastIndVars : PassInfoMixin<FastIndVars> {
+  static StringRef name() { return "symrange-indvars"; }
+  static PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
+                               LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
+    if (hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();
+    return IndVarSimplifyPass().run(L, Analyses, Results, Updater);
+  }
+  static bool addByName(StringRef Text, LoopPassManager &Passes,
+                        ArrayRef<PassBuilder::PipelineElement> /*Inner*/) {
+    if (Text == name()) Passes.addPass(FastIndVars());
+    return Text == name();
+  }
+};
 
 // Versioning comes after LLVM's loop passes, so a function that it changed goes through them again.
 struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
@@ -223,6 +240,7 @@ void registerPasses(PassBuilder &Builder) {
   registerNames<ModulePassManager, Ipo>(Builder, Placed);
   registerNames<FunctionPassManager, Version>(Builder, Placed);
   registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Placed);
+  Builder.registerPipelineParsingCallback(FastIndVars::addByName);
   placeInPipelines(Builder);
   placeIpo(Builder);
   placeReports(Builder, Placed);

@@ -7,7 +7,7 @@
 
 const char sr_tidy_pipeline[] =
     "early-cse,instcombine<no-verify-fixpoint>,simplifycfg,"
-    "loop-mssa(licm,loop-rotate),loop(loop-idiom,indvars,loop-deletion,loop-unroll-full),"
+    "loop-mssa(licm,loop-rotate),loop(loop-idiom,symrange-indvars,loop-deletion,loop-unroll-full),"
     "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg";
 
 typedef struct {

@@ -208,8 +208,14 @@ enum {
   SR_MAX_HOISTED_NODES = 20,
   /* Blocks searched, by recursion, for a load that is bound to run. */
   SR_MAX_LOAD_SEARCH = 32,
-  /* Each store that may hit a length costs the guard two tests. */
-  SR_MAX_MISSED_STORES = 4,
+  /* Blocks searched before a region for an access that shows a load to be safe. */
+  SR_MAX_EARLIER_BLOCKS = 3,
+  /* Each store that may hit a length costs two lifted goals. */
+  SR_MAX_MISSED_STORES = 8,
+  /* A guard that rests on something that it cannot test is made again without that. */
+  SR_GUARD_ATTEMPTS = 3,
+  /* Dominating tests that are searched for one that a check is under. */
+  SR_MAX_ENCLOSING_TESTS = 12,
   SR_MAX_GUARD_TESTS = 160,
   /* Beyond this many tests, they are not compared by proof, which is quadratic. */
   SR_MAX_COMPARED_TESTS = 24,

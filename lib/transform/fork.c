@@ -156,7 +156,7 @@ void sr_fork_regions(sr_analysis *analysis, const sr_guards *guards) {
     for (uint32_t j = 0; j < region->blocks.count; j++)
       plan->blocks[j] = graph->blocks[region->blocks.at[j]].ref;
     plan->gate = add_gate(region, plan->blocks);
-    plan->condition = sr_emit_guard(plan->guard, &plan->gate, &edits);
+    plan->condition = sr_emit_guard(plan->guard, &plan->gate, plan->blocks, &edits);
   }
   for (uint32_t i = 0; i < guards->count; i++) fork_region(&plans[i]);
   sr_apply_edits(graph->function, &edits);

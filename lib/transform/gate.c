@@ -11,6 +11,7 @@ typedef struct {
   sr_values values;
   sr_values waited; /* the conditions that early loads waited for */
   sr_map known;     /* positions in `values`, by node and then by trip symbol */
+  sr_map frozen;    /* the nodes of the inputs that needed a freeze, by value */
 } writer;
 
 static LLVMValueRef node_value(writer *out, sr_id id);
@@ -74,7 +75,10 @@ static LLVMValueRef node_value(writer *out, sr_id id) {
     bool is_bit = id > 0 && node[-1].in_pair && node[-1].value == value;
     value = LLVMBuildExtractValue(out->builder, value, is_bit, "");
   }
-  return remember(out, id, frozen_integer(out, node, value));
+  value = frozen_integer(out, node, value);
+  if (value != node->value && !node->is_pointer && !node->in_pair && !LLVMIsAConstant(node->value))
+    sr_map_put(out->graph->arena, &out->frozen, sr_pointer_key(node->value), id);
+  return remember(out, id, value);
 }
 
 static LLVMValueRef poly_value(writer *out, sr_poly p, unsigned width);
@@ -224,11 +228,24 @@ static void load_early(writer *out, const sr_early_load *early, sr_edits *edits)
     SR_PUSH(out->graph->arena, out->waited, condition);
   }
   remember(out, raw_key(early->node), load);
-  remember(out, early->node, frozen_integer(out, node, load));
-  SR_PUSH(out->graph->arena, *edits, (sr_edit){SR_EDIT_CONSTANT, 0, node->value, load});
+  LLVMValueRef frozen = remember(out, early->node, frozen_integer(out, node, load));
+  SR_PUSH(out->graph->arena, *edits,
+          (sr_edit){SR_EDIT_CONSTANT, 0, node->value, node->is_pointer ? load : frozen});
 }
 
-LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate, sr_edits *edits) {
+/* The region goes on with the very integers that were tested. See "Poison" in docs/versioning.md.
+ */
+static void use_frozen_inputs(const writer *out, const LLVMBasicBlockRef *blocks) {
+  for (uint32_t i = 0; out->frozen.count && i < out->region->blocks.count; i++)
+    for (LLVMValueRef at = LLVMGetFirstInstruction(blocks[i]); at; at = LLVMGetNextInstruction(at))
+      for (int j = 0, end = LLVMGetNumOperands(at); j < end; j++) {
+        sr_id node = sr_map_get(&out->frozen, sr_pointer_key(LLVMGetOperand(at, j)));
+        if (node != SR_NONE) LLVMSetOperand(at, j, recall(out, node));
+      }
+}
+
+LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate,
+                           const LLVMBasicBlockRef *blocks, sr_edits *edits) {
   const sr_region *region = guard->lifter.region;
   writer out = {.guard = guard, .region = region, .graph = region->analysis->graph};
   out.context = LLVMGetTypeContext(LLVMTypeOf(out.graph->function));
@@ -241,6 +258,7 @@ LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate, sr_ed
   for (uint32_t i = 0; i < out.waited.count; i++) all = both(&out, out.waited.at[i], all);
   /* An instruction of the gate's own, so that copying another region cannot leave it stale. */
   all = LLVMBuildFreeze(out.builder, all, "guard");
+  use_frozen_inputs(&out, blocks);
   *gate = LLVMGetInsertBlock(out.builder);
   LLVMDisposeBuilder(out.builder);
   return all;

@@ -5,9 +5,10 @@
 #include "analysis/tidy.h"
 #include "transform/edits.h"
 
-/* Emits a tidied guard at the end of `gate`, which leads straight into its region, and returns its
- * condition. `*gate` becomes the last of its blocks. Adds to `edits` what the region's loads become
- * when it passes. */
-LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate, sr_edits *edits);
+/* Emits a tidied guard at the end of `gate`, which leads straight into its region's `blocks`, and
+ * returns its condition. `*gate` becomes the last of its blocks. Adds to `edits` what the region's
+ * loads become when it passes. */
+LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate,
+                           const LLVMBasicBlockRef *blocks, sr_edits *edits);
 
 #endif

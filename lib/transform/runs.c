@@ -39,21 +39,32 @@ static run *cover_run(sr_analysis *analysis, sr_host *host, sr_span blocks) {
   run *own = SR_NEW(&analysis->arena, run, 1);
   own->region = sr_run_region(analysis, host, blocks);
   own->guard = sr_guard_new(&own->region);
-  uint32_t length = 0;
-  for (uint32_t i = 0; i < blocks.count && i - length < (length ? SR_MAX_RUN_GAP : 1); i++) {
-    sr_check check;
-    sr_check_at(analysis->graph, blocks.at[i], &check);
-    if (sr_guard_cover(&own->guard, &check) > 0) length = i + 1;
-  }
+  uint32_t length;
+  do {
+    length = 0;
+    for (uint32_t i = 0; i < blocks.count && i - length < (length ? SR_MAX_RUN_GAP : 1); i++) {
+      sr_check check;
+      sr_check_at(analysis->graph, blocks.at[i], &check);
+      if (sr_guard_cover(&own->guard, &check) > 0) length = i + 1;
+    }
+  } while (!sr_guard_finish(&own->guard));
   own->region.blocks.count = length;
   return own;
+}
+
+/* The loads that the fast copy does without, each with the instruction or so that uses it. */
+static unsigned reloads(const sr_region *region) {
+  unsigned saved = 0;
+  for (uint32_t i = 0; i < region->covered_loads; i++)
+    saved += region->loads.at[i].stores.count ? 2 : 0;
+  return saved;
 }
 
 static bool pays(run *own, unsigned size) {
   unsigned checks = own->region.settled_checks.count;
   return checks >= SR_MIN_RUN_CHECKS && size <= checks * SR_MAX_RUN_SIZE_PER_CHECK &&
          sr_can_fork(&own->region) && sr_tidy_guard(&own->guard) &&
-         sr_guard_cost(&own->guard) < checks * (SR_CHECK_COST - 1);
+         sr_guard_cost(&own->guard) < checks * (SR_CHECK_COST - 1) + reloads(&own->region);
 }
 
 static void plan_chain(sr_analysis *analysis, sr_host *host, sr_ids chain, int64_t *allowance,

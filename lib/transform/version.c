@@ -73,12 +73,14 @@ static void make_offer(const chooser *choose, sr_id loop, offer *own) {
   own->refusal = (sr_refusal){SR_NOT_COPYABLE, SR_NONE};
   if (!sr_can_fork(&own->region)) return;
   own->refusal.cause = SR_NO_BOUNDS;
-  uint32_t settled;
   do {
-    settled = own->region.settled_checks.count;
-    own->region.awaits_checks = false;
-    own->saved = cover_checks(choose, own);
-  } while (own->region.awaits_checks && own->region.settled_checks.count > settled);
+    uint32_t settled;
+    do {
+      settled = own->region.settled_checks.count;
+      own->region.awaits_checks = false;
+      own->saved = cover_checks(choose, own);
+    } while (own->region.awaits_checks && own->region.settled_checks.count > settled);
+  } while (!sr_guard_finish(&own->guard));
   if (!own->guard.settled.count) return;
   own->refusal.cause = SR_NOT_WORTH_IT;
   if (own->saved * 100 < work_of(choose, own->region.blocks) * SR_MIN_SAVED_PERCENT ||
