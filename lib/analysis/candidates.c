@@ -115,13 +115,23 @@ static sr_poly weighted(const guesser *guess, const sr_int weights[2], sr_poly a
   return weights[1] ? sr_poly_add_scaled(guess->arena, sum, weights[1], b) : sum;
 }
 
+/* A min or max is one of its operands, which may show a step that its range hides. */
+static sr_limits step_limits(const guesser *guess, sr_poly step) {
+  sr_limits limits = limits_of(guess, step);
+  sr_poly arms[2];
+  if (!sr_split_extremum(guess->analysis, guess->loop, step, arms)) return limits;
+  sr_limits a = limits_of(guess, arms[0]);
+  sr_limits b = limits_of(guess, arms[1]);
+  return (sr_limits){sr_max(limits.lo, sr_min(a.lo, b.lo)), sr_min(limits.hi, sr_max(a.hi, b.hi))};
+}
+
 static motion motion_of(guesser *guess, const sr_paths *paths, const sr_int weights[2],
                         sr_poly form) {
   motion moves = {.limits = {SR_INT_MAX, SR_INT_MIN}};
   for (unsigned i = 0; i < paths->count; i++) {
     sr_poly next = weighted(guess, weights, paths->next[i][0], paths->next[i][weights[1] != 0]);
     sr_poly step = sr_poly_sub(guess->arena, next, form);
-    sr_limits limits = limits_of(guess, step);
+    sr_limits limits = step_limits(guess, step);
     moves.limits =
         (sr_limits){sr_min(moves.limits.lo, limits.lo), sr_max(moves.limits.hi, limits.hi)};
     moves.rises |= limits.lo > 0;
@@ -142,10 +152,32 @@ static void propose_gain(guesser *guess, sr_poly gain, sr_int least, bool may_ke
   if (is_paced ? least < 0 && may_keep_sign : least >= 0 || may_keep_sign) propose(guess, gain, 0);
 }
 
+static void guess_reset(guesser *guess, const variable *own, sr_poly reset) {
+  if (!reset.count || !sr_is_fixed_in(guess->graph, guess->loop, reset)) return;
+  propose(guess, sr_poly_sub(guess->arena, own->value, reset), 0);
+  propose(guess, sr_poly_sub(guess->arena, reset, own->value), 0);
+}
+
+/* Whether something is divided by a step shortly before the loop, so that its multiples matter. */
+static bool is_divisor(const guesser *guess, sr_poly step) {
+  sr_id end = guess->graph->blocks[guess->header].first_node;
+  sr_expander plain = {.graph = guess->graph, .arena = guess->arena};
+  for (sr_id id = end; id > 0 && end - id < SR_MAX_EXPANSION; id--) {
+    const sr_node *node = sr_node_at(guess->graph, id - 1);
+    if (node->op < SR_UDIV || node->op > SR_SREM) continue;
+    sr_poly divisor = sr_expand(&plain, node->operands[1], SR_UNSIGNED);
+    SR_EACH_SYMBOL(symbol, step) {
+      for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
+        if (sr_poly_mentions(divisor, sr_symbol(sr_symbol_node(symbol), reading))) return true;
+    }
+  }
+  return false;
+}
+
 static void guess_single(guesser *guess, const variable *own, const sr_paths *paths) {
   sr_poly gain = sr_poly_sub(guess->arena, own->value, own->start);
   motion moves = motion_of(guess, paths, (sr_int[]){1, 0}, own->value);
-  if (own->step.count && guess->count > 1) {
+  if (own->step.count && (guess->count > 1 || is_divisor(guess, own->step))) {
     sr_poly drift =
         sr_poly_sub(guess->arena, gain, sr_poly_mul(guess->arena, own->step, counter(guess)));
     propose(guess, drift, 0);
@@ -157,10 +189,11 @@ static void guess_single(guesser *guess, const variable *own, const sr_paths *pa
   propose_gain(guess, negated(guess, gain), -moves.limits.hi, moves.limits.lo < 0);
   guess->counts = counted;
   for (unsigned i = 0; i < paths->count; i++) {
-    sr_poly reset = paths->next[i][0];
-    if (!reset.count || !sr_is_fixed_in(guess->graph, guess->loop, reset)) continue;
-    propose(guess, sr_poly_sub(guess->arena, own->value, reset), 0);
-    propose(guess, sr_poly_sub(guess->arena, reset, own->value), 0);
+    sr_poly arms[2];
+    guess_reset(guess, own, paths->next[i][0]);
+    if (!sr_split_extremum(guess->analysis, guess->loop, paths->next[i][0], arms)) continue;
+    guess_reset(guess, own, arms[0]);
+    guess_reset(guess, own, arms[1]);
   }
 }
 

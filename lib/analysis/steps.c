@@ -166,8 +166,14 @@ static bool follow_inner(tracer *trace, sr_id phi, sr_reading reading, sr_poly *
   uint32_t way = sr_poly_equal(steps[0], steps[1]) ? 0 : way_at(trace, sr_pair_key(2, phi), 2);
   if (way == SR_NONE) return false;
   sr_arena *arena = trace->expander.arena;
-  *result = sr_poly_add(arena, sr_expand(&trace->expander, start, reading),
-                        sr_poly_mul(arena, steps[way], trips));
+  sr_poly first = sr_expand(&trace->expander, start, reading);
+  *result = sr_poly_add(arena, first, sr_poly_mul(arena, steps[way], trips));
+  /* One that runs down to a constant stays where it is if it starts beyond that. */
+  if (first.count && sr_poly_is_constant(*result) && sr_poly_is_constant(steps[way]) &&
+      steps[way].constant < 0) {
+    bool runs = way_at(trace, sr_pair_key(3, phi), 2);
+    *result = sr_poly_offset(first, runs ? -sr_pow2(SR_MAX_WIDTH) : 0);
+  }
   return sr_poly_is_known(*result);
 }
 
@@ -235,6 +241,25 @@ void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_p
   trace_paths(analysis, loop, phis, paths, 0);
 }
 
+bool sr_split_extremum(sr_analysis *analysis, sr_id loop, sr_poly p, sr_poly arms[2]) {
+  const sr_graph *graph = analysis->graph;
+  SR_EACH_SYMBOL(symbol, p) {
+    const sr_node *node = sr_node_at(graph, sr_symbol_node(symbol));
+    if (node->op < SR_UMIN || node->op > SR_SMAX ||
+        !sr_loop_contains(&graph->loops, loop, node->block))
+      continue;
+    sr_paths unused = {0};
+    tracer trace = {.analysis = analysis, .loop = loop, .paths = &unused};
+    trace.expander = (sr_expander){graph, &analysis->scratch, follow, &trace, 0, 0};
+    for (unsigned i = 0; i < 2; i++)
+      arms[i] = sr_poly_substitute(&analysis->scratch, p, symbol,
+                                   sr_expand(&trace.expander, node->operands[i],
+                                             node->op >= SR_SMIN ? SR_SIGNED : SR_UNSIGNED));
+    return true;
+  }
+  return false;
+}
+
 typedef struct {
   const sr_graph *graph;
   sr_id phi;
@@ -275,15 +300,50 @@ unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi) {
   return walk.paths > 1 ? bits : 0;
 }
 
-/* The constant by which a node divides `phi`, or 0. */
-static sr_int divisor_of(const sr_graph *graph, const sr_node *node, sr_id phi) {
-  if (node->operand_count != 2 || node->operands[0] != phi || node->op == SR_PHI ||
-      sr_operand(graph, node, 1)->op != SR_CONSTANT)
-    return 0;
-  sr_int constant = sr_operand(graph, node, 1)->constant.integer;
-  if (node->op == SR_UDIV || node->op == SR_SDIV) return constant;
-  bool shifts = node->op == SR_LSHR || node->op == SR_ASHR;
-  return shifts && sr_has_fixed_amount(graph, node) ? sr_pow2((unsigned)constant) : 0;
+/* The least number by which a node divides `phi`, or 0. A divisor is never poison. */
+static sr_int divisor_of(sr_analysis *analysis, const sr_node *node, sr_id phi) {
+  const sr_graph *graph = analysis->graph;
+  if (node->operand_count != 2 || node->operands[0] != phi) return 0;
+  if (node->op == SR_UDIV || node->op == SR_SDIV) {
+    const sr_interval *range = sr_interval_at(analysis, node->operands[1], node->point);
+    return sr_interval_is_empty(range) ? 0
+                                       : range->lo[node->op == SR_SDIV ? SR_SIGNED : SR_UNSIGNED];
+  }
+  if ((node->op != SR_LSHR && node->op != SR_ASHR) || !sr_has_fixed_amount(graph, node)) return 0;
+  return sr_pow2((unsigned)sr_operand(graph, node, 1)->constant.integer);
+}
+
+/* Whether a node is phi & (phi - 1), which clears the lowest set bit. */
+static bool clears_lowest(const sr_graph *graph, const sr_node *node, sr_id phi) {
+  for (unsigned i = 0; i < 2 && node->op == SR_AND; i++) {
+    const sr_node *less = sr_operand(graph, node, !i);
+    if (node->operands[i] != phi || less->op != SR_ADD || less->operands[0] != phi) continue;
+    const sr_node *step = sr_operand(graph, less, 1);
+    return step->op == SR_CONSTANT && sr_wrap(step->constant.integer, step->width, SR_SIGNED) == -1;
+  }
+  return false;
+}
+
+static bool is_nonzero_at(sr_analysis *analysis, sr_id node, sr_id point) {
+  return sr_is_defined_at(analysis->essa, node, point) &&
+         !sr_interval_contains(sr_interval_at(analysis, node, point), 0);
+}
+
+/* After t steps that each clear the lowest set bit, or shift left, the t lowest bits are clear. A
+ * back edge at `point` that needs a set bit ends that. */
+static sr_int clearing_trips(sr_analysis *analysis, sr_id phi, sr_id next, sr_id point) {
+  const sr_graph *graph = analysis->graph;
+  const sr_node *node = sr_node_at(graph, next);
+  bool shifts = node->op == SR_SHL && node->operands[0] == phi && sr_has_fixed_amount(graph, node);
+  sr_int pace =
+      shifts ? sr_operand(graph, node, 1)->constant.integer : clears_lowest(graph, node, phi);
+  if (pace < 1 || !sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
+  bool tests_next = is_nonzero_at(analysis, next, point);
+  if (!tests_next && !is_nonzero_at(analysis, phi, point)) return SR_INT_MAX;
+  const sr_interval *all = &sr_range_of(analysis, phi)->integer;
+  sr_int bits =
+      shifts || sr_interval_is_empty(all) ? node->width : sr_bit_length(all->hi[SR_UNSIGNED]);
+  return sr_max(sr_ceil_div(bits, pace) - tests_next, 0);
 }
 
 /* After t divisions by d, |x| <= top / d^t. A back edge that needs |x| >= least ends that. */
@@ -298,9 +358,10 @@ sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi) {
     back = edge;
   }
   const sr_node *next = sr_operand(graph, node, back);
-  sr_int divisor = divisor_of(graph, next, phi);
+  sr_int divisor = divisor_of(analysis, next, phi);
   sr_id point = graph->blocks[node->block].edge_points[back];
-  if (divisor < 2 || !sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
+  if (divisor < 2) return clearing_trips(analysis, phi, node->operands[back], point);
+  if (!sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
   const sr_interval *all = &sr_range_of(analysis, phi)->integer;
   const sr_interval *staying = sr_interval_at(analysis, phi, point);
   if (sr_interval_is_empty(staying)) return 0;

@@ -16,6 +16,9 @@ typedef struct {
  * scratch arena. */
 void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths);
 
+/* If `p` mentions a min or max that the loop computes, gives it with each operand in that place. */
+bool sr_split_extremum(sr_analysis *analysis, sr_id loop, sr_poly p, sr_poly arms[2]);
+
 /* The one value that a phi of the loop's header has on entry, or SR_NONE. */
 sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi);
 
@@ -42,8 +45,8 @@ sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading);
  * it. 0 if there is but one path. This is no guess. */
 unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi);
 
-/* The most back edges that a loop can take because it keeps dividing a phi, or SR_INT_MAX. Nor is
- * this. */
+/* The most back edges that a loop can take because it keeps dividing a phi or dropping its bits, or
+ * SR_INT_MAX. Nor is this. */
 sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi);
 
 #endif

@@ -1,5 +1,7 @@
 #include "analysis/transfer.h"
 
+#include "analysis/ratios.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -276,8 +278,13 @@ sr_range sr_transfer_apply(const sr_analysis *analysis, sr_id version,
   const sr_node *node = sr_node_at(graph, sr_version_node(analysis->essa, version));
   if (!sigma && node->op == SR_MUL && count > node->operand_count)
     return apply_tested_product(analysis->essa, node, inputs);
-  if (!sigma) return apply_node(graph, node, inputs, count);
   sr_range range;
+  if (!sigma) {
+    range = apply_node(graph, node, inputs, count);
+    if (node->op == SR_FSUB || node->op == SR_FDIV)
+      sr_bound_by_order(analysis->essa, node, &inputs[0]->real, &inputs[1]->real, &range.real);
+    return range;
+  }
   switch (sigma->kind) {
   case SR_SIGMA_SUBJECT:
     return (sr_range){.integer = apply_fact(&graph->facts.at[sigma->fact], inputs[0]->integer)};

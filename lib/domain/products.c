@@ -62,6 +62,26 @@ static bool multiply(sr_system *system, sr_poly d, sr_poly f) {
   return entailed;
 }
 
+/* The contrapositive: with f >= 0, gap*f >= 1 gives gap >= 1. Adds that if the solution breaks it,
+ * or its product with f. */
+static bool cancel_factor(sr_system *system, sr_poly gap, sr_poly f) {
+  sr_poly positive = sr_poly_offset(gap, -1);
+  sr_int sample;
+  if (seems_satisfied(system, positive) &&
+      seems_satisfied(system, sr_poly_mul(system->arena, positive, f)))
+    return false;
+  sr_poly product = sr_poly_offset(sr_poly_mul(system->arena, gap, f), -1);
+  if (!sr_poly_is_known(product) || !sr_system_sample(system, product, &sample) || sample < 0)
+    return false;
+  sr_reason reason = system->reason;
+  sr_id first = variable_count(system);
+  bool entailed = sr_system_entails(system, product);
+  for (sr_id id = first; id < variable_count(system); id++) system->is_lemma[id] = true;
+  if (entailed) sr_system_add(system, positive);
+  system->reason = reason;
+  return entailed;
+}
+
 /* Tries gap >= 1, then gap >= 0, then the small negative value that the solution has. */
 static void multiply_gap(sr_system *system, sr_poly gap, sr_poly f) {
   sr_int sample;
@@ -94,6 +114,8 @@ static void collect_cofactors(const sr_system *system, sr_id symbol, sr_id end, 
     if (!q.count) continue;
     sr_int content = sr_gcd(sr_poly_content(q), q.constant);
     q = sr_poly_divide(system->arena, q, q.terms[0].coefficient < 0 ? -content : content);
+    /* A difference is compared with the others as a length. */
+    if (q.count > 1 && seems_negative(system, q)) q = sr_poly_scale(system->arena, -1, q);
     unsigned i = 0;
     while (i < found->count && !sr_poly_equal(found->at[i], q)) i++;
     if (i == found->count) found->at[found->count++] = q;
@@ -107,6 +129,16 @@ static void multiply_cofactors(sr_system *system, const cofactors *found, sr_pol
     for (unsigned j = 0; j < found->count; j++)
       if (i != j) multiply_gap(system, sr_poly_sub(system->arena, found->at[i], found->at[j]), f);
   }
+}
+
+/* A multiple of f that is above zero, or above another, is so by at least f. */
+static void compare_multiples(sr_system *system, const cofactors *found, sr_poly f) {
+  for (unsigned i = 0; i < found->count && system->simplex.row_count < SR_MAX_LEMMA_ROWS; i++)
+    for (unsigned j = 0; j < found->count; j++) {
+      if (found->at[i].count > 1 || found->at[j].count > 1) continue;
+      sr_poly gap = i == j ? found->at[i] : sr_poly_sub(system->arena, found->at[i], found->at[j]);
+      if (cancel_factor(system, gap, f)) multiply(system, sr_poly_offset(gap, -1), f);
+    }
 }
 
 /* Multiplies by the symbol's distance from zero or from a small bound. */
@@ -123,6 +155,14 @@ static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end, unsig
     multiply_cofactors(system, &found, sr_poly_offset(f, -limits.lo), bits);
   if (limits.lo < 0 && fits(limits.hi, bits))
     multiply_cofactors(system, &found, sr_poly_offset(negated, limits.hi), bits);
+  if (limits.lo < 0) return;
+  if (bits == SR_SMALL_LEMMA_BITS) {
+    compare_multiples(system, &found, f);
+    return;
+  }
+  /* A weight and its complement, as in a blend. */
+  for (unsigned i = 0; i < found.count && fits(limits.hi, SR_MAX_WEIGHT_BITS); i++)
+    multiply_bounds(system, found.at[i], sr_poly_offset(negated, limits.hi), SR_MAX_WEIGHT_BITS);
 }
 
 static bool share_factor(sr_poly a, sr_poly b) {
@@ -144,6 +184,26 @@ static void bridge(sr_system *system, sr_poly left, sr_poly right) {
       sr_poly rest = sr_poly_sub(arena, sr_poly_cofactor(arena, right, c), b);
       if (holds(system, gap) && holds(system, rest) && holds(system, b) && multiply(system, gap, b))
         return;
+    }
+  }
+}
+
+/* The same where a whole sum is multiplied by a: (x - y)*a against c*d. */
+static void bridge_sum(sr_system *system, sr_poly row, sr_poly right) {
+  sr_arena *arena = system->arena;
+  sr_reason reason = system->reason;
+  for (uint32_t i = 0; i < row.count; i++) {
+    sr_poly term = {0, &row.terms[i], 1};
+    if (sr_poly_is_linear(term) || share_factor(term, right)) continue;
+    SR_EACH_SYMBOL(a, term) {
+      sr_poly b = sr_poly_cofactor(arena, row, a);
+      if (b.count < 2) continue;
+      SR_EACH_SYMBOL(c, right) {
+        sr_poly gap = sr_poly_sub(arena, sr_poly_symbol(arena, c), sr_poly_symbol(arena, a));
+        sr_poly d = sr_poly_cofactor(arena, right, c);
+        system->reason = reason;
+        if (holds(system, d) && multiply(system, gap, d)) return;
+      }
     }
   }
 }
@@ -178,6 +238,26 @@ static void bridge_products(sr_system *system, sr_id end) {
         bridge(system, system->forms[a], system->forms[b]);
         system->reason = reason;
       }
+}
+
+static bool has_term(sr_poly row, sr_poly product) {
+  for (uint32_t i = 0; i < row.count; i++)
+    if (sr_monomial_equal(&row.terms[i].monomial, &product.terms[0].monomial)) return true;
+  return false;
+}
+
+static void bridge_sums(sr_system *system, sr_id end) {
+  sr_reason reason = system->reason;
+  for (sr_id a = 0; a < end && system->steps > 0; a++) {
+    sr_poly row = system->forms[a];
+    if (row.count < 3 || sr_poly_is_linear(row) || system->is_lemma[a] || !is_bounded(system, a))
+      continue;
+    for (sr_id b = 0; b < end; b++) {
+      if (is_product(system, b) && has_term(row, system->forms[b]))
+        bridge_sum(system, row, system->forms[b]);
+      system->reason = reason;
+    }
+  }
 }
 
 /* The end of the variables that lemmas are made from. The first ones are nearest to the goal. */
@@ -253,6 +333,7 @@ bool sr_add_products(sr_system *system) {
   sr_id end = end_of_sources(system);
   multiply_by_factors(system, end, SR_SMALL_LEMMA_BITS);
   if (system->simplex.trail_count == before) bridge_products(system, end);
+  if (system->simplex.trail_count == before) bridge_sums(system, end);
   if (system->simplex.trail_count == before) multiply_by_factors(system, end, SR_MAX_LEMMA_BITS);
   return system->simplex.trail_count != before;
 }

@@ -75,10 +75,13 @@ sr_real sr_real_meet(const sr_real *a, const sr_real *b) {
   return make(a->width, greater(a->lo, b->lo), lesser(a->hi, b->hi), a->nan && b->nan);
 }
 
-/* The first of +0, -0 and minus infinity that is not above `end`. */
+/* The first of +0, -0, the usual scales of a signal and minus infinity that is not above `end`. */
 static double step_down(double end) {
+  static const double steps[] = {-0.0, -1, -256, -65536};
   if (!signbit(end)) return 0.0;
-  return end == 0 ? end : -INFINITY;
+  for (size_t i = 0; i < sizeof steps / sizeof *steps; i++)
+    if (steps[i] <= end) return steps[i];
+  return -INFINITY;
 }
 
 sr_real sr_real_widen(const sr_real *old, const sr_real *next) {

@@ -24,7 +24,8 @@ bool sr_real_contains(const sr_real *a, double value);
 bool sr_real_includes(const sr_real *outer, const sr_real *inner);
 sr_real sr_real_join(const sr_real *a, const sr_real *b);
 sr_real sr_real_meet(const sr_real *a, const sr_real *b);
-/* A superset of both. An end that `next` moves outward steps to zero, or else to infinity. */
+/* A superset of both. An end that `next` moves outward steps to zero, to one of a few
+ * powers of two, or to infinity. */
 sr_real sr_real_widen(const sr_real *old, const sr_real *next);
 
 /* The results of an operation from SR_FNEG to SR_FMULADD. Unused operands are null. */

@@ -325,7 +325,9 @@ static bool find_witness(sr_system *system) {
 }
 
 static bool add_lemmas(sr_system *system) {
-  if (system->lemma_rounds == SR_MAX_LEMMA_ROUNDS) return false;
+  bool is_small = system->simplex.row_count <= SR_FEW_ROWS;
+  if (system->lemma_rounds >= (is_small ? SR_MAX_SMALL_LEMMA_ROUNDS : SR_MAX_LEMMA_ROUNDS))
+    return false;
   sr_reason reason = system->reason;
   bool added = system->client.derive(system->client.context);
   system->reason = reason;

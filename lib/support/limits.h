@@ -98,6 +98,9 @@ enum {
   SR_MAX_FRACTION_SPLITS = 4,
   /* Each round of products raises the degree that can be reasoned about by one. */
   SR_MAX_LEMMA_ROUNDS = 5,
+  /* A round on so few rows is cheap, and may add just one lemma. */
+  SR_FEW_ROWS = 32,
+  SR_MAX_SMALL_LEMMA_ROUNDS = 8,
   /* Cofactors are compared in pairs. */
   SR_MAX_COFACTORS = 6,
   /* Larger constants in a lemma would overflow the tableau. */
@@ -105,6 +108,9 @@ enum {
   /* Lemmas whose constants have no more bits than this are safe from that, and go first. */
   SR_SMALL_LEMMA_BITS = 8,
   SR_MAX_LEMMA_GAP = 4,
+  /* Two upper bounds are multiplied only if neither has more bits: their product is the constant.
+   */
+  SR_MAX_WEIGHT_BITS = 16,
   /* The largest divisor or shift that becomes a coefficient, in bits. */
   SR_MAX_COEFFICIENT_BITS = 62,
 

@@ -294,3 +294,33 @@ fail:
   call void @llvm.trap()
   unreachable
 }
+
+; A phi that is reset forgets its poison. It is defined from the second iteration on, when the sum
+; that it started with may have wrapped.
+; CHECK-LABEL: @reset_near(
+; CHECK: call void @llvm.trap
+define void @reset_near(i32 noundef %a, ptr %p) {
+entry:
+  %s = add nuw i32 %a, 100
+  %start = zext i32 %s to i64
+  %wide = zext i32 %a to i64
+  %t = add i32 %a, 100
+  %again = zext i32 %t to i64
+  br label %head
+head:
+  %i = phi i64 [%start, %entry], [%again, %latch]
+  %n = phi i32 [0, %entry], [1, %latch]
+  %g1 = icmp ne i32 %n, 0
+  br i1 %g1, label %given1, label %latch
+given1:
+  %ok = icmp uge i64 %i, %wide
+  br i1 %ok, label %latch, label %fail
+latch:
+  %more = load volatile i1, ptr %p
+  br i1 %more, label %head, label %pass
+pass:
+  ret void
+fail:
+  call void @llvm.trap()
+  unreachable
+}

@@ -257,7 +257,7 @@ int unproved_rank_in_word(const int *dense, uint32_t map, unsigned bit) {
   return dense[k];
 }
 
-int unproved_count_bits(const int *t, uint16_t x) {
+int count_bits(const int *t, uint16_t x) {
   unsigned n = 0;
   for (unsigned v = x; v; v &= v - 1) n++;
   CHECK(n <= 65535);
@@ -320,7 +320,7 @@ float sample_clamped(const float *t, int n, float x) {
   return t[k];
 }
 
-int unproved_smoothed_level(const int *t, const uint8_t *s, size_t n) {
+int smoothed_level(const int *t, const uint8_t *s, size_t n) {
   float level = 0;
   for (size_t i = 0; i < n; i++) level = 0.5f * level + 0.5f * s[i];
   int k = (int)level;

@@ -73,7 +73,7 @@ void vla_reverse(const short *a, int n) {
   use(v);
 }
 
-void unproved_local_digits(unsigned x) {
+void local_digits(unsigned x) {
   char buf[10];
   int n = 0;
   do buf[n++] = x % 10; while (x /= 10);
@@ -103,7 +103,7 @@ void quantize(uint8_t *d, const float *s, size_t n) {
 
 int16_t mix(int16_t a, int16_t b) { return (int16_t)(0.5f * a + 0.25f * b); }
 
-int unproved_percent(unsigned done, unsigned total) {
+int percent(unsigned done, unsigned total) {
   if (total == 0 || done > total) return 0;
   return (int)(100.0 * done / total);
 }
