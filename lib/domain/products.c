@@ -27,6 +27,20 @@ static bool is_product(const sr_system *system, sr_id id) {
   return system->forms[id].count == 1 && !sr_poly_is_linear(system->forms[id]);
 }
 
+static bool is_source(const sr_system *system, sr_id id) {
+  return is_product(system, id) && !system->is_lemma[id];
+}
+
+static unsigned source_count(const sr_system *system) {
+  unsigned products = 0;
+  for (sr_id id = 0; id < variable_count(system); id++) products += is_source(system, id);
+  return products;
+}
+
+static bool wants_lemmas(const sr_system *system) {
+  return system->simplex.row_count < SR_MAX_LEMMA_ROWS && system->steps > 0 && !system->refuted;
+}
+
 static bool fits(sr_int a, unsigned bits) { return sr_abs(a) <= sr_pow2(bits); }
 
 static bool seems_negative(const sr_system *system, sr_poly p) {
@@ -46,7 +60,7 @@ static bool holds(sr_system *system, sr_poly p) {
 /* Adds d*f >= 0, if the solution breaks that and d >= 0 can be shown. Returns whether the search
  * for a lemma on `d` is over. */
 static bool multiply(sr_system *system, sr_poly d, sr_poly f) {
-  if (system->simplex.row_count >= SR_MAX_LEMMA_ROWS) return true;
+  if (!wants_lemmas(system)) return true;
   if (seems_negative(system, d)) return false;
   sr_poly product = sr_poly_mul(system->arena, d, f);
   if (seems_satisfied(system, product)) return true;
@@ -85,10 +99,13 @@ static bool cancel_factor(sr_system *system, sr_poly gap, sr_poly f) {
 /* Tries gap >= 1, then gap >= 0, then the small negative value that the solution has. */
 static void multiply_gap(sr_system *system, sr_poly gap, sr_poly f) {
   sr_int sample;
-  if (!gap.count || multiply(system, sr_poly_offset(gap, -1), f) || multiply(system, gap, f))
-    return;
-  if (sr_system_sample(system, gap, &sample) && sample < 0 && sample >= -SR_MAX_LEMMA_GAP)
-    multiply(system, sr_poly_offset(gap, -sample), f);
+  if (!gap.count) return;
+  bool is_negative = sr_system_sample(system, gap, &sample) && sample < 0;
+  if (!is_negative) {
+    if (multiply(system, sr_poly_offset(gap, -1), f) || multiply(system, gap, f)) return;
+    is_negative = sr_system_sample(system, gap, &sample) && sample < 0;
+  }
+  if (is_negative && sample >= -SR_MAX_LEMMA_GAP) multiply(system, sr_poly_offset(gap, -sample), f);
 }
 
 static void multiply_bounds(sr_system *system, sr_poly q, sr_poly f, unsigned bits) {
@@ -124,7 +141,7 @@ static void collect_cofactors(const sr_system *system, sr_id symbol, sr_id end, 
 
 static void multiply_cofactors(sr_system *system, const cofactors *found, sr_poly f,
                                unsigned bits) {
-  for (unsigned i = 0; i < found->count; i++) {
+  for (unsigned i = 0; i < found->count && wants_lemmas(system); i++) {
     multiply_bounds(system, found->at[i], f, bits);
     for (unsigned j = 0; j < found->count; j++)
       if (i != j) multiply_gap(system, sr_poly_sub(system->arena, found->at[i], found->at[j]), f);
@@ -133,7 +150,7 @@ static void multiply_cofactors(sr_system *system, const cofactors *found, sr_pol
 
 /* A multiple of f that is above zero, or above another, is so by at least f. */
 static void compare_multiples(sr_system *system, const cofactors *found, sr_poly f) {
-  for (unsigned i = 0; i < found->count && system->simplex.row_count < SR_MAX_LEMMA_ROWS; i++)
+  for (unsigned i = 0; i < found->count && wants_lemmas(system); i++)
     for (unsigned j = 0; j < found->count; j++) {
       if (found->at[i].count > 1 || found->at[j].count > 1) continue;
       sr_poly gap = i == j ? found->at[i] : sr_poly_sub(system->arena, found->at[i], found->at[j]);
@@ -155,7 +172,7 @@ static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end, unsig
     multiply_cofactors(system, &found, sr_poly_offset(f, -limits.lo), bits);
   if (limits.lo < 0 && fits(limits.hi, bits))
     multiply_cofactors(system, &found, sr_poly_offset(negated, limits.hi), bits);
-  if (limits.lo < 0) return;
+  if (limits.lo < 0 || source_count(system) > SR_FEW_PRODUCTS) return;
   if (bits == SR_SMALL_LEMMA_BITS) {
     compare_multiples(system, &found, f);
     return;
@@ -181,7 +198,9 @@ static void bridge(sr_system *system, sr_poly left, sr_poly right) {
     SR_EACH_SYMBOL(c, right) {
       system->reason = reason;
       sr_poly gap = sr_poly_sub(arena, sr_poly_symbol(arena, c), sr_poly_symbol(arena, a));
+      if (seems_negative(system, gap)) continue;
       sr_poly rest = sr_poly_sub(arena, sr_poly_cofactor(arena, right, c), b);
+      if (seems_negative(system, rest)) continue;
       if (holds(system, gap) && holds(system, rest) && holds(system, b) && multiply(system, gap, b))
         return;
     }
@@ -212,7 +231,7 @@ static void bridge_sum(sr_system *system, sr_poly row, sr_poly right) {
 static void multiply_by_factors(sr_system *system, sr_id end, unsigned bits) {
   sr_reason reason = system->reason;
   sr_ids done = {0};
-  for (sr_id id = 0; id < end && system->steps > 0 && !system->refuted; id++) {
+  for (sr_id id = 0; id < end && wants_lemmas(system); id++) {
     if (!is_product(system, id)) continue;
     sr_poly product = system->forms[id];
     sr_limits limits = sr_system_limits(system, product);
@@ -231,7 +250,7 @@ static void multiply_by_factors(sr_system *system, sr_id end, unsigned bits) {
 
 static void bridge_products(sr_system *system, sr_id end) {
   sr_reason reason = system->reason;
-  for (sr_id a = 0; a < end && system->steps > 0; a++)
+  for (sr_id a = 0; a < end && wants_lemmas(system); a++)
     for (sr_id b = 0; b < end && is_product(system, a) && !system->is_lemma[a]; b++)
       if (is_product(system, b) && !system->is_lemma[b] &&
           !share_factor(system->forms[a], system->forms[b])) {
@@ -248,7 +267,7 @@ static bool has_term(sr_poly row, sr_poly product) {
 
 static void bridge_sums(sr_system *system, sr_id end) {
   sr_reason reason = system->reason;
-  for (sr_id a = 0; a < end && system->steps > 0; a++) {
+  for (sr_id a = 0; a < end && wants_lemmas(system); a++) {
     sr_poly row = system->forms[a];
     if (row.count < 3 || sr_poly_is_linear(row) || system->is_lemma[a] || !is_bounded(system, a))
       continue;
@@ -266,10 +285,6 @@ static sr_id end_of_sources(const sr_system *system) {
   for (sr_id id = 0; id < variable_count(system); id++)
     if (is_product(system, id) && !system->is_lemma[id] && ++products > SR_MAX_PRODUCTS) return id;
   return variable_count(system);
-}
-
-static bool is_source(const sr_system *system, sr_id id) {
-  return is_product(system, id) && !system->is_lemma[id];
 }
 
 static bool is_exact(const sr_system *system, sr_poly product) {
@@ -321,9 +336,8 @@ void sr_pin_products(sr_system *system, unsigned attempt) {
 }
 
 bool sr_needs_products(const sr_system *system) {
-  unsigned products = 0;
-  for (sr_id id = 0; id < variable_count(system); id++) products += is_source(system, id);
-  return (system->max_products == SR_MAX_PRODUCTS || products <= system->max_products) &&
+  return (system->max_products == SR_MAX_PRODUCTS ||
+          source_count(system) <= system->max_products) &&
          system->simplex.row_count < SR_MAX_LEMMA_ROWS && !has_exact_products(system);
 }
 
@@ -333,7 +347,8 @@ bool sr_add_products(sr_system *system) {
   sr_id end = end_of_sources(system);
   multiply_by_factors(system, end, SR_SMALL_LEMMA_BITS);
   if (system->simplex.trail_count == before) bridge_products(system, end);
-  if (system->simplex.trail_count == before) bridge_sums(system, end);
+  if (system->simplex.trail_count == before && source_count(system) <= SR_FEW_PRODUCTS)
+    bridge_sums(system, end);
   if (system->simplex.trail_count == before) multiply_by_factors(system, end, SR_MAX_LEMMA_BITS);
   return system->simplex.trail_count != before;
 }

@@ -325,7 +325,7 @@ static bool find_witness(sr_system *system) {
 }
 
 static bool add_lemmas(sr_system *system) {
-  bool is_small = system->simplex.row_count <= SR_FEW_ROWS;
+  bool is_small = system->simplex.row_count <= SR_FEW_ROWS && !system->depth;
   if (system->lemma_rounds >= (is_small ? SR_MAX_SMALL_LEMMA_ROUNDS : SR_MAX_LEMMA_ROUNDS))
     return false;
   sr_reason reason = system->reason;

@@ -89,6 +89,8 @@ enum {
   /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
   SR_MAX_PRODUCTS = 8,
   SR_MAX_DISTANT_PRODUCTS = 3,
+  /* Among more products than this, the rarer kinds of lemma only make failures longer. */
+  SR_FEW_PRODUCTS = 3,
   /* Tries at a solution in which every product is exact, before any lemma. */
   SR_MAX_WITNESS_TRIES = 2,
   SR_MAX_LEMMA_ROWS = 80,
