@@ -73,7 +73,7 @@ void vla_reverse(const short *a, int n) {
   use(v);
 }
 
-void local_digits(unsigned x) {
+void unproved_local_digits(unsigned x) {
   char buf[10];
   int n = 0;
   do buf[n++] = x % 10; while (x /= 10);
