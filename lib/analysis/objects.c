@@ -76,8 +76,8 @@ static bool track(sr_program *program, sr_object *object) {
   if (!object->size) return false;
   if (LLVMIsAGlobalVariable(object->value)) {
     if (LLVMIsGlobalConstant(object->value)) return true;
-    const char *section = LLVMGetSection(object->value);
-    if (!program->whole || !sr_is_local(object->value) || (section && *section)) return false;
+    if (!program->whole || !sr_is_local(object->value) || sr_llvm_has_section(object->value))
+      return false;
   }
   spread walk = {.program = program, .object = object};
   add_pointer(&walk, object->value);

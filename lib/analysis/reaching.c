@@ -3,7 +3,8 @@
  * therefore, the address is one value, even round a loop.
  *
  * A call is judged by LLVM's alias analysis, and then by its write set: the writes of the object
- * that lie in the functions which it can reach in the call graph.
+ * that lie in the functions which it can reach in the call graph. A call that may wait for another
+ * thread counts as a write, whatever it writes itself.
  *
  * A search for ranges goes on across calls, with the location mapped between arguments and
  * parameters: from a function's entry to each of its calls, and from a call that writes the
@@ -57,6 +58,8 @@ typedef struct {
   const sr_graph *graph;
   bool reaches_entry;
   bool passed_clue; /* it met a load or a call that a search for ranges could make more of */
+  bool passed_scope, went_round; /* it met the start of an alias scope; it took a back edge */
+  bool is_unscoped;              /* it does without the goal's alias scopes */
   unsigned steps;
   sr_ids merges; /* the blocks with several ways in that have been met */
 } search;
@@ -95,16 +98,14 @@ static bool writes_location(const search *walk, const sr_object *object, LLVMVal
   return false;
 }
 
-static bool is_in_write_set(const search *walk, LLVMValueRef call) {
+/* Whether a call may run what is opaque or, if an object is given, a write of the location. */
+static bool may_reach_write(const search *walk, LLVMValueRef call, const sr_object *object) {
   sr_program *program = walk->program;
   if (!program->whole || !sr_callee_of(call)) return true;
-  sr_object *object = sr_object_of(program, walk->place.base);
-  if (!object->tracked) return true;
-  sr_locate_writes(program, object);
   LLVMValueRef reached[SR_MAX_WRITE_SET_FUNCTIONS] = {sr_callee_of(call)};
   for (unsigned next = 0, count = 1; next < count; next++) {
     const struct sr_effects *effects = effects_of(program, reached[next]);
-    if (effects->opaque || writes_location(walk, object, reached[next])) return true;
+    if (effects->opaque || (object && writes_location(walk, object, reached[next]))) return true;
     for (uint32_t i = 0; i < effects->callees.count; i++) {
       unsigned at = 0;
       while (at < count && reached[at] != effects->callees.at[i]) at++;
@@ -113,6 +114,14 @@ static bool is_in_write_set(const search *walk, LLVMValueRef call) {
     }
   }
   return false;
+}
+
+static bool is_in_write_set(const search *walk, LLVMValueRef call) {
+  if (!walk->program->whole || !sr_callee_of(call)) return true;
+  sr_object *object = sr_object_of(walk->program, walk->place.base);
+  if (!object->tracked) return true;
+  sr_locate_writes(walk->program, object);
+  return may_reach_write(walk, call, object);
 }
 
 static bool is_near(int64_t offset) { return sr_abs(offset) < sr_pow2(SR_MAX_PACE_BITS - 1); }
@@ -132,10 +141,12 @@ static bool may_change(const search *walk, LLVMValueRef instruction) {
   if (!sr_llvm_writes_memory(instruction) || stores_beside(walk, instruction)) return false;
   const location *place = &walk->place;
   LLVMValueRef pointer = place->pointer ? place->pointer : place->base;
-  return sr_llvm_may_change(walk->program->host, instruction, pointer,
-                            place->pointer ? size_of(walk, place) : 0,
-                            walk->is_own_load ? walk->goal : NULL) &&
-         (!is_call || is_in_write_set(walk, instruction));
+  if ((walk->is_unscoped ? sr_llvm_may_change_unscoped : sr_llvm_may_change)(
+          walk->program->host, instruction, pointer, place->pointer ? size_of(walk, place) : 0,
+          walk->is_own_load ? walk->goal : NULL))
+    return !is_call || is_in_write_set(walk, instruction);
+  return is_call && sr_llvm_may_synchronise(instruction, pointer) &&
+         may_reach_write(walk, instruction, NULL);
 }
 
 /* A search for ranges stops at any load, since a test of it may have narrowed it. */
@@ -222,6 +233,7 @@ static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
         SR_PUSH(&walk->program->arena, *walk->found, (sr_source){walk->unit, value, point});
         return true;
       }
+      walk->passed_scope |= sr_llvm_opens_scope(at);
       if (!may_change(walk, at)) continue;
       walk->passed_clue |= sr_callee_of(at) != NULL;
       bool passes = false;
@@ -248,6 +260,7 @@ static bool follow_all(search *walk, sr_id point) {
     sr_id merge = walk->merges.at[next];
     for (uint32_t edge = 0; edge < graph->cfg.predecessors[merge].count; edge++) {
       sr_id from = graph->cfg.predecessors[merge].at[edge];
+      walk->went_round |= graph->cfg.rank[from] >= graph->cfg.rank[merge];
       if (!follow(walk, from, LLVMGetLastInstruction(graph->blocks[from].ref),
                   graph->blocks[merge].edge_points[edge]))
         return false;
@@ -264,7 +277,17 @@ static bool find(search *walk) {
   if (graph->cfg.rank[sr_block_of(graph, LLVMGetInstructionParent(walk->goal))] == SR_NONE)
     return true;
   if (walk->unit->calls_setjmp || !sr_spend(analysis, 1)) return false;
+  search start = *walk;
+  uint32_t found = walk->found->count;
   bool complete = follow_all(walk, sr_point_before(graph, walk->goal));
+  /* A scope that opens inside a loop says nothing of the accesses of earlier iterations. */
+  if (complete && walk->is_own_load && walk->passed_scope && walk->went_round) {
+    sr_spend(analysis, walk->steps);
+    *walk = start;
+    walk->found->count = found;
+    walk->is_unscoped = true;
+    complete = follow_all(walk, sr_point_before(graph, walk->goal));
+  }
   sr_spend(analysis, walk->steps);
   return complete;
 }

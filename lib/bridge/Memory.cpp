@@ -1,7 +1,9 @@
 #include "bridge/memory.h"
 
 #include <llvm/Analysis/AliasAnalysis.h>
+#include <llvm/Analysis/CaptureTracking.h>
 #include <llvm/Analysis/ConstantFolding.h>
+#include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/Module.h>
 
@@ -69,6 +71,11 @@ LLVMValueRef sr_llvm_strip_offset(LLVMModuleRef module, LLVMValueRef pointer, in
   return wrap(Base);
 }
 
+bool sr_llvm_has_section(LLVMValueRef global) {
+  const GlobalVariable *G = unwrap<GlobalVariable>(global);
+  return G->hasSection() || G->hasImplicitSection();
+}
+
 bool sr_llvm_writes_memory(LLVMValueRef instruction) {
   return unwrap<Instruction>(instruction)->mayWriteToMemory();
 }
@@ -92,12 +99,39 @@ bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second) {
   return unwrap<Instruction>(first)->comesBefore(unwrap<Instruction>(second));
 }
 
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
-                        LLVMValueRef load) {
-  Instruction *I = unwrap<Instruction>(instruction);
+static AAMDNodes tagsOf(LLVMValueRef load) {
+  return load ? unwrap<Instruction>(load)->getAAMetadata() : AAMDNodes();
+}
+
+static bool mayChange(sr_host *host, Instruction *I, const Value *Pointer, int64_t size,
+                      const AAMDNodes &Tags) {
   const MemoryLocation Place(
-      unwrap(pointer), size ? LocationSize::precise(size) : LocationSize::beforeOrAfterPointer(),
-      load ? unwrap<Instruction>(load)->getAAMetadata() : AAMDNodes());
+      Pointer, size ? LocationSize::precise(size) : LocationSize::beforeOrAfterPointer(), Tags);
   auto *Analyses = reinterpret_cast<FunctionAnalysisManager *>(host);
   return isModSet(Analyses->getResult<AAManager>(*I->getFunction()).getModRefInfo(I, Place));
+}
+
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
+                        LLVMValueRef load) {
+  return mayChange(host, unwrap<Instruction>(instruction), unwrap(pointer), size, tagsOf(load));
+}
+
+bool sr_llvm_may_change_unscoped(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer,
+                                 int64_t size, LLVMValueRef load) {
+  AAMDNodes Tags = tagsOf(load);
+  Tags.Scope = Tags.NoAlias = nullptr;
+  return mayChange(host, unwrap<Instruction>(instruction), unwrap(pointer), size, Tags);
+}
+
+bool sr_llvm_opens_scope(LLVMValueRef instruction) {
+  return isa<NoAliasScopeDeclInst>(unwrap(instruction));
+}
+
+bool sr_llvm_may_synchronise(LLVMValueRef call, LLVMValueRef pointer) {
+  const CallBase *Call = unwrap<CallBase>(call);
+  if (Call->hasFnAttr(Attribute::NoSync) || Call->hasFnAttr(Attribute::AllocKind)) return false;
+  const Value *Object = getUnderlyingObject(unwrap(pointer));
+  if (const auto *G = dyn_cast<GlobalVariable>(Object)) return !G->isConstant();
+  if (const auto *A = dyn_cast<Argument>(Object)) return !A->hasNoAliasAttr();
+  return !isIdentifiedFunctionLocal(Object) || PointerMayBeCaptured(Object, false);
 }

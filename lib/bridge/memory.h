@@ -30,6 +30,9 @@ LLVMValueRef sr_llvm_read_constant(LLVMModuleRef module, LLVMValueRef constant, 
 /* A pointer without its constant offsets, whose sum goes to `*offset`. */
 LLVMValueRef sr_llvm_strip_offset(LLVMModuleRef module, LLVMValueRef pointer, int64_t *offset);
 
+/* Whether a global variable is placed in a named section, by an attribute or by a pragma. */
+bool sr_llvm_has_section(LLVMValueRef global);
+
 bool sr_llvm_writes_memory(LLVMValueRef instruction);
 /* Whether it is volatile or atomic. */
 bool sr_llvm_is_ordered(LLVMValueRef instruction);
@@ -44,6 +47,14 @@ bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second);
  * with size 0, any bytes of its object. `load`, if not null, lends its alias metadata. */
 bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
                         LLVMValueRef load);
+/* The same, but the instruction may have run in an earlier instance of the load's alias scopes. */
+bool sr_llvm_may_change_unscoped(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer,
+                                 int64_t size, LLVMValueRef load);
+/* Whether an instruction starts a new instance of an alias scope. */
+bool sr_llvm_opens_scope(LLVMValueRef instruction);
+/* Whether, for all that its attributes say, a call may wait for another thread that writes behind
+ * the pointer. Alias analysis counts only what the call itself writes. */
+bool sr_llvm_may_synchronise(LLVMValueRef call, LLVMValueRef pointer);
 
 #ifdef __cplusplus
 }
