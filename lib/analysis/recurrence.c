@@ -206,7 +206,8 @@ static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth) {
   const sr_graph *graph = pace->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
   if (id == pace->phi) return (sr_limits){0, 0};
-  if (sr_map_get(&pace->seen, id) != SR_NONE) return pace->gains.at[sr_map_get(&pace->seen, id)];
+  sr_id seen = sr_map_get(&pace->seen, id);
+  if (seen < pace->gains.count) return pace->gains.at[seen];
   sr_limits gain = SR_UNLIMITED;
   if (id < pace->phi || depth > SR_MAX_PACE_DEPTH || !sr_spend(pace->analysis, 1)) return gain;
   if (node->op == SR_ADD || node->op == SR_SUB)

@@ -85,7 +85,7 @@ static bool comes_before(const sr_region *region, LLVMValueRef first, LLVMValueR
 static sr_ids clobbers_of(sr_region *region, sr_id load) {
   sr_arena *arena = &region->analysis->arena;
   sr_id known = sr_map_get(&region->clobbered, load);
-  if (known != SR_NONE) return region->clobbers.at[known];
+  if (known < region->clobbers.count) return region->clobbers.at[known];
   LLVMValueRef read = sr_node_at(region->analysis->graph, load)->value;
   sr_ids found = {0};
   if (!region->knows_writers) find_writers(region);

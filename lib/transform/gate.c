@@ -33,7 +33,7 @@ static LLVMValueRef remember(writer *out, uint64_t key, LLVMValueRef value) {
 
 static LLVMValueRef recall(const writer *out, uint64_t key) {
   sr_id at = sr_map_get(&out->known, key);
-  return at == SR_NONE ? NULL : out->values.at[at];
+  return at < out->values.count ? out->values.at[at] : NULL;
 }
 
 /* LLVM drops the freeze of a value that it knows to be well defined. */

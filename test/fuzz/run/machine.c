@@ -127,10 +127,9 @@ static fz_value offset(const fz_machine *machine, const fz_instruction *in, cons
   uint64_t address = (uint64_t)exact;
   bool poison = in->flags & FZ_NSW && (!sr_fits_64(step) || exact != address);
   poison |= in->flags & FZ_NUW && ((sr_uint)(uint64_t)index * in->detail + base) >> 64;
-  if (in->flags & FZ_INBOUNDS && index) {
-    const fz_object *object = object_around(machine, base, 0);
-    poison |= !object || object != object_around(machine, address, 0);
-  }
+  const fz_object *from = object_around(machine, base, 0), *to = object_around(machine, address, 0);
+  poison |= in->flags & FZ_INBOUNDS && index && (!from || from != to);
+  poison |= from && to && from != to; /* only this machine has the other object there */
   return (fz_value){
       .bits = address,
       .taint = (uint8_t)(frame[in->a].taint | frame[in->b].taint | (poison ? FZ_POISON : 0))};
