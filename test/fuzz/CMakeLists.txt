@@ -29,7 +29,7 @@ set_tests_properties(fuzz-self-poison PROPERTIES PASS_REGULAR_EXPRESSION
 
 function(add_planted_test fault reduce expected)
   add_test(NAME fuzz-planted-${fault}
-           COMMAND symrange-fuzz --plugin= --pipeline=planted-${fault} --count=200 --max-failures=1
+           COMMAND symrange-fuzz --plugin= --pipeline=planted-${fault} --count=2000 --max-failures=1
                    --reduce=${reduce} ${findings}-${fault})
   set_tests_properties(fuzz-planted-${fault} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
