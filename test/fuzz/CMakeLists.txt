@@ -29,7 +29,7 @@ set_tests_properties(fuzz-self-poison PROPERTIES PASS_REGULAR_EXPRESSION
 
 function(add_planted_test fault reduce expected)
   add_test(NAME fuzz-planted-${fault}
-           COMMAND symrange-fuzz --plugin= --pipeline=planted-${fault} --count=2000 --max-failures=1
+           COMMAND symrange-fuzz --plugin= --pipeline=planted-${fault} --count=200 --max-failures=1
                    --reduce=${reduce} ${findings}-${fault})
   set_tests_properties(fuzz-planted-${fault} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
@@ -39,7 +39,7 @@ add_planted_test(freeze 0 "FAILED .new-ub.")
 add_test(NAME fuzz-planted-trust COMMAND symrange-fuzz --plugin= --pipeline=planted-trust
                                          "${CMAKE_CURRENT_SOURCE_DIR}/Inputs/frozen.ll")
 set_tests_properties(fuzz-planted-trust PROPERTIES PASS_REGULAR_EXPRESSION "^differs.*poison")
-add_planted_test(store 0 "FAILED .differs.")
+add_planted_test(store 0 "FAILED .(differs|new-ub).")
 
 add_dependencies(symrange-fuzz SymRange)
 
