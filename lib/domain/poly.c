@@ -69,18 +69,40 @@ static sr_poly add_term(sr_arena *arena, sr_poly p, sr_term term) {
   return sr_poly_add_scaled(arena, p, term.coefficient, sr_poly_monomial(arena, &term.monomial));
 }
 
+/* Adds a term to sorted ones in place. Returns false on overflow, or past SR_MAX_TERMS. */
+static bool insert(sr_term *terms, uint32_t *count, const sr_term *term) {
+  uint32_t at = 0;
+  int order = 1;
+  while (at < *count && (order = compare(&terms[at].monomial, &term->monomial)) < 0) at++;
+  if (order) {
+    if (*count == SR_MAX_TERMS) return false;
+    for (uint32_t i = (*count)++; i > at; i--) terms[i] = terms[i - 1];
+    terms[at] = *term;
+    return term->coefficient != SR_OVERFLOW;
+  }
+  terms[at].coefficient = sr_add(terms[at].coefficient, term->coefficient);
+  if (terms[at].coefficient) return terms[at].coefficient != SR_OVERFLOW;
+  for (--*count; at < *count; at++) terms[at] = terms[at + 1];
+  return true;
+}
+
 sr_poly sr_poly_mul(sr_arena *arena, sr_poly a, sr_poly b) {
   if (!a.count) return sr_poly_scale(arena, a.constant, b);
   sr_poly product = sr_poly_scale(arena, b.constant, a);
   product = sr_poly_add_scaled(arena, product, a.constant, (sr_poly){0, b.terms, b.count});
+  if (!b.count || !sr_poly_is_known(product)) return product;
+  uint32_t count = product.count;
+  uint32_t room = (uint32_t)sr_min(count + a.count * b.count, SR_MAX_TERMS);
+  sr_term *terms = sr_arena_reserve(arena, room * sizeof *terms);
+  for (uint32_t i = 0; i < count; i++) terms[i] = product.terms[i];
   for (uint32_t i = 0; i < a.count; i++)
-    for (uint32_t j = 0; j < b.count && sr_poly_is_known(product); j++) {
+    for (uint32_t j = 0; j < b.count; j++) {
       sr_term term = {.coefficient = sr_mul(a.terms[i].coefficient, b.terms[j].coefficient)};
-      if (!multiply(&a.terms[i].monomial, &b.terms[j].monomial, &term.monomial))
+      if (!multiply(&a.terms[i].monomial, &b.terms[j].monomial, &term.monomial) ||
+          !insert(terms, &count, &term))
         return sr_poly_unknown();
-      product = add_term(arena, product, term);
     }
-  return product;
+  return (sr_poly){product.constant, terms, count};
 }
 
 bool sr_poly_same_terms(sr_poly a, sr_poly b) {
