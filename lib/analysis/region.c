@@ -81,6 +81,14 @@ static bool comes_before(const sr_region *region, LLVMValueRef first, LLVMValueR
   return a == b ? sr_llvm_comes_before(first, second) : sr_dominates(&graph->dominators, a, b);
 }
 
+/* A call that waits for another thread lets that thread's writes be seen. */
+static bool may_change(const sr_region *region, LLVMValueRef writer, LLVMValueRef load) {
+  bool is_call = LLVMIsACallInst(writer) || LLVMIsAInvokeInst(writer);
+  return sr_llvm_may_clobber(region->host, writer, load) ||
+         (is_call && !LLVMIsAIntrinsicInst(writer) &&
+          sr_llvm_may_synchronise(writer, LLVMGetOperand(load, 0)));
+}
+
 /* The writers that may change what a load reads. The search stops when they are too many. */
 static sr_ids clobbers_of(sr_region *region, sr_id load) {
   sr_arena *arena = &region->analysis->arena;
@@ -92,7 +100,7 @@ static sr_ids clobbers_of(sr_region *region, sr_id load) {
   for (uint32_t i = 0; i < region->writers.count && found.count <= SR_MAX_MISSED_STORES; i++) {
     LLVMValueRef writer = region->writers.at[i];
     if (region->loop == SR_NONE && !comes_before(region, writer, read)) break;
-    if (sr_spend(region->analysis, 1) && !sr_llvm_may_clobber(region->host, writer, read)) continue;
+    if (sr_spend(region->analysis, 1) && !may_change(region, writer, read)) continue;
     SR_PUSH(arena, found, i);
     if (!LLVMIsAStoreInst(writer)) break;
   }
