@@ -33,7 +33,7 @@ set_target_properties(symrange_glue PROPERTIES IMPORTED_LOCATION "${glue}"
 add_dependencies(symrange_glue symrange_weaken)
 
 # The layers on LLVM's C API. They take LLVM from whatever loads or links them.
-file(GLOB engine_sources CONFIGURE_DEPENDS ir/*.c analysis/*.c report/*.c transform/*.c)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS ir/*.c analysis/*.c report/*.c transform/*.c)
 add_library(symrange_engine STATIC ${engine_sources})
 target_link_libraries(symrange_engine PUBLIC symrange_glue symrange_llvm_headers symrange_core)
 

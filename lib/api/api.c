@@ -1,7 +1,7 @@
 #include "symrange/symrange.h"
 
-#include "analysis/prover.h"
-#include "analysis/ranges.h"
+#include "analysis/prover/prover.h"
+#include "analysis/ranges/ranges.h"
 #include "bridge/bridge.h"
 #include "report/printer.h"
 

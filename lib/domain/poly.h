@@ -116,8 +116,10 @@ static inline sr_id sr_poly_next_symbol(sr_poly p, uint32_t *cursor) {
   return SR_NONE;
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `symbol` is being declared. */
 #define SR_EACH_SYMBOL(symbol, p)                                                                  \
   for (sr_id symbol##_cursor = 0, symbol = sr_poly_next_symbol(p, &symbol##_cursor);               \
        (symbol) != SR_NONE; (symbol) = sr_poly_next_symbol(p, &symbol##_cursor))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

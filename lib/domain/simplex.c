@@ -173,10 +173,10 @@ static void move_column(sr_simplex *simplex, uint32_t column, sr_int value) {
   }
 }
 
-bool sr_simplex_bound(sr_simplex *simplex, sr_bound bound, sr_reason reason) {
+bool sr_simplex_bound(sr_simplex *simplex, sr_cut bound, sr_reason reason) {
   sr_variable *variable = &simplex->variables[bound.variable];
   if (sr_simplex_implies(simplex, bound)) return true;
-  if (sr_simplex_implies(simplex, sr_bound_negated(bound))) {
+  if (sr_simplex_implies(simplex, sr_cut_negated(bound))) {
     simplex->conflict[0] = reason;
     simplex->conflict[1] = variable->reason[!bound.side];
     simplex->conflict_count = 2;
@@ -221,7 +221,7 @@ static bool breaks(const sr_row *row, sr_side side, sr_int bound) {
   return side == SR_LOWER ? row->numerator < scaled : row->numerator > scaled;
 }
 
-bool sr_simplex_satisfies(const sr_simplex *simplex, sr_bound bound) {
+bool sr_simplex_satisfies(const sr_simplex *simplex, sr_cut bound) {
   const sr_variable *variable = &simplex->variables[bound.variable];
   if (variable->is_basic)
     return is_lost(simplex, bound.variable) ||
@@ -231,16 +231,16 @@ bool sr_simplex_satisfies(const sr_simplex *simplex, sr_bound bound) {
 }
 
 /* The lowest basic variable that is out of bounds, with the bound that it breaks. */
-static sr_bound find_violation(sr_simplex *simplex) {
-  sr_bound worst = {.variable = SR_NONE};
+static sr_cut find_violation(sr_simplex *simplex) {
+  sr_cut worst = {.variable = SR_NONE};
   for (uint32_t i = 0; i < simplex->row_count; i++) {
     sr_row *row = &simplex->rows[i];
     if (row->is_within || row->is_lost || row->basic > worst.variable) continue;
     const sr_int *bound = simplex->variables[row->basic].bound;
     if (breaks(row, SR_LOWER, bound[SR_LOWER]))
-      worst = (sr_bound){bound[SR_LOWER], row->basic, SR_LOWER};
+      worst = (sr_cut){bound[SR_LOWER], row->basic, SR_LOWER};
     else if (breaks(row, SR_UPPER, bound[SR_UPPER]))
-      worst = (sr_bound){bound[SR_UPPER], row->basic, SR_UPPER};
+      worst = (sr_cut){bound[SR_UPPER], row->basic, SR_UPPER};
     else
       row->is_within = true;
   }
@@ -294,7 +294,7 @@ static void pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int valu
 
 sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps) {
   while (simplex->lost_rows <= SR_MAX_LOST_ROWS) {
-    sr_bound broken = find_violation(simplex);
+    sr_cut broken = find_violation(simplex);
     if (broken.variable == SR_NONE) return SR_FEASIBLE;
     sr_row *row = &simplex->rows[simplex->variables[broken.variable].place];
     uint32_t column = find_helper(simplex, row, broken.side);

@@ -18,7 +18,7 @@ typedef struct {
   sr_int value;
   sr_id variable;
   sr_side side;
-} sr_bound;
+} sr_cut;
 
 typedef struct {
   sr_int bound[2]; /* by side; SR_INT_MIN and SR_INT_MAX for none */
@@ -39,7 +39,7 @@ typedef struct {
 } sr_row;
 
 typedef struct {
-  sr_bound bound;
+  sr_cut bound;
   sr_reason reason;
 } sr_saved_bound;
 
@@ -70,7 +70,7 @@ sr_id sr_simplex_add_row(sr_simplex *simplex, const sr_id *variables, const int6
                          uint32_t count);
 /* Tightens a bound. Returns false, with a conflict, if it crosses the opposite one. With no room
  * left the bound is dropped. */
-bool sr_simplex_bound(sr_simplex *simplex, sr_bound bound, sr_reason reason);
+bool sr_simplex_bound(sr_simplex *simplex, sr_cut bound, sr_reason reason);
 /* Takes back the bounds set since `trail_count` had this value. */
 void sr_simplex_undo(sr_simplex *simplex, uint32_t trail_count);
 /* Looks for values within all bounds, but for those of lost rows. Each pivot takes one of `*steps`.
@@ -78,20 +78,20 @@ void sr_simplex_undo(sr_simplex *simplex, uint32_t trail_count);
 sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps);
 
 /* Whether the present values satisfy a bound. */
-bool sr_simplex_satisfies(const sr_simplex *simplex, sr_bound bound);
+bool sr_simplex_satisfies(const sr_simplex *simplex, sr_cut bound);
 /* A variable's present value, rounded down, and whether that is exact. */
 sr_int sr_simplex_value(const sr_simplex *simplex, sr_id variable, bool *is_integer);
 /* For a variable whose value is a fraction: a new variable that is that one less whole multiples
  * of the columns. It has the same fraction, and often no room for an integer. */
 sr_id sr_simplex_add_fraction(sr_simplex *simplex, sr_id variable);
 
-static inline sr_bound sr_bound_negated(sr_bound bound) {
+static inline sr_cut sr_cut_negated(sr_cut bound) {
   bool lower = bound.side == SR_LOWER;
-  return (sr_bound){bound.value + (lower ? -1 : 1), bound.variable, lower ? SR_UPPER : SR_LOWER};
+  return (sr_cut){bound.value + (lower ? -1 : 1), bound.variable, lower ? SR_UPPER : SR_LOWER};
 }
 
 /* Whether a bound follows from the variable's own. */
-static inline bool sr_simplex_implies(const sr_simplex *simplex, sr_bound bound) {
+static inline bool sr_simplex_implies(const sr_simplex *simplex, sr_cut bound) {
   sr_int own = simplex->variables[bound.variable].bound[bound.side];
   return bound.side == SR_LOWER ? own >= bound.value : own <= bound.value;
 }

@@ -80,15 +80,15 @@ static sr_poly form_of(const sr_system *system, sr_poly p, sr_int *scale) {
 }
 
 /* scale * variable + constant >= 0, rounded to the integers. */
-static sr_bound bound_of(sr_id variable, sr_int scale, sr_int constant) {
+static sr_cut bound_of(sr_id variable, sr_int scale, sr_int constant) {
   sr_int value = scale > 0 ? sr_ceil_div(sr_neg(constant), scale) : sr_floor_div(constant, -scale);
   bool fits = value != SR_OVERFLOW && sr_abs(value) < SR_INT_MAX - 1;
-  return (sr_bound){value, fits ? variable : SR_NONE, scale > 0 ? SR_LOWER : SR_UPPER};
+  return (sr_cut){value, fits ? variable : SR_NONE, scale > 0 ? SR_LOWER : SR_UPPER};
 }
 
 /* The bound that says p >= 0. Its variable is SR_NONE if it cannot be said. */
-static sr_bound literal_of(sr_system *system, sr_poly p) {
-  if (!p.count) return (sr_bound){.variable = SR_NONE};
+static sr_cut literal_of(sr_system *system, sr_poly p) {
+  if (!p.count) return (sr_cut){.variable = SR_NONE};
   sr_int scale;
   sr_poly form = form_of(system, p, &scale);
   return bound_of(variable_of(system, form), scale, p.constant);
@@ -108,7 +108,7 @@ static void blame(sr_system *system, const sr_reason *reasons, uint32_t count) {
   }
 }
 
-static void add_bound(sr_system *system, sr_bound bound, sr_reason reason) {
+static void add_bound(sr_system *system, sr_cut bound, sr_reason reason) {
   if (system->refuted || bound.variable == SR_NONE) return;
   if (!sr_simplex_bound(&system->simplex, bound, reason))
     blame(system, system->simplex.conflict, system->simplex.conflict_count);
@@ -195,10 +195,10 @@ static bool solve(sr_system *system) {
 
 bool sr_system_entails(sr_system *system, sr_poly p) {
   if (!p.count || system->refuted) return sr_poly_is_constant(p) && p.constant >= 0;
-  sr_bound goal = literal_of(system, p);
+  sr_cut goal = literal_of(system, p);
   if (goal.variable == SR_NONE) return false;
   uint32_t trail = system->simplex.trail_count;
-  add_bound(system, sr_bound_negated(goal), (sr_reason){0, SR_NONE});
+  add_bound(system, sr_cut_negated(goal), (sr_reason){0, SR_NONE});
   solve(system);
   bool entailed = system->refuted;
   if (entailed) system->reason.decisions |= system->blame;
@@ -248,7 +248,7 @@ bool sr_system_try_case(sr_system *system, void (*assume)(void *context), uint64
 }
 
 /* Tries a bound. If that is refuted, the opposite holds from here on, and the result is true. */
-static bool rule_out(sr_system *system, sr_bound bound) {
+static bool rule_out(sr_system *system, sr_cut bound) {
   if (system->depth == SR_MAX_SPLITS) return false;
   level opened = open_level(system);
   add_bound(system, bound, (sr_reason){opened.bit, SR_NONE});
@@ -256,12 +256,12 @@ static bool rule_out(sr_system *system, sr_bound bound) {
   close_level(system, &opened);
   if (!refuted) return false;
   system->refuted = !(system->blame & opened.bit);
-  add_bound(system, sr_bound_negated(bound), (sr_reason){system->blame & ~opened.bit, SR_NONE});
+  add_bound(system, sr_cut_negated(bound), (sr_reason){system->blame & ~opened.bit, SR_NONE});
   return true;
 }
 
-static bool is_ruled_out(const sr_system *system, sr_bound bound) {
-  return sr_simplex_implies(&system->simplex, sr_bound_negated(bound));
+static bool is_ruled_out(const sr_system *system, sr_cut bound) {
+  return sr_simplex_implies(&system->simplex, sr_cut_negated(bound));
 }
 
 static bool is_broken(const sr_system *system, const sr_clause *clause) {
@@ -275,7 +275,7 @@ static bool propagate(sr_system *system) {
   for (uint32_t i = 0; i < system->clause_count; i++) {
     const sr_clause *clause = &system->clauses[i];
     for (unsigned side = 0; side < 2; side++) {
-      sr_bound out = clause->sides[side];
+      sr_cut out = clause->sides[side];
       if (!is_ruled_out(system, out) || sr_simplex_implies(&system->simplex, clause->sides[!side]))
         continue;
       sr_reason cause = system->simplex.variables[out.variable].reason[!out.side];
@@ -350,7 +350,7 @@ static bool split_fraction(sr_system *system) {
     if (fraction != id) name_variable(system, fraction, sr_poly_unknown());
     system->fraction_splits++;
     sr_int floor = sr_simplex_value(simplex, fraction, &is_integer);
-    return rule_out(system, (sr_bound){floor, fraction, SR_UPPER});
+    return rule_out(system, (sr_cut){floor, fraction, SR_UPPER});
   }
   return false;
 }

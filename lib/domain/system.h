@@ -23,7 +23,7 @@ typedef struct {
 } sr_client;
 
 typedef struct {
-  sr_bound sides[2]; /* the likelier first */
+  sr_cut sides[2]; /* the likelier first */
   sr_reason reason;
 } sr_clause;
 

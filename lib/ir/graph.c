@@ -179,6 +179,9 @@ static void add_block(sr_graph *graph, sr_id id) {
   sr_id point = block->entry_point = entry_point(graph, id);
   block->first_node = block->phi_end = graph->nodes.count;
   for (LLVMValueRef at = LLVMGetFirstInstruction(block->ref); at; at = LLVMGetNextInstruction(at)) {
+    /* Guards compare the addresses of loads and stores, constant ones too. */
+    if (LLVMIsALoadInst(at) || LLVMIsAStoreInst(at))
+      sr_operand_node(graph, LLVMGetOperand(at, LLVMIsAStoreInst(at) != NULL));
     sr_add_nodes(graph, at, id, point);
     if (LLVMIsAPHINode(at)) block->phi_end = graph->nodes.count;
     if (!sr_llvm_is_assume(at)) continue;

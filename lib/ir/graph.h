@@ -135,6 +135,6 @@ static inline bool sr_is_available(const sr_graph *graph, sr_id node, sr_id bloc
 
 /* SR_AND or SR_OR if the node is that one-bit operation or its select form, with its two parts;
  * SR_XOR if it negates `parts[0]`; else SR_OPAQUE. */
-sr_op sr_logic_of(const sr_graph *graph, sr_id node, sr_id parts[2]);
+sr_op sr_logic_of(const sr_graph *graph, sr_id id, sr_id parts[2]);
 
 #endif

@@ -2,8 +2,8 @@
  * then folds only the checks that learned something. */
 #include "plugin/ipo.h"
 
-#include "analysis/claims.h"
-#include "analysis/objects.h"
+#include "analysis/program/claims.h"
+#include "analysis/program/objects.h"
 #include "ir/checks.h"
 #include "report/kept.h"
 #include "report/printer.h"

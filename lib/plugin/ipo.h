@@ -2,7 +2,7 @@
 #ifndef SR_PLUGIN_IPO_H
 #define SR_PLUGIN_IPO_H
 
-#include "analysis/propagate.h"
+#include "analysis/program/propagate.h"
 #include "plugin/passes.h"
 
 /* Only a module pass may ask for the `whole` module. End with sr_program_free. */

@@ -1,6 +1,6 @@
 #include "plugin/options.h"
 
-#include "analysis/program.h"
+#include "analysis/program/program.h"
 #include "support/limits.h"
 #include "support/text.h"
 

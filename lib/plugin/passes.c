@@ -1,6 +1,6 @@
 #include "plugin/passes.h"
 
-#include "analysis/setbacks.h"
+#include "analysis/prover/setbacks.h"
 #include "ir/checks.h"
 #include "plugin/ipo.h"
 #include "report/kept.h"

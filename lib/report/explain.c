@@ -3,7 +3,7 @@
  * is off by one. Failing those, the cause is the input that nothing bounds. */
 #include "report/explain.h"
 
-#include "analysis/expand.h"
+#include "analysis/prover/expand.h"
 #include "bridge/memory.h"
 #include "ir/checks.h"
 #include "report/known.h"

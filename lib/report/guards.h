@@ -2,7 +2,7 @@
 #ifndef SR_REPORT_GUARDS_H
 #define SR_REPORT_GUARDS_H
 
-#include "analysis/guard.h"
+#include "analysis/guards/guard.h"
 
 typedef struct {
   enum { SR_NO_BOUNDS, SR_NOT_WORTH_IT, SR_NOT_COPYABLE, SR_TOO_LARGE } cause;

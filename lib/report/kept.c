@@ -1,6 +1,6 @@
 #include "report/kept.h"
 
-#include "analysis/ranges.h"
+#include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
 #include "report/explain.h"
 #include "report/known.h"

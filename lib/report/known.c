@@ -1,7 +1,7 @@
 #include "report/known.h"
 
-#include "analysis/ranges.h"
-#include "analysis/relations.h"
+#include "analysis/prover/relations.h"
+#include "analysis/ranges/ranges.h"
 #include "support/text.h"
 
 void sr_add_statement(sr_statements *list, const char *text) {

@@ -2,7 +2,7 @@
 #ifndef SR_REPORT_KNOWN_H
 #define SR_REPORT_KNOWN_H
 
-#include "analysis/prover.h"
+#include "analysis/prover/prover.h"
 #include "report/names.h"
 
 /* Short statements, without repeats, of which the first SR_MAX_STATEMENTS are kept. */

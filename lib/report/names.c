@@ -1,6 +1,6 @@
 #include "report/names.h"
 
-#include "analysis/expand.h"
+#include "analysis/prover/expand.h"
 #include "report/variables.h"
 
 #include <llvm-c/DebugInfo.h>

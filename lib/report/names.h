@@ -26,7 +26,8 @@ const char *sr_ir_name(sr_names *names, LLVMValueRef value);
 /* The best name of a node. Constants are shown in `reading`. */
 const char *sr_node_name(sr_names *names, sr_id node, sr_reading reading);
 
-/* A node as a polynomial over the nodes that have names of their own. See analysis/expand.h. */
+/* A node as a polynomial over the nodes that have names of their own. See analysis/prover/expand.h.
+ */
 sr_poly sr_named_poly(sr_names *names, sr_id node, sr_reading reading);
 
 /* `2*i + n - 1`. */

@@ -2,7 +2,7 @@
 #ifndef SR_REPORT_NOTATION_H
 #define SR_REPORT_NOTATION_H
 
-#include "analysis/transfer.h"
+#include "analysis/ranges/transfer.h"
 #include "domain/bounds.h"
 #include "report/names.h"
 #include "support/text.h"

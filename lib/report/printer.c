@@ -1,9 +1,9 @@
 #include "report/printer.h"
 
-#include "analysis/prover.h"
-#include "analysis/ranges.h"
-#include "analysis/relations.h"
-#include "analysis/symbolic.h"
+#include "analysis/prover/prover.h"
+#include "analysis/prover/relations.h"
+#include "analysis/ranges/ranges.h"
+#include "analysis/ranges/symbolic.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SR_REPORT_REMARKS_H
 #define SR_REPORT_REMARKS_H
 
-#include "analysis/prover.h"
+#include "analysis/prover/prover.h"
 #include "bridge/bridge.h"
 
 typedef enum {

@@ -3,7 +3,7 @@
 #ifndef SR_REPORT_SITES_H
 #define SR_REPORT_SITES_H
 
-#include "analysis/goal.h"
+#include "analysis/prover/goal.h"
 
 typedef struct {
   LLVMValueRef terminator, failure; /* `failure` is the reporting call */

@@ -31,7 +31,7 @@ static inline void *sr_vector_grow(sr_arena *arena, void *items, uint32_t *capac
 /* Appends an item, whose expression must not itself change the vector. */
 #define SR_PUSH(arena, vector, ...)                                                                \
   do {                                                                                             \
-    if ((vector).count == (vector).capacity)                                                       \
+    if (!(vector).at || (vector).count == (vector).capacity)                                       \
       (vector).at = sr_vector_grow(arena, (vector).at, &(vector).capacity, sizeof *(vector).at);   \
     (vector).at[(vector).count] = (__VA_ARGS__);                                                   \
     (vector).count++;                                                                              \

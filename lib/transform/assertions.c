@@ -3,10 +3,10 @@
  */
 #include "transform/assertions.h"
 
-#include "analysis/prover.h"
-#include "analysis/ranges.h"
-#include "analysis/relations.h"
-#include "analysis/symbolic.h"
+#include "analysis/prover/prover.h"
+#include "analysis/prover/relations.h"
+#include "analysis/ranges/ranges.h"
+#include "analysis/ranges/symbolic.h"
 #include "bridge/bridge.h"
 #include "ir/checks.h"
 #include "report/notation.h"

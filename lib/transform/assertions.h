@@ -2,7 +2,7 @@
 #ifndef SR_TRANSFORM_ASSERTIONS_H
 #define SR_TRANSFORM_ASSERTIONS_H
 
-#include "analysis/transfer.h"
+#include "analysis/ranges/transfer.h"
 #include "transform/edits.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 #include "transform/fold.h"
 
-#include "analysis/ranges.h"
+#include "analysis/ranges/ranges.h"
 #include "bridge/bridge.h"
 #include "ir/checks.h"
 #include "report/remarks.h"

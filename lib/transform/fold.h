@@ -2,7 +2,7 @@
 #ifndef SR_TRANSFORM_FOLD_H
 #define SR_TRANSFORM_FOLD_H
 
-#include "analysis/prover.h"
+#include "analysis/prover/prover.h"
 #include "transform/edits.h"
 
 /* How hard to try on each kind of goal. */

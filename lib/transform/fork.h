@@ -3,7 +3,7 @@
 #ifndef SR_TRANSFORM_FORK_H
 #define SR_TRANSFORM_FORK_H
 
-#include "analysis/guard.h"
+#include "analysis/guards/guard.h"
 
 /* On the latches of a loop that has had its chance, and on the checks of a slow copy. */
 #define SR_VERSIONED_PROPERTY "symrange.versioned"

@@ -2,7 +2,7 @@
 #ifndef SR_TRANSFORM_GATE_H
 #define SR_TRANSFORM_GATE_H
 
-#include "analysis/tidy.h"
+#include "analysis/guards/tidy.h"
 #include "transform/edits.h"
 
 /* Emits a tidied guard at the end of `gate`, which leads straight into its region's `blocks`, and

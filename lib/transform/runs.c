@@ -4,7 +4,7 @@
  * does the checks one by one, and so fails the same one after the same effects. */
 #include "transform/runs.h"
 
-#include "analysis/tidy.h"
+#include "analysis/guards/tidy.h"
 #include "report/guards.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Each rule may take the operands not to be poison: if one is, so is the old result. */
 #include "transform/simplify.h"
 
-#include "analysis/ranges.h"
+#include "analysis/ranges/ranges.h"
 #include "report/remarks.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SR_TRANSFORM_SIMPLIFY_H
 #define SR_TRANSFORM_SIMPLIFY_H
 
-#include "analysis/prover.h"
+#include "analysis/prover/prover.h"
 #include "transform/edits.h"
 
 /* Leaves comparisons and overflow intrinsics to sr_plan_folds. */

@@ -4,7 +4,7 @@
  * copying it costs little more. What it leaves, they can still take in a second round. */
 #include "transform/version.h"
 
-#include "analysis/tidy.h"
+#include "analysis/guards/tidy.h"
 #include "ir/checks.h"
 #include "report/guards.h"
 

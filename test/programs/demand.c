@@ -1,8 +1,8 @@
 /* Blume and Eigenmann's measure of being on demand: the ranges that one query computes from a cold
  * cache. A query asks for all the bounds of one integer version. It is a control query if that is a
  * sigma, and else a data query. See docs/ranges.md. */
-#include "analysis/ranges.h"
-#include "analysis/symbolic.h"
+#include "analysis/ranges/ranges.h"
+#include "analysis/ranges/symbolic.h"
 #include "report/printer.h"
 
 #include <llvm-c/IRReader.h>

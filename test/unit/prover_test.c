@@ -147,11 +147,11 @@ static void test_simplex(sr_simplex *simplex, unit_random *random) {
   sr_simplex_reset(simplex);
   for (unsigned i = 0; i < SYMBOLS; i++) sr_simplex_add_column(simplex);
   unsigned point = unit_below(random, POINTS);
-  sr_bound bounds[2 * FACTS];
+  sr_cut bounds[2 * FACTS];
   int64_t steps = SR_DEFAULT_BUDGET;
   for (unsigned i = 0; i < SR_COUNT(bounds); i++) {
     int64_t weights[SYMBOLS];
-    bounds[i] = (sr_bound){.side = unit_below(random, 2)};
+    bounds[i] = (sr_cut){.side = unit_below(random, 2)};
     for (unsigned j = 0; j < SYMBOLS; j++) {
       weights[j] = (int64_t)small(random, 9);
       bounds[i].value += weights[j] * coordinate(point, j);
@@ -167,7 +167,7 @@ static void test_simplex(sr_simplex *simplex, unit_random *random) {
       sr_simplex_add_row(simplex, (sr_id[]){bounds[0].variable, bounds[1].variable}, signs, 2);
   uint32_t trail = simplex->trail_count;
   sr_int least = signs[0] * bounds[0].value + signs[1] * bounds[1].value;
-  CHECK(sr_simplex_bound(simplex, (sr_bound){least - 1, sum, SR_UPPER}, (sr_reason){0, SR_NONE}));
+  CHECK(sr_simplex_bound(simplex, (sr_cut){least - 1, sum, SR_UPPER}, (sr_reason){0, SR_NONE}));
   CHECK(sr_simplex_check(simplex, &steps) == SR_INFEASIBLE);
   sr_simplex_undo(simplex, trail);
   CHECK(sr_simplex_check(simplex, &steps) == SR_FEASIBLE);

@@ -1,0 +1,42 @@
+/* Lifts a goal out of a region: what is left of it once everything that changes there is replaced
+ * by its bounds. What is left is enough for the goal, and is meant to be little more than that. */
+#ifndef SR_ANALYSIS_LIFT_H
+#define SR_ANALYSIS_LIFT_H
+
+#include "analysis/guards/recurrence.h"
+
+/* poly >= 0 is wanted whenever `point`, in `block`, is reached with the `defined` nodes not poison.
+ */
+typedef struct {
+  sr_poly poly;
+  sr_span defined;
+  sr_id block, point;
+  bool is_roomy; /* its bound is a type's limit, so coarse reasoning is likely to be enough */
+  bool used_fact;
+  unsigned depth;
+} sr_need;
+
+typedef struct {
+  sr_region *region;
+  sr_polys left;    /* each must be >= 0 at the guard */
+  sr_trips **trips; /* by loop, from the region's own; null where not asked for */
+  sr_id obstacle;   /* the last node that had no useful bound, or SR_NONE */
+  int steps;
+} sr_lifter;
+
+sr_lifter sr_lifter_new(sr_region *region);
+
+/* Adds to `left`. On failure, that may have grown too. */
+bool sr_lift(sr_lifter *lifter, sr_need demand);
+
+/* What a trip symbol in `left` stands for. */
+static inline const sr_trips *sr_lifted_trips(const sr_lifter *lifter, sr_id loop) {
+  return lifter->trips[loop - lifter->region->loop];
+}
+
+/* Whether the prover may speak of a polynomial in place of a test at the end of `block`. The test
+ * freezes a value that may be poison, and the prover would take it for its operation's result. */
+bool sr_is_provable_form(const sr_region *region, sr_poly p, sr_id block, sr_id point,
+                         sr_span defined);
+
+#endif

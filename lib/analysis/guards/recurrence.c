@@ -1,0 +1,387 @@
+#include "analysis/guards/recurrence.h"
+
+#include "analysis/ranges/ranges.h"
+#include "ir/checks.h"
+
+static sr_arena *arena_of(const sr_region *region) { return &region->analysis->arena; }
+
+sr_poly sr_exact_value(sr_analysis *analysis, sr_id id, sr_reading reading) {
+  const sr_node *node = sr_node_at(analysis->graph, id);
+  if (node->op == SR_CONSTANT)
+    return sr_poly_constant(sr_wrap(node->constant.integer, node->width, reading));
+  return sr_poly_symbol(&analysis->arena, sr_symbol(id, reading));
+}
+
+/* The reading in which a value is likely to be small. Any choice is right modulo 2^width. */
+static sr_reading natural_reading(const sr_region *region, sr_id id, sr_reading preferred) {
+  const sr_node *node = sr_node_at(region->analysis->graph, id);
+  if (node->is_pointer || sr_range_of(region->analysis, id)->integer.lo[SR_SIGNED] >= 0)
+    return SR_UNSIGNED;
+  if (node->readings >> SR_SIGNED & 1) return SR_SIGNED;
+  return node->readings ? SR_UNSIGNED : preferred;
+}
+
+typedef struct {
+  unsigned visits;
+  bool is_defined; /* the root is not poison */
+} expansion;
+
+static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, expansion *walk);
+
+static sr_poly residue_of_operation(sr_region *region, const sr_node *node, bool precedes,
+                                    sr_reading reading, expansion *walk) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = arena_of(region);
+  sr_op op = node->op == SR_OR && node->flags & SR_DISJOINT && walk->is_defined ? SR_ADD : node->op;
+  if (op == SR_ZEXT || op == SR_SEXT)
+    return sr_exact_value(region->analysis, node->operands[0],
+                          op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
+  /* A product from before the region is better used than computed again. */
+  if (precedes &&
+      (op == SR_TRUNC || (op == SR_MUL && sr_operand(graph, node, 1)->op != SR_CONSTANT)))
+    return sr_poly_unknown();
+  if (op == SR_COPY || op == SR_TRUNC) return residue(region, node->operands[0], reading, walk);
+  if (op == SR_SHL && sr_has_fixed_amount(graph, node))
+    return sr_poly_scale(arena, sr_pow2((unsigned)sr_operand(graph, node, 1)->constant.integer),
+                         residue(region, node->operands[0], reading, walk));
+  if (sr_is_complement(graph, node))
+    return sr_poly_sub(arena, sr_poly_constant(-1),
+                       residue(region, node->operands[0], reading, walk));
+  if (op != SR_ADD && op != SR_SUB && op != SR_MUL) return sr_poly_unknown();
+  sr_poly a = residue(region, node->operands[0], reading, walk);
+  if (node->flags & SR_NUSW || node->is_pointer) reading = SR_SIGNED;
+  return sr_poly_arithmetic(arena, op, a, residue(region, node->operands[1], reading, walk));
+}
+
+static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, expansion *walk) {
+  const sr_node *node = sr_node_at(region->analysis->graph, id);
+  if (node->op == SR_CONSTANT) return sr_poly_constant(node->constant.integer);
+  sr_poly p = sr_poly_unknown();
+  if (++walk->visits <= SR_MAX_EXPANSION)
+    p = residue_of_operation(region, node, sr_precedes_region(region, id), reading, walk);
+  if (sr_poly_is_known(p)) return p;
+  return sr_poly_symbol(arena_of(region), sr_symbol(id, natural_reading(region, id, reading)));
+}
+
+sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading) {
+  return residue(region, node, reading, &(expansion){0});
+}
+
+/* A phi's one incoming value from inside or from outside its loop, or SR_NONE. */
+static sr_id incoming(const sr_graph *graph, sr_id id, bool from_inside) {
+  const sr_node *phi = sr_node_at(graph, id);
+  sr_id loop = graph->loops.innermost[phi->block];
+  sr_id found = SR_NONE;
+  for (uint32_t i = 0; i < phi->operand_count; i++) {
+    if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[phi->block].at[i]) !=
+        from_inside)
+      continue;
+    if (found != SR_NONE && found != phi->operands[i]) return SR_NONE;
+    found = phi->operands[i];
+  }
+  return found;
+}
+
+typedef struct {
+  sr_region *region;
+  sr_id loop;
+  sr_id self;     /* this phi is taken as zero; or SR_NONE */
+  unsigned width; /* of the congruence */
+  unsigned depth;
+  /* If not null, takes one phi that is too narrow. Its form is right only where it fits. */
+  sr_id *narrow;
+} closing;
+
+/* The value that a bit has whenever the loop goes round, or -1. */
+static int bit_on_back_edges(sr_region *region, sr_id loop, sr_id id) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id header = graph->loops.at[loop].header;
+  sr_span sources = graph->cfg.predecessors[header];
+  sr_id parts[2];
+  bool is_negated = sr_logic_of(graph, id, parts) == SR_XOR;
+  if (is_negated) id = parts[0];
+  int bit = -1;
+  for (uint32_t i = 0; i < sources.count; i++) {
+    if (!sr_loop_contains(&graph->loops, loop, sources.at[i])) continue;
+    sr_id point = graph->blocks[header].edge_points[i];
+    const sr_interval *range = sr_interval_at(region->analysis, id, point);
+    if (!sr_is_defined_at(region->analysis->essa, id, point) || !sr_interval_is_constant(range) ||
+        bit == !range->lo[SR_UNSIGNED])
+      return -1;
+    bit = range->lo[SR_UNSIGNED] != 0;
+  }
+  return bit < 0 ? bit : bit != is_negated;
+}
+
+static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, unsigned depth);
+
+/* A symbol in terms of the counter and of what is fixed in the loop. */
+static sr_poly close_symbol(void *context, sr_id symbol) {
+  const closing *in = context;
+  const sr_graph *graph = in->region->analysis->graph;
+  sr_id id = sr_symbol_node(symbol);
+  const sr_node *node = sr_node_at(graph, id);
+  if (sr_is_fixed(in->region, id, in->loop)) return sr_poly_symbol(arena_of(in->region), symbol);
+  /* An inclusive range steps by a bit that is clear only in its last iteration. */
+  int bit =
+      node->width == 1 && in->self != SR_NONE ? bit_on_back_edges(in->region, in->loop, id) : -1;
+  if (bit >= 0) return sr_poly_constant(sr_wrap(bit, 1, sr_symbol_reading(symbol)));
+  if (node->op != SR_PHI || node->block != graph->loops.at[in->loop].header || id == in->self)
+    return sr_poly_unknown();
+  if (node->width < in->width) {
+    if (!in->narrow || (*in->narrow != SR_NONE && *in->narrow != symbol)) return sr_poly_unknown();
+    *in->narrow = symbol;
+  }
+  return closed_form(in->region, id, sr_symbol_reading(symbol), in->depth + 1);
+}
+
+static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, unsigned depth) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = arena_of(region);
+  sr_id first = incoming(graph, phi, false);
+  sr_id next = incoming(graph, phi, true);
+  if (first == SR_NONE || next == SR_NONE || depth > 2) return sr_poly_unknown();
+  closing in = {region, graph->loops.innermost[sr_node_at(graph, phi)->block],
+                phi,    sr_node_at(graph, phi)->width,
+                depth,  NULL};
+  const sr_node *choice = sr_node_at(graph, next);
+  int bit = choice->op == SR_SELECT ? bit_on_back_edges(region, in.loop, choice->operands[0]) : -1;
+  if (bit >= 0) next = choice->operands[bit ? 1 : 2];
+  sr_id counter = sr_counter_symbol(graph, in.loop);
+  sr_poly start = sr_residue(region, first, reading);
+  sr_poly rest = sr_residue(region, next, reading);
+  for (unsigned r = SR_UNSIGNED; r <= SR_SIGNED; r++) {
+    if (!sr_poly_mentions(rest, sr_symbol(phi, r))) continue;
+    rest = sr_poly_sub(arena, rest, sr_poly_symbol(arena, sr_symbol(phi, r)));
+    sr_poly step = sr_poly_map(arena, rest, close_symbol, &in);
+    if (sr_poly_mentions(step, counter)) return sr_poly_unknown();
+    return sr_poly_add(arena, start, sr_poly_mul(arena, step, sr_poly_symbol(arena, counter)));
+  }
+  /* The phi trails another: it is that one's form one iteration back, if it starts so too. */
+  sr_poly back = sr_poly_offset(sr_poly_symbol(arena, counter), -1);
+  sr_poly form =
+      sr_poly_substitute(arena, sr_poly_map(arena, rest, close_symbol, &in), counter, back);
+  bool fits = sr_poly_equal(sr_poly_substitute(arena, form, counter, sr_poly_constant(0)), start);
+  return fits ? form : sr_poly_unknown();
+}
+
+sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading) {
+  return closed_form(region, phi, reading, 0);
+}
+
+typedef struct {
+  sr_analysis *analysis;
+  sr_id phi;
+  SR_VECTOR(sr_limits) gains;
+  sr_map seen;
+} pacer;
+
+static bool is_limited(sr_limits limits) { return limits.lo != SR_INT_MIN; }
+
+static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth);
+
+static sr_limits gain_of_sum(pacer *pace, const sr_node *sum, unsigned depth) {
+  for (unsigned i = 0; i < (sum->op == SR_ADD ? 2 : 1); i++) {
+    sr_limits gain = gain_of(pace, sum->operands[i], depth + 1);
+    const sr_interval *other = sr_interval_at(pace->analysis, sum->operands[!i], sum->point);
+    if (!is_limited(gain) || sr_interval_is_empty(other)) continue;
+    sr_limits step = {other->lo[SR_SIGNED], other->hi[SR_SIGNED]};
+    if (sum->op == SR_SUB) step = (sr_limits){-step.hi, -step.lo};
+    return (sr_limits){gain.lo + step.lo, gain.hi + step.hi};
+  }
+  return SR_UNLIMITED;
+}
+
+static sr_limits gain_of_choice(pacer *pace, const sr_node *node, unsigned depth) {
+  sr_limits all = {SR_INT_MAX, SR_INT_MIN};
+  for (uint32_t i = node->op == SR_SELECT; i < node->operand_count && is_limited(all); i++) {
+    sr_limits gain = gain_of(pace, node->operands[i], depth + 1);
+    all = (sr_limits){sr_min(all.lo, gain.lo), sr_max(all.hi, gain.hi)};
+  }
+  return all;
+}
+
+/* How far a node is from the phi's value in the same iteration. */
+static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth) {
+  const sr_graph *graph = pace->analysis->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  if (id == pace->phi) return (sr_limits){0, 0};
+  sr_id seen = sr_map_get(&pace->seen, id);
+  if (seen < pace->gains.count) return pace->gains.at[seen];
+  sr_limits gain = SR_UNLIMITED;
+  if (id < pace->phi || depth > SR_MAX_PACE_DEPTH || !sr_spend(pace->analysis, 1)) return gain;
+  if (node->op == SR_ADD || node->op == SR_SUB)
+    gain = gain_of_sum(pace, node, depth);
+  else if (node->op == SR_COPY || node->op == SR_SELECT ||
+           (node->op == SR_PHI && !sr_closes_cycle(graph, node->block)))
+    gain = gain_of_choice(pace, node, depth);
+  if (sr_max(-gain.lo, gain.hi) > sr_pow2(SR_MAX_WIDTH)) gain = SR_UNLIMITED;
+  sr_map_put(&pace->analysis->arena, &pace->seen, id, pace->gains.count);
+  SR_PUSH(&pace->analysis->arena, pace->gains, gain);
+  return gain;
+}
+
+sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_node *node = sr_node_at(graph, phi);
+  sr_id first = incoming(graph, phi, false);
+  if (first == SR_NONE) return SR_UNLIMITED;
+  *start = sr_residue(region, first, reading);
+  pacer pace = {.analysis = region->analysis, .phi = phi};
+  sr_limits all = {SR_INT_MAX, SR_INT_MIN};
+  for (uint32_t i = 0; i < node->operand_count; i++) {
+    if (!sr_loop_contains(&graph->loops, graph->loops.innermost[node->block],
+                          graph->cfg.predecessors[node->block].at[i]))
+      continue;
+    sr_limits gain = gain_of(&pace, node->operands[i], 0);
+    all = (sr_limits){sr_min(all.lo, gain.lo), sr_max(all.hi, gain.hi)};
+  }
+  return all;
+}
+
+static void add_condition(sr_trips *trips, sr_poly p) {
+  trips->conditions[trips->condition_count++] = p;
+}
+
+/* One side of a test that is branched on, in terms of the counter. It is exact if it is fixed. If
+ * it extends a node that changes, and `narrow` is not null, that gets the node's symbol. */
+static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading reading, bool ordered,
+                       sr_id *narrow) {
+  const sr_node *node = sr_node_at(region->analysis->graph, id);
+  if (ordered && sr_is_fixed(region, id, loop))
+    return sr_exact_value(region->analysis, id, reading);
+  closing in = {region, loop, SR_NONE, node->width, 0, narrow};
+  if (narrow && (node->op == SR_ZEXT || node->op == SR_SEXT) && *narrow == SR_NONE &&
+      !sr_is_fixed(region, id, loop)) {
+    *narrow = sr_symbol(node->operands[0], node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
+    return side_of(region, loop, node->operands[0], sr_symbol_reading(*narrow), false, NULL);
+  }
+  return sr_poly_map(arena_of(region), residue(region, id, reading, &(expansion){0, true}),
+                     close_symbol, &in);
+}
+
+/* An extended value is what its form says if that fits its type. Only the last count matters. */
+static void add_fit(sr_region *region, sr_id loop, sr_id symbol, sr_trips *trips) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = arena_of(region);
+  sr_reading reading = sr_symbol_reading(symbol);
+  unsigned width = sr_node_at(graph, sr_symbol_node(symbol))->width;
+  sr_poly form = side_of(region, loop, sr_symbol_node(symbol), reading, false, NULL);
+  form = sr_poly_substitute(arena, form, sr_counter_symbol(graph, loop), trips->last);
+  add_condition(trips, sr_poly_offset(form, -sr_type_min(width, reading)));
+  add_condition(trips, sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)), form));
+}
+
+bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly count) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id entry = graph->blocks[graph->loops.at[loop].header].entry_point;
+  for (unsigned i = 0; i < SR_MAX_ENCLOSING_TESTS && point != entry && point != SR_ENTRY_POINT;
+       i++) {
+    const sr_fact *fact = &graph->facts.at[point];
+    const sr_node *test = sr_node_at(graph, fact->subject);
+    point = fact->parent;
+    if ((test->op != SR_EQ && test->op != SR_NE) || !sr_is_inner_test(region, fact, false) ||
+        (test->op == SR_NE) != fact->values[0] || graph->loops.innermost[fact->from] != loop)
+      continue;
+    uint32_t loads = region->loads.count;
+    sr_poly gap = sr_poly_sub(arena_of(region),
+                              side_of(region, loop, test->operands[0], SR_UNSIGNED, false, NULL),
+                              side_of(region, loop, test->operands[1], SR_UNSIGNED, false, NULL));
+    gap = sr_poly_substitute(arena_of(region), gap, sr_counter_symbol(graph, loop), count);
+    if (sr_poly_is_constant(gap) && !gap.constant) return true;
+    region->loads.count = loads;
+  }
+  return false;
+}
+
+/* last = dividend / divisor. */
+static void divide(const sr_region *region, sr_id loop, sr_trips *trips) {
+  sr_arena *arena = arena_of(region);
+  sr_poly divisor = trips->divisor;
+  add_condition(trips, trips->dividend);
+  if (!divisor.count && sr_poly_content(trips->dividend) % divisor.constant == 0) {
+    trips->last = sr_poly_divide(arena, trips->dividend, divisor.constant);
+    return;
+  }
+  trips->last = sr_poly_symbol(arena, sr_trip_symbol(region->analysis->graph, loop));
+  add_condition(trips, sr_poly_offset(divisor, -1));
+}
+
+/* The loop stays while a < b, a <= b or a != b, and b - a shrinks by `divisor` each time. An
+ * ordering fails at the first count where the gap is gone, unless a has wrapped down by then, or b
+ * up. An equality is met if the gap is a multiple of the step, whatever wraps. */
+static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bool truth,
+                          sr_trips *trips) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = arena_of(region);
+  bool ordered = test->op > SR_NE;
+  if (!ordered && truth != (test->op == SR_NE)) return false;
+  sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  sr_id counter = sr_counter_symbol(graph, loop);
+  sr_id narrow = SR_NONE;
+  sr_poly a = side_of(region, loop, test->operands[!truth], reading, ordered, &narrow);
+  sr_poly b = side_of(region, loop, test->operands[truth], reading, ordered, &narrow);
+  sr_poly gap = sr_poly_sub(arena, b, a);
+  sr_poly growth = sr_poly_cofactor(arena, gap, counter);
+  if (!ordered && growth.count + (growth.constant != 0) == 1 &&
+      (growth.count ? growth.terms[0].coefficient : growth.constant) > 0)
+    gap = sr_poly_scale(arena, -1, gap);
+  *trips = (sr_trips){.divisor = sr_poly_scale(arena, -1, sr_poly_cofactor(arena, gap, counter))};
+  if (!sr_poly_is_known(trips->divisor) || sr_poly_mentions(trips->divisor, counter) ||
+      (!trips->divisor.count && trips->divisor.constant < 1))
+    return false;
+  trips->dividend = sr_poly_substitute(arena, gap, counter, sr_poly_constant(0));
+  if (ordered) {
+    bool strict = (test->op == SR_ULT || test->op == SR_SLT) == truth;
+    trips->dividend = sr_poly_offset(sr_poly_add(arena, trips->dividend, trips->divisor), -strict);
+  }
+  if (!sr_poly_is_known(trips->dividend)) return false;
+  divide(region, loop, trips);
+  if (narrow != SR_NONE) add_fit(region, loop, narrow, trips);
+  if (!ordered) {
+    add_condition(trips,
+                  sr_poly_scale(arena, -1, sr_poly_substitute(arena, gap, counter, trips->last)));
+    return true;
+  }
+  unsigned width = sr_operand(graph, test, 0)->width;
+  add_condition(trips, sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)),
+                                   sr_poly_substitute(arena, a, counter, trips->last)));
+  add_condition(trips, sr_poly_offset(sr_poly_substitute(arena, b, counter, trips->last),
+                                      -sr_type_min(width, reading)));
+  return true;
+}
+
+static bool holds_on_back_edges(const sr_graph *graph, sr_id loop, sr_id fact) {
+  sr_id header = graph->loops.at[loop].header;
+  sr_span predecessors = graph->cfg.predecessors[header];
+  for (uint32_t i = 0; i < predecessors.count; i++)
+    if (sr_loop_contains(&graph->loops, loop, predecessors.at[i]) &&
+        !sr_fact_holds(graph, fact, graph->blocks[header].edge_points[i]))
+      return false;
+  return true;
+}
+
+bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id header = graph->loops.at[loop].header;
+  uint32_t edge = 0;
+  while (!sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[header].at[edge])) edge++;
+  for (sr_id id = graph->blocks[header].edge_points[edge];
+       id != graph->blocks[header].entry_point && sr_spend(region->analysis, 1);
+       id = graph->facts.at[id].parent) {
+    const sr_fact *fact = &graph->facts.at[id];
+    const sr_node *test = sr_node_at(graph, fact->subject);
+    sr_check check;
+    if (!sr_is_comparison(test->op) || fact->to == SR_NONE || fact->excludes ||
+        fact->value_count != 1 || sr_check_at(graph, fact->from, &check) ||
+        !holds_on_back_edges(graph, loop, id))
+      continue;
+    uint32_t loads = region->loads.count;
+    if (count_by_test(region, loop, test, fact->values[0], trips)) {
+      trips->fact = id;
+      return true;
+    }
+    region->loads.count = loads;
+  }
+  return false;
+}

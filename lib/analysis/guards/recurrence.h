@@ -1,0 +1,49 @@
+/* Closed forms of a loop's phis, and the number of its iterations.
+ *
+ * These hold modulo 2^width for the values that operations give without their flags, so they need
+ * no proof that nothing wraps. That is left to the guard. */
+#ifndef SR_ANALYSIS_RECURRENCE_H
+#define SR_ANALYSIS_RECURRENCE_H
+
+#include "analysis/guards/region.h"
+
+/* A constant, or the node's symbol. */
+sr_poly sr_exact_value(sr_analysis *analysis, sr_id id, sr_reading reading);
+
+/* A polynomial that is congruent to a node, over nodes that are not arithmetic or that precede the
+ * region. `reading` is a preference for those. */
+sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading);
+
+/* A phi of a loop's header is congruent to start + step * counter; else unknown. */
+sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading);
+
+/* Unless it is poison, a phi is congruent to `*start` plus a sum of one step for each iteration so
+ * far, all within the returned limits. */
+sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start);
+
+/* The test that `fact` comes from fails when the counter reaches `last`, provided that each of the
+ * conditions is >= 0. If `divisor` is not 1, `last` is the loop's trip symbol, which stands for
+ * max(dividend, 0) / max(divisor, 1), rounded down. */
+typedef struct {
+  sr_poly last, dividend, divisor;
+  sr_poly conditions[6];
+  unsigned condition_count;
+  sr_id fact;
+} sr_trips;
+
+bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips);
+
+/* Whether a test on the way to `point` keeps it from being reached when the counter is `count`. */
+bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly count);
+
+/* Trip symbols follow the analysis's own. */
+static inline sr_id sr_trip_symbol(const sr_graph *graph, sr_id loop) {
+  return sr_symbol_count(graph) + loop;
+}
+
+/* The loop that a symbol counts the trips of, or SR_NONE. */
+static inline sr_id sr_tripped_loop(const sr_graph *graph, sr_id symbol) {
+  return symbol >= sr_symbol_count(graph) ? symbol - sr_symbol_count(graph) : SR_NONE;
+}
+
+#endif

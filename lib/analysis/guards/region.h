@@ -1,0 +1,82 @@
+/* A part of a function that one guard can stand before: a loop, or a straight run of checks. */
+#ifndef SR_ANALYSIS_REGION_H
+#define SR_ANALYSIS_REGION_H
+
+#include "analysis/analysis.h"
+#include "analysis/prover/goal.h"
+#include "bridge/regions.h"
+
+typedef SR_VECTOR(LLVMValueRef) sr_values;
+typedef SR_VECTOR(sr_poly) sr_polys;
+
+/* What lets a loop run at all: a test, with the operands that it has when it is first reached. */
+typedef struct {
+  sr_literal test;
+  sr_id operands[2]; /* SR_NONE if the test is invariant */
+} sr_entry_test;
+
+typedef SR_VECTOR(sr_entry_test) sr_entries;
+
+/* A load in the region that the guard does in advance. */
+typedef struct {
+  sr_id node, address;
+  /* The region's stores that may hit it, as positions in `writers`, and how many of them the guard
+   * has a test for. */
+  sr_ids stores;
+  uint32_t missed;
+  /* It is safe only once the checks before it are known to pass: after these tests, and so many of
+   * the guard's choices. */
+  bool waits;
+  sr_polys tests;
+  uint32_t choices;
+  sr_entries entries; /* these too */
+} sr_early_load;
+
+typedef struct {
+  sr_analysis *analysis;
+  sr_host *host;
+  sr_id loop; /* SR_NONE for a run, which starts with the terminator of its first block */
+  sr_span blocks;
+  sr_id before, point; /* the guard stands at the end of this block, or on the way from it */
+  /* Loads that were taken to keep their value, in the order that they were first relied on. Those
+   * that a store may hit are only as good as a test that it misses. */
+  SR_VECTOR(sr_early_load) loads;
+  uint32_t covered_loads; /* how many of them the guard has taken on */
+  sr_ids settled_checks;  /* blocks whose checks pass if the guard so far does */
+  bool awaits_checks;     /* a load was refused that more settled checks might make safe */
+  sr_ids thawed;          /* freezes that were taken for their operands */
+  /* What an attempt at a guard leaves for the next. */
+  unsigned attempts;
+  bool keeps_freezes;
+  sr_ids wild_stores; /* those that no test can keep from a load */
+  sr_values writers;  /* in reverse postorder */
+  bool knows_writers;
+  sr_map clobbered; /* positions in `clobbers`, by load */
+  SR_VECTOR(sr_ids) clobbers;
+} sr_region;
+
+sr_region sr_loop_region(sr_analysis *analysis, sr_host *host, sr_id loop);
+sr_region sr_run_region(sr_analysis *analysis, sr_host *host, sr_span blocks);
+
+/* Whether a node has been computed when the guard runs. */
+bool sr_precedes_region(const sr_region *region, sr_id node);
+
+/* A phi's input may do neither: it can come from one of several ways into a loop. */
+bool sr_is_in_region(const sr_region *region, sr_id node);
+
+/* Whether a fact comes from a test in a loop's region that is no check, and no exit unless `exits`.
+ */
+bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, bool exits);
+
+/* Whether a node has one value throughout `loop`, which is in the region, or throughout the region
+ * for SR_NONE. In that case the guard can compute it safely. May add to `region->loads`. */
+bool sr_is_fixed(sr_region *region, sr_id node, sr_id loop);
+
+/* Whether a one-bit node is fixed, and needs no load. */
+bool sr_is_invariant_test(const sr_region *region, sr_id node);
+
+bool sr_is_early_load(const sr_region *region, sr_id node);
+/* Whether the guard would compute the same value for two fixed nodes. */
+bool sr_are_alike(const sr_region *region, sr_id a, sr_id b);
+
+#endif

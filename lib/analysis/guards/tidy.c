@@ -1,0 +1,239 @@
+#include "analysis/guards/tidy.h"
+
+#include "analysis/prover/prover.h"
+#include "analysis/ranges/ranges.h"
+
+enum { WORD = 64, DOUBLE_WORD = 128 };
+
+static sr_arena *arena_of(const sr_guard *guard) { return &guard->lifter.region->analysis->arena; }
+
+/* What the guard will find for a node: a frozen value from before the region, or an operation
+ * without flags on such values. */
+static sr_interval range_at_guard(const sr_region *region, sr_id id) {
+  const sr_node *node = sr_node_at(region->analysis->graph, id);
+  if (sr_precedes_region(region, id)) {
+    const sr_interval *range = sr_interval_at(region->analysis, id, region->point);
+    bool holds =
+        sr_is_defined_at(region->analysis->essa, id, region->point) && !sr_interval_is_empty(range);
+    return holds ? *range : sr_interval_full(node->width);
+  }
+  if (!sr_is_integer_op(node->op) || LLVMIsALoadInst(node->value))
+    return sr_interval_full(node->width);
+  sr_interval a = range_at_guard(region, node->operands[0]);
+  sr_interval b = node->operand_count > 1 ? range_at_guard(region, node->operands[1]) : a;
+  return sr_interval_apply(node->op, 0, node->width, &a, node->operand_count > 1 ? &b : NULL);
+}
+
+static sr_box *find_box(const sr_guard *guard, sr_id symbol) {
+  for (uint32_t i = 0; i < guard->boxes.count; i++)
+    if (guard->boxes.at[i].symbol == symbol) return &guard->boxes.at[i];
+  return NULL;
+}
+
+static sr_limits symbol_limits(void *context, sr_id symbol) {
+  const sr_guard *guard = context;
+  sr_id loop = sr_tripped_loop(guard->lifter.region->analysis->graph, symbol);
+  sr_limits limits;
+  if (loop != SR_NONE) {
+    limits =
+        sr_poly_limits(sr_lifted_trips(&guard->lifter, loop)->dividend, symbol_limits, context);
+    limits = (sr_limits){0, sr_max(limits.hi, 0)};
+  } else {
+    sr_interval range = range_at_guard(guard->lifter.region, sr_symbol_node(symbol));
+    limits = (sr_limits){range.lo[sr_symbol_reading(symbol)], range.hi[sr_symbol_reading(symbol)]};
+  }
+  const sr_box *box = find_box(guard, symbol);
+  if (!box) return limits;
+  sr_limits boxed = {sr_max(limits.lo, -sr_pow2(box->bits)),
+                     sr_min(limits.hi, sr_pow2(box->bits) - 1)};
+  return boxed.lo <= boxed.hi ? boxed : limits;
+}
+
+static sr_limits limits_of(const sr_guard *guard, sr_poly p) {
+  return sr_poly_limits(p, symbol_limits, (void *)guard);
+}
+
+static bool fits(const sr_guard *guard, sr_poly p, sr_reading reading) {
+  sr_limits limits = limits_of(guard, p);
+  return limits.lo >= sr_type_min(WORD, reading) && limits.hi <= sr_type_max(WORD, reading);
+}
+
+static bool is_bounded(const sr_guard *guard, sr_poly p) {
+  sr_limits limits = limits_of(guard, p);
+  return limits.lo > SR_INT_MIN + 1 && limits.hi < SR_INT_MAX - 1;
+}
+
+static sr_poly positive_terms(sr_arena *arena, sr_poly p) {
+  sr_poly sum = sr_poly_constant(0);
+  for (uint32_t i = 0; i < p.count; i++)
+    if (p.terms[i].coefficient > 0) sum = sr_poly_add(arena, sum, (sr_poly){0, &p.terms[i], 1});
+  return sum;
+}
+
+/* The constant goes to whichever side it fits on. */
+sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p) {
+  sr_arena *arena = arena_of(guard);
+  sr_comparison test = {.width = WORD};
+  for (unsigned i = 0; i < 4; i++) {
+    test.more =
+        sr_poly_offset(positive_terms(arena, p), (i % 2 == 0) == (p.constant > 0) ? p.constant : 0);
+    test.less = sr_poly_sub(arena, test.more, p);
+    test.reading = i < 2 ? SR_SIGNED : SR_UNSIGNED;
+    /* a >= b + 1 is computed as a > b. */
+    sr_poly less = sr_poly_offset(test.less, -(test.less.constant > 0));
+    if (fits(guard, test.more, test.reading) && fits(guard, less, test.reading)) return test;
+  }
+  test.width = is_bounded(guard, test.more) && is_bounded(guard, test.less) ? DOUBLE_WORD : 0;
+  test.reading = SR_SIGNED;
+  return test;
+}
+
+static void add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
+  sr_limits limits = symbol_limits(guard, symbol);
+  if (limits.lo >= -sr_pow2(bits) && limits.hi < sr_pow2(bits)) return;
+  sr_box *box = find_box(guard, symbol);
+  if (box)
+    box->bits = bits;
+  else
+    SR_PUSH(arena_of(guard), guard->boxes, (sr_box){symbol, bits});
+}
+
+static void box_symbols(sr_guard *guard, sr_poly p) {
+  for (uint32_t i = 0; i < p.count; i++) {
+    sr_poly term = {0, &p.terms[i], 1};
+    SR_EACH_SYMBOL(symbol, term) {
+      add_box(guard, symbol, sr_poly_is_linear(term) ? SR_GUARD_TERM_BITS : SR_GUARD_FACTOR_BITS);
+    }
+  }
+}
+
+static bool make_exact(sr_guard *guard, sr_poly p) {
+  SR_EACH_SYMBOL(symbol, p) {
+    sr_id loop = sr_tripped_loop(guard->lifter.region->analysis->graph, symbol);
+    for (unsigned i = 0; loop != SR_NONE && i < 2; i++) {
+      const sr_trips *trips = sr_lifted_trips(&guard->lifter, loop);
+      sr_poly part = i ? trips->divisor : trips->dividend;
+      if (!fits(guard, part, SR_SIGNED)) box_symbols(guard, part);
+      if (!fits(guard, part, SR_SIGNED)) return false;
+    }
+  }
+  /* A length alone on its side needs no box, so start with the sides that are sums. */
+  for (unsigned round = 0; round < 2; round++) {
+    sr_comparison test = sr_guard_comparison(guard, p);
+    if (test.width == WORD || limits_of(guard, p).lo >= 0) return true;
+    if (round || test.more.count > 1 || !sr_poly_is_linear(test.more))
+      box_symbols(guard, test.more);
+    if (round || test.more.count) box_symbols(guard, test.less);
+  }
+  return limits_of(guard, p).lo >= 0 || sr_guard_comparison(guard, p).width;
+}
+
+static bool is_provable(const sr_guard *guard, sr_poly p) {
+  const sr_region *region = guard->lifter.region;
+  return sr_is_provable_form(region, p, region->before, region->point, (sr_span){0});
+}
+
+static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t index,
+                       bool by_proof) {
+  const sr_region *region = guard->lifter.region;
+  sr_arena *arena = arena_of(guard);
+  sr_poly p = tests->at[index];
+  if (limits_of(guard, p).lo >= 0) return true;
+  sr_polys others = {0};
+  for (uint32_t i = 0; i < tests->count; i++) {
+    if (i == index) continue;
+    if ((tests->count <= SR_MAX_COMPARED_TESTS || sr_poly_same_terms(p, tests->at[i])) &&
+        limits_of(guard, sr_poly_sub(arena, p, tests->at[i])).lo >= 0)
+      return true;
+    if (by_proof && is_provable(guard, tests->at[i])) SR_PUSH(arena, others, tests->at[i]);
+  }
+  if (!by_proof || !is_provable(guard, p)) return false;
+  for (uint32_t i = 0; i < guard->boxes.count; i++) {
+    sr_poly symbol = sr_poly_symbol(arena, guard->boxes.at[i].symbol);
+    sr_poly top = sr_poly_constant(sr_pow2(guard->boxes.at[i].bits) - 1);
+    if (is_provable(guard, symbol)) SR_PUSH(arena, others, sr_poly_sub(arena, top, symbol));
+  }
+  sr_goal goal = {.kind = SR_GOAL_POLY,
+                  .poly = p,
+                  .point = region->point,
+                  .assumed = others.at,
+                  .assumed_count = others.count,
+                  .is_minor = true};
+  return sr_prove(region->analysis, &goal, SR_BY_FACTS, NULL);
+}
+
+static void drop_implied(const sr_guard *guard, sr_polys *tests, bool by_proof) {
+  for (uint32_t i = tests->count; i-- > 0;) {
+    if (!is_implied(guard, tests, i, by_proof)) continue;
+    tests->count--;
+    memmove(&tests->at[i], &tests->at[i + 1], (tests->count - i) * sizeof *tests->at);
+  }
+}
+
+static bool is_roomy(sr_poly p) { return p.constant >= sr_pow2(SR_GUARD_FACTOR_BITS); }
+
+static sr_limits box_limits(void *context, sr_id symbol) {
+  (void)symbol;
+  sr_int edge = sr_pow2(*(const unsigned *)context);
+  return (sr_limits){-edge, edge};
+}
+
+/* Many sums of a few values, each of which must fit in its type: bound the values instead. */
+static void box_roomy_tests(sr_guard *guard) {
+  const sr_polys *tests = &guard->lifter.left;
+  unsigned least =
+      guard->lifter.region->loop == SR_NONE ? SR_MIN_RUN_BOX_BITS : SR_MIN_LOOP_BOX_BITS;
+  unsigned bits = SR_GUARD_TERM_BITS;
+  unsigned cost = 0;
+  sr_ids symbols = {0};
+  for (uint32_t i = 0; i < tests->count; i++) {
+    sr_poly p = tests->at[i];
+    if (!is_roomy(p) || sr_poly_limits(p, box_limits, &least).lo < 0) continue;
+    while (sr_poly_limits(p, box_limits, &bits).lo < 0) bits--;
+    cost += 1 + p.count;
+    SR_EACH_SYMBOL(symbol, p) {
+      if (sr_tripped_loop(guard->lifter.region->analysis->graph, symbol) != SR_NONE) return;
+      if (sr_ids_find(&symbols, symbol) == SR_NONE) SR_PUSH(arena_of(guard), symbols, symbol);
+    }
+  }
+  for (uint32_t i = 0; 2 * symbols.count < cost && i < symbols.count; i++)
+    add_box(guard, symbols.at[i], bits);
+}
+
+static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
+  drop_implied(guard, tests, false);
+  if (by_proof && tests->count <= SR_MAX_COMPARED_TESTS) drop_implied(guard, tests, true);
+  for (uint32_t i = 0; i < tests->count; i++)
+    if (!make_exact(guard, tests->at[i])) return false;
+  drop_implied(guard, tests, false);
+  return true;
+}
+
+bool sr_tidy_guard(sr_guard *guard) {
+  if (guard->lifter.left.count <= SR_MAX_COMPARED_TESTS)
+    drop_implied(guard, &guard->lifter.left, false);
+  box_roomy_tests(guard);
+  bool exact = tidy_tests(guard, &guard->lifter.left, true);
+  for (uint32_t i = 0; i < guard->lifter.region->loads.count; i++)
+    exact &= tidy_tests(guard, &guard->lifter.region->loads.at[i].tests, false);
+  for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
+    exact &= tidy_tests(guard, &guard->choices.at[i / 2].sides[i % 2], false);
+  return exact;
+}
+
+static unsigned cost_of(const sr_polys *tests) {
+  unsigned cost = 0;
+  for (uint32_t i = 0; i < tests->count; i++) {
+    cost++;
+    for (uint32_t j = 0; j < tests->at[i].count; j++)
+      cost += sr_monomial_degree(&tests->at[i].terms[j].monomial);
+  }
+  return cost;
+}
+
+unsigned sr_guard_cost(const sr_guard *guard) {
+  unsigned cost = cost_of(&guard->lifter.left) + 2 * guard->boxes.count;
+  for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
+    cost += cost_of(&guard->choices.at[i / 2].sides[i % 2]);
+  return cost;
+}

@@ -1,0 +1,24 @@
+/* Makes a guard exact in machine arithmetic, and as short as it can be. */
+#ifndef SR_ANALYSIS_TIDY_H
+#define SR_ANALYSIS_TIDY_H
+
+#include "analysis/guards/guard.h"
+
+/* Adds the boxes that keep the tests from wrapping, and drops the tests that the rest imply.
+ * Returns false if some test cannot be computed. */
+bool sr_tidy_guard(sr_guard *guard);
+
+/* p >= 0 as `more >= less`, with the width and the reading in which both sides are exact whenever
+ * the guard's boxes hold. The width is 0 if there is none. */
+typedef struct {
+  sr_poly more, less;
+  unsigned width;
+  sr_reading reading;
+} sr_comparison;
+
+sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p);
+
+/* About how many instructions the guard takes. */
+unsigned sr_guard_cost(const sr_guard *guard);
+
+#endif

@@ -1,0 +1,96 @@
+#include "analysis/prover/prover.h"
+
+#include "analysis/prover/induction.h"
+#include "analysis/prover/setbacks.h"
+#include "analysis/prover/substitution.h"
+#include "analysis/ranges/ranges.h"
+#include "analysis/ranges/symbolic.h"
+
+static bool follows_from_ranges(sr_analysis *analysis, const sr_goal *goal) {
+  if (goal->kind == SR_GOAL_CONDITION)
+    return !sr_interval_contains(sr_interval_at(analysis, goal->condition.node, goal->point),
+                                 !goal->condition.truth);
+  if (goal->kind == SR_GOAL_POLY) {
+    sr_scope scope = {analysis, goal->point, goal->defined};
+    return sr_poly_limits(goal->poly, sr_limits_in_scope, &scope).lo >= 0;
+  }
+  const sr_node *node = sr_node_at(analysis->graph, goal->operation);
+  sr_op first = goal->reading == SR_SIGNED ? SR_SADD_OVERFLOWS : SR_UADD_OVERFLOWS;
+  const sr_interval *a = sr_interval_at(analysis, node->operands[0], goal->point);
+  const sr_interval *b = sr_interval_at(analysis, node->operands[1], goal->point);
+  sr_interval bit = sr_interval_apply(first + (node->op - SR_ADD), 0, 1, a, b);
+  return !sr_interval_contains(&bit, 1);
+}
+
+static sr_ids keep(sr_analysis *analysis, sr_ids ids) {
+  sr_ids kept = {0};
+  for (uint32_t i = 0; i < ids.count; i++) SR_PUSH(&analysis->arena, kept, ids.at[i]);
+  return kept;
+}
+
+static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
+                               sr_proof *proof) {
+  sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
+  sr_attempt attempt = sr_attempt_goal(analysis, goal);
+  while (!attempt.proved && effort == SR_BY_INDUCTION &&
+         sr_induction_may_help(analysis, goal, &attempt) &&
+         sr_find_phi_invariants(analysis, (sr_span){attempt.phis.at, attempt.phis.count}))
+    attempt = sr_attempt_goal(analysis, goal);
+  if (proof && attempt.proved)
+    *proof = (sr_proof){attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
+                        keep(analysis, attempt.facts), keep(analysis, attempt.relations), false};
+  sr_arena_rewind(&analysis->scratch, mark);
+  return attempt.proved;
+}
+
+static bool follows_from_bounds(sr_analysis *analysis, const sr_goal *goal, sr_proof *proof) {
+  if (!sr_follows_by_substitution(analysis, goal)) return false;
+  if (proof) *proof = (sr_proof){.effort = SR_BY_FACTS, .by_bounds = true};
+  return true;
+}
+
+/* Symbolic bounds add nothing where cases and induction reach every phi. Where they reach few, the
+ * bounds go first, because they are shared between goals. */
+static bool search(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
+  uint32_t merges = sr_merges_behind(analysis, goal);
+  if (merges == SR_MANY_MERGES && follows_from_bounds(analysis, goal, proof)) return true;
+  if (follows_from_facts(analysis, goal, effort, proof)) return true;
+  return merges > SR_MAX_CASE_DEPTH && merges < SR_MANY_MERGES &&
+         follows_from_bounds(analysis, goal, proof);
+}
+
+static bool search_if_it_pays(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
+                              sr_proof *proof) {
+  if (analysis->idle > SR_IDLE_BUDGETS * analysis->query_budget) {
+    analysis->out_of_budget = true;
+    return false;
+  }
+  int64_t before = analysis->steps;
+  bool proved = search(analysis, goal, effort, proof);
+  analysis->idle += proved ? -analysis->query_budget : before - analysis->steps;
+  return proved;
+}
+
+bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
+  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
+  if (!sr_spend(analysis, 1)) return false;
+  if (follows_from_ranges(analysis, goal)) return true;
+  if (effort == SR_BY_RANGES) return false;
+  if (goal->is_optional) return search_if_it_pays(analysis, goal, effort, proof);
+  sr_setbacks *setbacks = goal->kind == SR_GOAL_CONDITION ? analysis->setbacks : NULL;
+  if (!setbacks) return search(analysis, goal, effort, proof);
+  uint64_t fingerprint = sr_fingerprint(analysis, goal);
+  sr_id failed = sr_map_get(&setbacks->efforts, fingerprint);
+  if (failed != SR_NONE && failed >= effort) return false;
+  if (search(analysis, goal, effort, proof)) return true;
+  if (analysis->steps > 0) sr_map_put(&setbacks->arena, &setbacks->efforts, fingerprint, effort);
+  return false;
+}
+
+void sr_find_all_invariants(sr_analysis *analysis) {
+  for (sr_id loop = 0; loop < analysis->graph->loops.count; loop++) {
+    sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
+    sr_find_invariants(analysis, (sr_span){&loop, 1});
+    sr_arena_rewind(&analysis->scratch, mark);
+  }
+}

@@ -1,0 +1,72 @@
+#include "analysis/prover/setbacks.h"
+
+/* A breadth-first walk that names nodes by the order in which it meets them. */
+typedef struct {
+  sr_analysis *analysis;
+  uint64_t hash;
+  sr_id nodes[SR_MAX_FINGERPRINT_NODES];
+  sr_id points[SR_MAX_FINGERPRINT_NODES]; /* where each was met */
+  uint32_t count;
+} walk;
+
+static void mix(walk *at, uint64_t word) {
+  at->hash = (at->hash ^ word) * 0x9e3779b97f4a7c15U;
+  at->hash ^= at->hash >> 32;
+}
+
+static void meet(walk *at, sr_id id, sr_id point) {
+  const sr_node *node = sr_node_at(at->analysis->graph, id);
+  if (node->op == SR_CONSTANT) {
+    mix(at, ~(uint64_t)node->constant.integer);
+    return;
+  }
+  uint32_t name = 0;
+  while (name < at->count && at->nodes[name] != id) name++;
+  mix(at, name);
+  if (name < at->count || name == SR_MAX_FINGERPRINT_NODES) return;
+  at->nodes[at->count] = id;
+  at->points[at->count++] = point;
+}
+
+static void meet_facts(walk *at, sr_id id, sr_id point) {
+  const sr_essa *essa = at->analysis->essa;
+  const sr_sigma *sigma = sr_sigma_of(essa, sr_mention_at(essa, id, point));
+  for (unsigned i = 0; sigma && i < SR_MAX_FACTS_PER_VALUE;
+       i++, sigma = sr_sigma_of(essa, sigma->previous)) {
+    const sr_fact *fact = &essa->graph->facts.at[sigma->fact];
+    mix(at, fact->value_count ? (uint64_t)fact->values[0] * 2 + fact->excludes : 0);
+    meet(at, fact->subject, point);
+  }
+}
+
+static void visit(walk *at, sr_id id, sr_id point) {
+  const sr_graph *graph = at->analysis->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  /* An argument becomes a load or a call when its function is inlined. */
+  mix(at, (node->operand_count ? node->op : SR_OPAQUE) << 16 | node->flags << 8 | node->width);
+  if (node->declared)
+    mix(at, (uint64_t)(node->declared->hi[SR_UNSIGNED] - node->declared->lo[SR_UNSIGNED]));
+  const sr_block *block = &graph->blocks[node->block];
+  for (uint32_t i = 0; i < node->operand_count && i < SR_MAX_PHI_CASES; i++)
+    meet(at, node->operands[i], node->op == SR_PHI ? block->edge_points[i] : point);
+  meet_facts(at, id, point);
+  if (node->op != SR_PHI) return;
+  for (uint32_t i = 0; i < node->operand_count && i < SR_MAX_PHI_CASES; i++) {
+    meet_facts(at, node->operands[i], block->edge_points[i]);
+    if (block->edge_points[i] != block->entry_point)
+      meet(at, graph->facts.at[block->edge_points[i]].subject, block->edge_points[i]);
+  }
+}
+
+uint64_t sr_fingerprint(sr_analysis *analysis, const sr_goal *goal) {
+  walk at;
+  at.analysis = analysis;
+  at.hash = at.count = 0;
+  for (uint32_t i = 0; i <= goal->given_count; i++) {
+    sr_literal literal = i ? goal->given[i - 1] : goal->condition;
+    mix(&at, literal.truth);
+    meet(&at, literal.node, goal->point);
+  }
+  for (uint32_t i = 0; i < at.count; i++) visit(&at, at.nodes[i], at.points[i]);
+  return at.hash;
+}

@@ -1,0 +1,22 @@
+/* Constant ranges, on demand and memoised. A node's is its data range. A sigma's is that,
+ * intersected with the control ranges of the edges that dominate it. */
+#ifndef SR_ANALYSIS_RANGES_H
+#define SR_ANALYSIS_RANGES_H
+
+#include "analysis/ranges/transfer.h"
+
+/* The result stays valid as long as the analysis. */
+const sr_range *sr_range_of(sr_analysis *analysis, sr_id version);
+
+static inline const sr_range *sr_range_at(sr_analysis *analysis, sr_id node, sr_id point) {
+  return sr_range_of(analysis, sr_version_at(analysis->essa, node, point));
+}
+
+static inline const sr_interval *sr_interval_at(sr_analysis *analysis, sr_id node, sr_id point) {
+  return &sr_range_at(analysis, node, point)->integer;
+}
+
+/* Whether a version's range has been computed so far. */
+bool sr_range_is_computed(const sr_analysis *analysis, sr_id version);
+
+#endif
