@@ -148,6 +148,10 @@ static void test_comparison(unit_random *random, unsigned width) {
   }
 }
 
+static bool is_step(double end) {
+  return end == 0 || fabs(end) == 1 || fabs(end) == 256 || fabs(end) == 65536 || isinf(end);
+}
+
 static void test_lattice(unit_random *random, unsigned width) {
   double x = pick_value(random, width), y = pick_value(random, width);
   sr_real a = set_around(random, width, x), b = set_around(random, width, y);
@@ -157,8 +161,8 @@ static void test_lattice(unit_random *random, unsigned width) {
   CHECK(sr_real_contains(&a, y) == holds(&a, y));
   CHECK(!sr_real_includes(&a, &b) || (holds(&a, y) && same(wide, a)));
   if (a.lo > a.hi) return;
-  CHECK(wide.lo == a.lo || wide.lo == 0 || isinf(wide.lo));
-  CHECK(wide.hi == a.hi || wide.hi == 0 || isinf(wide.hi));
+  CHECK(wide.lo == a.lo || is_step(wide.lo));
+  CHECK(wide.hi == a.hi || is_step(wide.hi));
 }
 
 static void test_conversions(unit_random *random, unsigned width, sr_reading reading) {

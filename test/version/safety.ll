@@ -2,7 +2,7 @@
 ; RUN: %opt -S -passes=symrange-version %s | FileCheck %s
 
 declare void @llvm.trap()
-declare void @use(i64) memory(inaccessiblemem: readwrite)
+declare void @use(i64) nosync memory(inaccessiblemem: readwrite)
 declare i64 @may_throw()
 declare i32 @personality(...)
 
