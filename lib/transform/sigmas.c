@@ -165,7 +165,7 @@ bool sr_write_sigmas(LLVMValueRef function) {
       plan_edge(&w, cfg->order.at[i], cfg->successors[cfg->order.at[i]].at[j]);
   place_sigmas(&w);
   const sr_graph *after = sr_graph_build(&arena, function);
-  for (sr_id value = 0; value < w.live.values.count; value++) {
+  for (sr_id value = 0; w.placements.count && value < w.live.values.count; value++) {
     sr_checkpoint mark = sr_arena_mark(&arena);
     if (w.by_value[value].count) rename_uses(&w, after, &arena, value);
     sr_arena_rewind(&arena, mark);
