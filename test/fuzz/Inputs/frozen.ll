@@ -21,3 +21,12 @@ define i8 @case_choice(i2 %x, i4 noundef %unused) {
   %frozen = freeze i8 %one
   ret i8 %frozen
 }
+
+; A byte of an address is another free choice: the interpreter and the JIT differ on it.
+define i8 @case_address(i2 noundef %x, i4 noundef %unused) {
+  %cell = alloca ptr
+  store ptr %cell, ptr %cell
+  %fifth = getelementptr i8, ptr %cell, i64 5
+  %byte = load volatile i8, ptr %fifth
+  ret i8 %byte
+}

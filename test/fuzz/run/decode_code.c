@@ -103,7 +103,7 @@ static const struct {
     {LLVMSIToFP, FZ_TO_FLOAT, FZ_SIGNED},
     {LLVMFPToUI, FZ_TO_INT, 0},
     {LLVMFPToSI, FZ_TO_INT, FZ_SIGNED},
-    {LLVMStore, FZ_STORE, 0},
+
     {LLVMUnreachable, FZ_UNREACHABLE, 0},
 };
 
@@ -182,8 +182,19 @@ static LLVMValueRef metadata(fz_decoder *decoder, LLVMValueRef source, const cha
                          LLVMGetMDKindIDInContext(decoder->context, name, (unsigned)strlen(name)));
 }
 
+static bool is_pointer(LLVMValueRef value) {
+  return LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMPointerTypeKind;
+}
+
+static void decode_store(fz_decoder *decoder, LLVMValueRef source) {
+  fz_instruction out = begin(decoder, source, FZ_STORE, 2);
+  out.detail = is_pointer(LLVMGetOperand(source, 0));
+  emit(decoder, out);
+}
+
 static void decode_load(fz_decoder *decoder, LLVMValueRef source) {
   fz_instruction out = begin(decoder, source, FZ_LOAD, 1);
+  out.detail = is_pointer(source);
   emit(decoder, out);
   LLVMValueRef ends[2] = {0}, range = metadata(decoder, source, "range");
   if (range && LLVMGetMDNodeNumOperands(range) == 2) LLVMGetMDNodeOperands(range, ends);
@@ -327,6 +338,7 @@ static void decode_instruction(fz_decoder *decoder, LLVMValueRef source) {
   case LLVMRet: decode_return(decoder, source); break;
   case LLVMCall: decode_call(decoder, source); break;
   case LLVMLoad: decode_load(decoder, source); break;
+  case LLVMStore: decode_store(decoder, source); break;
   case LLVMAlloca: decode_alloca(decoder, source); break;
   case LLVMGetElementPtr: decode_gep(decoder, source); break;
   default: decode_plain(decoder, source);

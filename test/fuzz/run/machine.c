@@ -10,6 +10,9 @@ enum {
   HEAP_BYTES = FZ_HEAP_WORDS * sizeof(uint64_t)
 };
 
+/* Marks, among the taints in memory, the bytes of a stored pointer. */
+enum { ADDRESS_BYTE = 4 };
+
 /* One frame for each depth of recursion, so that constants are copied once. */
 typedef struct {
   SR_VECTOR(fz_value *) frames;
@@ -66,25 +69,30 @@ static bool locate(fz_machine *machine, const fz_value *pointer, sr_uint size, b
   return true;
 }
 
-static bool load(fz_machine *machine, const fz_value *pointer, unsigned width, fz_value *out) {
+/* What an address's bytes are depends on where objects lie, which is one of the machine's choices.
+ */
+static bool load(fz_machine *machine, const fz_value *pointer, unsigned width, bool is_address,
+                 fz_value *out) {
   uint32_t size = (width + 7) / 8, at;
   if (!locate(machine, pointer, size, false, &at)) return false;
   fz_value value = {0};
   for (uint32_t i = size; i--;) {
     value.bits = value.bits << 8 | machine->bytes[at + i];
-    value.taint |= machine->taints[at + i];
+    value.taint |= machine->taints[at + i] & ~ADDRESS_BYTE;
+    machine->outcome.chose |= is_address != ((machine->taints[at + i] & ADDRESS_BYTE) != 0);
   }
   value.bits &= fz_mask(width);
   *out = value;
   return true;
 }
 
-static bool store(fz_machine *machine, const fz_value *pointer, unsigned width, fz_value value) {
+static bool store(fz_machine *machine, const fz_value *pointer, unsigned width, bool is_address,
+                  fz_value value) {
   uint32_t size = (width + 7) / 8, at;
   if (!locate(machine, pointer, size, true, &at)) return false;
   for (uint32_t i = 0; i < size; i++, value.bits >>= 8) {
     machine->bytes[at + i] = (uint8_t)value.bits;
-    machine->taints[at + i] = value.taint;
+    machine->taints[at + i] = value.taint | (is_address ? ADDRESS_BYTE : 0);
   }
   return true;
 }
@@ -192,7 +200,7 @@ static bool call_external(fz_machine *machine, const fz_instruction *in, fz_valu
   case FZ_OBSERVE:
     frame[in->result] = (fz_value){.bits = fz_observe(outcome, (uint64_t)a->bits)};
     return true;
-  case FZ_SCRIBBLE: return store(machine, a, 8, (fz_value){.bits = fz_observe(outcome, 0)});
+  case FZ_SCRIBBLE: return store(machine, a, 8, false, (fz_value){.bits = fz_observe(outcome, 0)});
   case FZ_CALL_BACK: {
     fz_value values[] = {*b, {.bits = fz_observe(outcome, 0)}}, ignored;
     return call(machine, a, values, (const sr_id[]){0, 1}, 2, &ignored);
@@ -216,8 +224,8 @@ static bool perform(fz_machine *machine, const fz_instruction *in, fz_value *fra
            (a->bits || stop(machine, FZ_UNDEFINED, "a false assumption"));
   case FZ_ALLOCA: return allocate(machine, a->bits * in->detail, out);
   case FZ_OFFSET: *out = offset(machine, in, frame); return true;
-  case FZ_LOAD: return load(machine, a, in->width, out);
-  case FZ_STORE: return store(machine, &frame[in->b], in->operand_width, *a);
+  case FZ_LOAD: return load(machine, a, in->width, in->detail, out);
+  case FZ_STORE: return store(machine, &frame[in->b], in->operand_width, in->detail, *a);
   case FZ_MEMSET:
   case FZ_MEMMOVE: return fill_or_move(machine, in, frame);
   case FZ_CALL: return call(machine, a, frame, in->arguments, in->count, out);

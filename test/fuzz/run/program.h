@@ -50,7 +50,8 @@ typedef struct {
   fz_op op;
   uint16_t flags;
   uint8_t width, operand_width;
-  uint32_t detail; /* a predicate, a field, a size, a pair's operation, or a freeze's identity */
+  uint32_t detail; /* a predicate, a field, a size, a pair's operation, a freeze's identity, or
+                      whether an access is of a pointer */
   sr_id result, a, b, c;
   uint32_t count; /* of arguments or of edges */
   sr_id *arguments;
