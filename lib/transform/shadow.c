@@ -243,10 +243,28 @@ static bool is_conversion(const sr_node *node) {
   return node->op == SR_FPTOSI || node->op == SR_FPTOUI;
 }
 
+/* A load that the analysis takes for a copy, of a value that may be poison. Memory still holds that
+ * poison, so the two are frozen apart, and a difference between them means that it was there. */
+static bool may_reload_poison(const sr_graph *graph, const sr_node *node) {
+  return node->op == SR_COPY && LLVMIsALoadInst(node->value) && !node->never_poison &&
+         !sr_operand(graph, node, 0)->never_poison;
+}
+
+static LLVMValueRef differs_from_original(const sr_shadows *shadows, sr_id id) {
+  const sr_node *node = sr_node_at(shadows->graph, id);
+  LLVMValueRef pair[2] = {sr_shadow_value(shadows, id),
+                          sr_shadow_value(shadows, node->operands[0])};
+  for (unsigned i = 0; node->is_float && i < 2; i++)
+    pair[i] = LLVMBuildBitCast(shadows->builder, pair[i], integer_type(shadows, node->width), "");
+  return LLVMBuildICmp(shadows->builder, LLVMIntNE, pair[0], pair[1], "");
+}
+
 static LLVMValueRef poison_of(const sr_shadows *shadows, sr_id id) {
   const sr_node *node = sr_node_at(shadows->graph, id);
   LLVMBuilderRef builder = shadows->builder;
   LLVMValueRef poison = sr_shadow_poison(shadows, node->operands[0]);
+  if (may_reload_poison(shadows->graph, node))
+    poison = sr_build_either(builder, poison, differs_from_original(shadows, id));
   if (node->op == SR_SELECT) {
     LLVMValueRef a = sr_shadow_poison(shadows, node->operands[1]);
     LLVMValueRef b = sr_shadow_poison(shadows, node->operands[2]);
@@ -345,7 +363,8 @@ static void settle_value(sr_shadows *shadows, sr_id id) {
     shadows->values[id] = shadows->values[id - 1];
     return;
   }
-  bool is_source = sr_is_source(node) || (node->in_pair && sr_is_source(node + 1));
+  bool is_source = sr_is_source(node) || may_reload_poison(shadows->graph, node) ||
+                   (node->in_pair && sr_is_source(node + 1));
   bool is_sure = LLVMIsAFreezeInst(value) || LLVMIsAAllocaInst(value) || sr_llvm_is_noundef(value);
   if ((is_source && !is_sure) || is_conversion(node) || is_open_shift(shadows->graph, node)) {
     LLVMPositionBuilderBefore(shadows->builder, shadows->anchors[id]);
