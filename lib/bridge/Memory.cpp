@@ -133,5 +133,10 @@ bool sr_llvm_may_synchronise(LLVMValueRef call, LLVMValueRef pointer) {
   const Value *Object = getUnderlyingObject(unwrap(pointer));
   if (const auto *G = dyn_cast<GlobalVariable>(Object)) return !G->isConstant();
   if (const auto *A = dyn_cast<Argument>(Object)) return !A->hasNoAliasAttr();
-  return !isIdentifiedFunctionLocal(Object) || PointerMayBeCaptured(Object, false);
+  if (!isIdentifiedFunctionLocal(Object)) return true;
+#if LLVM_VERSION_MAJOR >= 21
+  return PointerMayBeCaptured(Object, false);
+#else
+  return PointerMayBeCaptured(Object, false, true);
+#endif
 }
