@@ -38,8 +38,8 @@ LLVMValueRef sr_build_both(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef 
 
 static LLVMValueRef arithmetic(const sr_shadows *shadows, sr_op op, LLVMValueRef a,
                                LLVMValueRef b) {
-  static const LLVMOpcode opcodes[] = {LLVMAdd, LLVMSub, LLVMMul};
-  return LLVMBuildBinOp(shadows->builder, opcodes[op - SR_ADD], a, b, "");
+  if (op == SR_MUL) return LLVMBuildMul(shadows->builder, a, b, "");
+  return LLVMBuildBinOp(shadows->builder, op == SR_SUB ? LLVMSub : LLVMAdd, a, b, "");
 }
 
 /* The recursion is through the steps of one GEP. */
