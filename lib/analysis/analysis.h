@@ -16,7 +16,7 @@ typedef struct {
   int64_t wasted;     /* on long searches that failed */
   int64_t idle;       /* on optional goals that failed, less a refund for each that did not */
   bool out_of_budget; /* some answer was "unknown" for lack of steps */
-  struct sr_setbacks *setbacks; /* a client may lend these, if only the IR has told it anything */
+  struct sr_setbacks *setbacks; /* a client may lend these */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;
   struct sr_symbolic *symbolic;

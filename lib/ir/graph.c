@@ -275,13 +275,18 @@ static void spread_readings(sr_graph *graph) {
   }
 }
 
-sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function) {
+sr_graph *sr_graph_build_flow(sr_arena *arena, LLVMValueRef function) {
   sr_graph *graph = SR_NEW(arena, sr_graph, 1);
   graph->arena = arena;
   graph->function = function;
+  build_cfg(graph);
+  return graph;
+}
+
+sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function) {
+  sr_graph *graph = sr_graph_build_flow(arena, function);
   graph->address_width = sr_llvm_address_width(LLVMGetGlobalParent(function));
   graph->ieee_floats = sr_llvm_has_ieee_floats(function);
-  build_cfg(graph);
   add_fact(graph, (sr_fact){.parent = SR_NONE, .subject = SR_NONE, .to = SR_NONE});
   for (LLVMValueRef at = LLVMGetFirstParam(function); at; at = LLVMGetNextParam(at))
     sr_add_nodes(graph, at, 0, SR_ENTRY_POINT);

@@ -74,6 +74,8 @@ typedef struct {
 } sr_graph;
 
 sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function);
+/* Only the blocks, their dominators and their loops. */
+sr_graph *sr_graph_build_flow(sr_arena *arena, LLVMValueRef function);
 
 static inline const sr_node *sr_node_at(const sr_graph *graph, sr_id node) {
   return &graph->nodes.at[node];

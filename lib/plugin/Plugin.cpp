@@ -24,7 +24,8 @@ namespace {
 template <sr_function_pass *Body, const char *Name, bool Required = false>
 struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
   sr_run Run;
-  FunctionStep(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr, nullptr} {}
+  FunctionStep(const sr_options &Options, sr_stage Stage)
+      : Run{Options, Stage, nullptr, nullptr, false} {}
   static StringRef name() { return Name; }
   static bool isRequired() { return Required; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
@@ -35,7 +36,7 @@ struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
 
 struct Ipo : PassInfoMixin<Ipo> {
   sr_run Run;
-  Ipo(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr, nullptr} {}
+  Ipo(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr, nullptr, false} {}
   static StringRef name() { return "symrange-ipo"; }
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
     auto &Functions = Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
@@ -61,12 +62,12 @@ using Report = FunctionStep<sr_pass_report, ReportName, true>;
 using Reports = std::shared_ptr<unsigned>;
 
 struct LastReport : Report {
-  Reports Placed;
+  Reports Latest;
   unsigned Ticket;
   LastReport(const sr_options &Options, sr_stage Stage, const Reports &Count)
-      : Report(Options, Stage), Placed(Count), Ticket(++*Count) {}
+      : Report(Options, Stage), Latest(Count), Ticket(++*Count) {}
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
-    return Ticket == *Placed ? Report::run(F, Analyses) : PreservedAnalyses::all();
+    return Ticket == *Latest ? Report::run(F, Analyses) : PreservedAnalyses::all();
   }
   void addTo(FunctionPassManager &Passes) { Passes.addPass(std::move(*this)); }
   void addTo(ModulePassManager &Passes) {
@@ -135,70 +136,99 @@ sr_options globalOptions() {
 
 // Adds the step if `Text` is its name, with or without <options>.
 template <typename Step, typename Manager>
-bool addByName(StringRef Text, Manager &Passes, const Reports &Placed) {
+bool addByName(StringRef Text, Manager &Passes, const Reports &Count) {
   if (!Text.consume_front(Step::name())) return false;
   if (!Text.empty() && !(Text.consume_front("<") && Text.consume_back(">"))) return false;
   sr_options Options = globalOptions();
   parseOrExit(Options, Text);
   if constexpr (!std::is_same_v<Step, Report>) Passes.addPass(Step(Options, SR_BY_NAME));
-  LastReport(Options, SR_BY_NAME, Placed).addTo(Passes);
+  LastReport(Options, SR_BY_NAME, Count).addTo(Passes);
   return true;
 }
 
 template <typename Manager, typename... Steps>
-void registerNames(PassBuilder &Builder, const Reports &Placed) {
+void registerNames(PassBuilder &Builder, const Reports &Count) {
   if (auto *Callbacks = Builder.getPassInstrumentationCallbacks())
     (Callbacks->addClassToPassName(Steps::name(), Steps::name()), ...);
   Builder.registerPipelineParsingCallback(
-      [Placed](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
-        return Inner.empty() && (addByName<Steps>(Text, Passes, Placed) || ...);
+      [Count](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
+        return Inner.empty() && (addByName<Steps>(Text, Passes, Count) || ...);
       });
 }
 
-// A run of `symrange` that the plugin placed. It is skipped until it is known to be wanted.
-struct PlacedRemove : Remove {
-  std::shared_ptr<sr_setbacks> Setbacks;
-  std::shared_ptr<bool> Wanted;
-  PlacedRemove(sr_stage Stage, std::shared_ptr<sr_setbacks> Shared, bool IsWanted)
-      : Remove(globalOptions(), Stage), Setbacks(std::move(Shared)),
-        Wanted(std::make_shared<bool>(IsWanted)) {
-    Run.setbacks = Setbacks.get();
-  }
-  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
-    return *Wanted ? Remove::run(F, Analyses) : PreservedAnalyses::all();
+// What is wanted of a pass at an extension point shows only when later points are built.
+struct Place {
+  bool Wanted, StandsIn = false;
+};
+
+// The state of one builder.
+struct Placement {
+  std::shared_ptr<sr_history> History{sr_new_history(), sr_free_history};
+  std::shared_ptr<Place> Peephole, Optimizer; // The latest of each that is still open.
+};
+
+template <typename Step> struct Placed : Step {
+  std::shared_ptr<sr_history> History;
+  std::shared_ptr<Place> Own;
+  Placed(const Placement &State, sr_stage Stage, bool Wanted = true)
+      : Step(globalOptions(), Stage), History(State.History),
+        Own(std::make_shared<Place>(Place{Wanted})) {}
+  template <typename Unit> PreservedAnalyses run(Unit &IR, AnalysisManager<Unit> &Analyses) {
+    Step::Run.history = History.get();
+    Step::Run.stands_in = Own->StandsIn;
+    return Own->Wanted ? Step::run(IR, Analyses) : PreservedAnalyses::all();
   }
 };
 
 // Of the peephole points, the one to take is the last before the loop passes: inlining is done, and
-// indvars has not yet hidden why a check holds. Which that was shows when the loop passes are
-// added.
-void placeInPipelines(PassBuilder &Builder) {
-  const std::shared_ptr<sr_setbacks> Setbacks(sr_new_setbacks(), sr_free_setbacks);
-  auto Latest = std::make_shared<std::shared_ptr<bool>>();
+// indvars has not yet hidden why a check holds.
+void placeEarly(PassBuilder &Builder, const std::shared_ptr<Placement> &State) {
+  Builder.registerPipelineEarlySimplificationEPCallback(
+      [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+        if (Level != OptimizationLevel::O0) Passes.addPass(Placed<Ipo>(*State, SR_EARLY));
+      });
   Builder.registerPeepholeEPCallback([=](FunctionPassManager &Passes, OptimizationLevel) {
-    PlacedRemove Step(SR_EARLY, Setbacks, false);
-    *Latest = Step.Wanted;
+    Placed<Remove> Step(*State, SR_EARLY, false);
+    State->Peephole = Step.Own;
     Passes.addPass(std::move(Step));
   });
   Builder.registerLateLoopOptimizationsEPCallback([=](auto &, OptimizationLevel) {
-    if (*Latest) **Latest = true;
+    if (State->Peephole) State->Peephole->Wanted = true;
   });
-  Builder.registerVectorizerStartEPCallback(
-      [=, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
-        if (Level != OptimizationLevel::O0) Passes.addPass(PlacedRemove(SR_LATE, Setbacks, true));
-        if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
-      });
-#if LLVM_VERSION_MAJOR < 22
-  // A full-LTO link has no point before the vectorizer.
-  Builder.registerFullLinkTimeOptimizationLastEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level) {
-        if (Level != OptimizationLevel::O0)
-          Passes.addPass(createModuleToFunctionPassAdaptor(PlacedRemove(SR_LATE, Setbacks, true)));
-      });
-#endif
 }
 
-void placeReports(PassBuilder &Builder, const Reports &Placed) {
+// Little changes between the optimizer's start and the vectorizer's, so one analysis serves both.
+// rustc starts the optimizer twice in a row, and the second time is enough.
+void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &State) {
+  Builder.registerPipelineStartEPCallback([=](auto &&...) { State->Optimizer.reset(); });
+  Builder.registerFullLinkTimeOptimizationEarlyEPCallback(
+      [=](auto &&...) { State->Optimizer.reset(); });
+  Builder.registerOptimizerEarlyEPCallback(
+      [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+        if (Level == OptimizationLevel::O0 || globalOptions().no_ipo) return;
+        if (State->Optimizer) State->Optimizer->Wanted = false;
+        Placed<Ipo> Step(*State, SR_LATE);
+        State->Optimizer = Step.Own;
+        Passes.addPass(std::move(Step));
+      });
+  Builder.registerVectorizerStartEPCallback(
+      [=, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
+        if (const auto Before = std::exchange(State->Optimizer, nullptr))
+          Before->StandsIn = true;
+        else if (Level != OptimizationLevel::O0)
+          Passes.addPass(Placed<Remove>(*State, SR_LATE));
+        if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
+      });
+  Builder.registerFullLinkTimeOptimizationLastEPCallback(
+      [=](ModulePassManager &Passes, OptimizationLevel Level) {
+        if (Level == OptimizationLevel::O0) return;
+        if (LLVM_VERSION_MAJOR < 22) // Its link has no point before the vectorizer.
+          Passes.addPass(createModuleToFunctionPassAdaptor(Placed<Remove>(*State, SR_LATE)));
+        Passes.addPass(Placed<Ipo>(*State, SR_LATE));
+      });
+}
+
+void placeReports(PassBuilder &Builder, const Reports &Count) {
   // A link's pipeline has no start, and a compile for ThinLTO ends before the vectorizer.
   auto Early = std::make_shared<bool>();
   Builder.registerPipelineStartEPCallback([Early](auto &&...) { *Early = true; });
@@ -212,38 +242,28 @@ void placeReports(PassBuilder &Builder, const Reports &Placed) {
       [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
         const bool Links = (*Early || ... || (Phase == ThinOrFullLTOPhase::FullLTOPreLink));
         if (Level != OptimizationLevel::O0)
-          LastReport(globalOptions(), Links ? SR_EARLY : SR_LATE, Placed).addTo(Passes);
+          LastReport(globalOptions(), Links ? SR_EARLY : SR_LATE, Count).addTo(Passes);
       });
   Builder.registerFullLinkTimeOptimizationLastEPCallback(
       [=](ModulePassManager &Passes, OptimizationLevel Level) {
         if (Level != OptimizationLevel::O0)
-          LastReport(globalOptions(), SR_BY_NAME, Placed).addTo(Passes);
+          LastReport(globalOptions(), SR_BY_NAME, Count).addTo(Passes);
       });
-}
-
-void placeIpo(PassBuilder &Builder) {
-  const auto At = [](sr_stage Stage) {
-    return [Stage](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
-      if (Level != OptimizationLevel::O0) Passes.addPass(Ipo(globalOptions(), Stage));
-    };
-  };
-  Builder.registerPipelineEarlySimplificationEPCallback(At(SR_EARLY));
-  Builder.registerOptimizerEarlyEPCallback(At(SR_LATE));
-  Builder.registerFullLinkTimeOptimizationLastEPCallback(At(SR_LATE));
 }
 
 void registerPasses(PassBuilder &Builder) {
   globalOptions(); // A bad one is an error even if no pass runs.
-  const Reports Placed = std::make_shared<unsigned>();
-  registerNames<FunctionPassManager, Remove>(Builder, Placed);
-  registerNames<FunctionPassManager, Warn, Report>(Builder, Placed);
-  registerNames<ModulePassManager, Ipo>(Builder, Placed);
-  registerNames<FunctionPassManager, Version>(Builder, Placed);
-  registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Placed);
+  const Reports Count = std::make_shared<unsigned>();
+  registerNames<FunctionPassManager, Remove>(Builder, Count);
+  registerNames<FunctionPassManager, Warn, Report>(Builder, Count);
+  registerNames<ModulePassManager, Ipo>(Builder, Count);
+  registerNames<FunctionPassManager, Version>(Builder, Count);
+  registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Count);
   Builder.registerPipelineParsingCallback(FastIndVars::addByName);
-  placeInPipelines(Builder);
-  placeIpo(Builder);
-  placeReports(Builder, Placed);
+  const auto State = std::make_shared<Placement>();
+  placeEarly(Builder, State);
+  placeLate(Builder, State);
+  placeReports(Builder, Count);
 }
 
 // Runs when the plugin is loaded, before any other of its code. `clang -fplugin` and lld's

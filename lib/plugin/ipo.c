@@ -5,6 +5,7 @@
 #include "analysis/program/claims.h"
 #include "analysis/program/objects.h"
 #include "ir/checks.h"
+#include "plugin/history.h"
 #include "report/kept.h"
 #include "report/printer.h"
 #include "report/remarks.h"
@@ -28,12 +29,14 @@ sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_
   return sr_finish_unit(program, unit);
 }
 
-/* Returns false if the unit has learned nothing. */
+/* Returns false if there is nothing to ask about. */
 static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits *edits) {
   sr_separate_objects(program, unit);
-  const bool *informed = sr_find_informed(program, unit);
-  if (!informed || (run->options.audit && sr_is_audited(unit->function))) return false;
+  const bool *informed = run->stands_in ? NULL : sr_find_informed(program, unit);
+  if (!informed && !run->stands_in) return false;
+  if (run->options.audit && sr_is_audited(unit->function)) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
+  if (run->history) analysis->setbacks = &run->history->setbacks;
   /* A late audit is the function's last, so it stands in for the function pass too. */
   if (run->options.audit && run->stage == SR_LATE) informed = NULL;
   sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, informed},
@@ -109,6 +112,7 @@ static bool is_worth_an_early_look(LLVMValueRef function) {
 }
 
 bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
+  if (run->stage == SR_EARLY) sr_note_own_loops(run->history, module);
   if (run->options.no_ipo) return false;
   sr_program program = sr_program_for(module, run, true);
   if (run->options.count_uses && run->stage == SR_BY_NAME) {

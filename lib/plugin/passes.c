@@ -1,7 +1,7 @@
 #include "plugin/passes.h"
 
-#include "analysis/prover/setbacks.h"
 #include "ir/checks.h"
+#include "plugin/history.h"
 #include "plugin/ipo.h"
 #include "report/kept.h"
 #include "report/remarks.h"
@@ -9,24 +9,7 @@
 #include "transform/fold.h"
 #include "transform/simplify.h"
 
-sr_setbacks *sr_new_setbacks(void) {
-  sr_arena arena = {0};
-  sr_setbacks *setbacks = SR_NEW(&arena, sr_setbacks, 1);
-  setbacks->arena = arena;
-  return setbacks;
-}
-
-void sr_free_setbacks(sr_setbacks *setbacks) {
-  sr_arena arena = setbacks->arena;
-  sr_arena_free(&arena);
-}
-
 bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
-  static const sr_efforts efforts[] = {
-      [SR_BY_NAME] = {SR_BY_INDUCTION, SR_BY_INDUCTION, SR_BY_INDUCTION, NULL},
-      [SR_EARLY] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, NULL},
-      [SR_LATE] = {SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, NULL},
-  };
   if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
   if (run->options.audit && sr_is_audited(function)) return false;
   if (run->stage == SR_BY_NAME)
@@ -38,11 +21,13 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   if (run->stage == SR_BY_NAME) demand = SR_FOR_ALL_VALUES;
   sr_program program = sr_program_for(LLVMGetGlobalParent(function), run, false);
   sr_analysis *analysis = sr_analyse_function(&program, function, demand);
-  if (demand == SR_FOR_NOTHING) analysis->setbacks = run->setbacks;
+  if (run->history) analysis->setbacks = &run->history->setbacks;
+  sr_effort others = run->stage == SR_BY_NAME ? SR_BY_INDUCTION : SR_BY_RANGES;
+  sr_efforts efforts = {SR_BY_INDUCTION, others, others, NULL};
+  if (run->stage == SR_EARLY) efforts.only = sr_find_fresh_nodes(run->history, analysis->graph);
   sr_edits edits = {0};
-  sr_plan_folds(analysis, efforts[run->stage], &edits);
-  if (run->stage == SR_BY_NAME)
-    sr_plan_simplifications(analysis, efforts[run->stage].values, &edits);
+  sr_plan_folds(analysis, efforts, &edits);
+  if (run->stage == SR_BY_NAME) sr_plan_simplifications(analysis, efforts.values, &edits);
   sr_remark_budget(analysis);
   sr_audit_depth depth = run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING;
   bool changed =

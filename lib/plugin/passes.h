@@ -17,11 +17,12 @@ typedef struct {
   sr_options options;
   sr_stage stage;
   sr_host *host;
-  struct sr_setbacks *setbacks; /* shared by the runs of one pipeline; may be null */
+  struct sr_history *history; /* shared by the runs of one pipeline; may be null */
+  bool stands_in;             /* the module pass does the function pass's work too */
 } sr_run;
 
-struct sr_setbacks *sr_new_setbacks(void);
-void sr_free_setbacks(struct sr_setbacks *setbacks);
+struct sr_history *sr_new_history(void);
+void sr_free_history(struct sr_history *history);
 
 typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 

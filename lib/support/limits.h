@@ -138,6 +138,8 @@ enum {
 
   /* A failed goal is remembered by this many of the nodes around it. */
   SR_MAX_FINGERPRINT_NODES = 96,
+  /* In a larger function, loops that were inlined wait for the late run. */
+  SR_MAX_RETRIED_NODES = 400,
 
   /* Induction. Each candidate costs a query for each edge into its loop. */
 

@@ -1,5 +1,7 @@
 #include "analysis/prover/setbacks.h"
 
+#include "analysis/prover/relations.h"
+
 /* A breadth-first walk that names nodes by the order in which it meets them. */
 typedef struct {
   sr_analysis *analysis;
@@ -9,10 +11,7 @@ typedef struct {
   uint32_t count;
 } walk;
 
-static void mix(walk *at, uint64_t word) {
-  at->hash = (at->hash ^ word) * 0x9e3779b97f4a7c15U;
-  at->hash ^= at->hash >> 32;
-}
+static void mix(walk *at, uint64_t word) { at->hash = sr_mix(at->hash, word); }
 
 static void meet(walk *at, sr_id id, sr_id point) {
   const sr_node *node = sr_node_at(at->analysis->graph, id);
@@ -39,6 +38,15 @@ static void meet_facts(walk *at, sr_id id, sr_id point) {
   }
 }
 
+/* What came through memory or calls. A loop's invariants follow from the rest. */
+static void meet_relations(walk *at, sr_id id) {
+  sr_span relations = sr_relations_of_node(at->analysis, id);
+  for (uint32_t i = 0; i < relations.count; i++) {
+    const sr_relation *relation = sr_relation_at(at->analysis, relations.at[i]);
+    if (relation->loop == SR_NONE) mix(at, (uint64_t)relation->poly.constant);
+  }
+}
+
 static void visit(walk *at, sr_id id, sr_id point) {
   const sr_graph *graph = at->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
@@ -50,6 +58,7 @@ static void visit(walk *at, sr_id id, sr_id point) {
   for (uint32_t i = 0; i < node->operand_count && i < SR_MAX_PHI_CASES; i++)
     meet(at, node->operands[i], node->op == SR_PHI ? block->edge_points[i] : point);
   meet_facts(at, id, point);
+  meet_relations(at, id);
   if (node->op != SR_PHI) return;
   for (uint32_t i = 0; i < node->operand_count && i < SR_MAX_PHI_CASES; i++) {
     meet_facts(at, node->operands[i], block->edge_points[i]);

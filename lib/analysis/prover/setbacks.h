@@ -8,7 +8,7 @@
 
 #include "analysis/prover/goal.h"
 
-/* Zeroed, it is empty. It belongs to one pipeline, and so to one thread. */
+/* Zeroed, it is empty. */
 typedef struct sr_setbacks {
   sr_arena arena;
   sr_map efforts; /* the greatest that failed, by fingerprint */

@@ -1,0 +1,22 @@
+/* What the runs in one pipeline remember for each other, so that inlining does not multiply their
+ * work. It decides only when a proof is tried, never whether it holds. */
+#ifndef SR_PLUGIN_HISTORY_H
+#define SR_PLUGIN_HISTORY_H
+
+#include "analysis/prover/setbacks.h"
+#include "plugin/passes.h"
+
+/* It belongs to one pipeline, and so to one thread. */
+typedef struct sr_history {
+  sr_setbacks setbacks;
+  sr_map own_loops; /* what kinds each function had before inlining, by a hash of its name */
+} sr_history;
+
+/* Call it before inlining. */
+void sr_note_own_loops(sr_history *history, LLVMModuleRef module);
+
+/* By node, whether it lies outside the loops that inlining brought in. Those have been through
+ * LLVM's loop passes, so an early proof has no advantage over a late one. */
+const bool *sr_find_fresh_nodes(const sr_history *history, const sr_graph *graph);
+
+#endif
