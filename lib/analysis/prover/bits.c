@@ -7,6 +7,21 @@ static sr_poly minus(sr_query *query, sr_poly a, sr_poly b) {
   return sr_poly_sub(query->arena, a, b);
 }
 
+typedef enum { DOWN, TOWARD_ZERO } direction;
+
+/* Sets `*q` to the symbol for n / d. Returns whether it is new, and so still needs its facts. */
+static bool name_quotient(sr_query *query, direction rounded, sr_poly n, sr_poly d, sr_poly *q) {
+  __typeof__(query->known.quotients) *named =
+      rounded == DOWN ? &query->known.quotients : &query->known.truncations;
+  for (uint32_t i = 0; i < named->count; i++) {
+    *q = named->at[i].symbol;
+    if (sr_poly_equal(named->at[i].a, n) && sr_poly_equal(named->at[i].b, d)) return false;
+  }
+  *q = sr_query_new_symbol(query);
+  SR_PUSH(query->arena, *named, (sr_derived){n, d, *q});
+  return true;
+}
+
 /* q = floor(n / d), with d >= 1:  d*q <= n < d*q + d. */
 static sr_poly floor_quotient(sr_query *query, sr_poly n, sr_poly d) {
   if (!sr_poly_is_known(n) || !sr_poly_is_known(d) ||
@@ -14,12 +29,8 @@ static sr_poly floor_quotient(sr_query *query, sr_poly n, sr_poly d) {
     return sr_poly_unknown();
   if (!d.count && sr_poly_content(n) % d.constant == 0)
     return sr_poly_divide(query->arena, n, d.constant);
-  for (uint32_t i = 0; i < query->known.quotients.count; i++) {
-    const sr_derived *known = &query->known.quotients.at[i];
-    if (sr_poly_equal(known->a, n) && sr_poly_equal(known->b, d)) return known->symbol;
-  }
-  sr_poly q = sr_query_new_symbol(query);
-  SR_PUSH(query->arena, query->known.quotients, (sr_derived){n, d, q});
+  sr_poly q;
+  if (!name_quotient(query, DOWN, n, d, &q)) return q;
   sr_poly rest = minus(query, n, sr_poly_mul(query->arena, d, q));
   sr_system_add(&query->system, rest);
   sr_system_add_lt(&query->system, rest, d);
@@ -40,12 +51,8 @@ static sr_poly truncated_quotient(sr_query *query, sr_poly n, sr_poly d) {
   if (!d.count && (!d.constant || sr_abs(d.constant) > sr_pow2(SR_MAX_COEFFICIENT_BITS)))
     return sr_poly_unknown();
   sr_poly negated = sr_poly_scale(query->arena, -1, d);
-  for (uint32_t i = 0; i < query->known.truncations.count; i++) {
-    const sr_derived *known = &query->known.truncations.at[i];
-    if (sr_poly_equal(known->a, n) && sr_poly_equal(known->b, d)) return known->symbol;
-  }
-  sr_poly q = sr_query_new_symbol(query);
-  SR_PUSH(query->arena, query->known.truncations, (sr_derived){n, d, q});
+  sr_poly q;
+  if (!name_quotient(query, TOWARD_ZERO, n, d, &q)) return q;
   sr_poly rest = minus(query, n, sr_poly_mul(query->arena, d, q));
   for (int sign = 1; sign >= -1; sign -= 2) {
     sr_poly signed_rest = sr_poly_scale(query->arena, sign, rest);
