@@ -44,6 +44,15 @@ static inline sr_id sr_symbol(sr_id node, sr_reading reading) { return 2 * node 
 static inline sr_id sr_symbol_node(sr_id symbol) { return symbol / 2; }
 static inline sr_reading sr_symbol_reading(sr_id symbol) { return (sr_reading)(symbol % 2); }
 
+/* A constant's value, or else the node's symbol. */
+static inline sr_poly sr_exact_value(sr_arena *arena, const sr_graph *graph, sr_id id,
+                                     sr_reading reading) {
+  const sr_node *node = sr_node_at(graph, id);
+  if (node->op == SR_CONSTANT)
+    return sr_poly_constant(sr_wrap(node->constant.integer, node->width, reading));
+  return sr_poly_symbol(arena, sr_symbol(id, reading));
+}
+
 static inline sr_id sr_counter_symbol(const sr_graph *graph, sr_id loop) {
   return 2 * graph->nodes.count + loop;
 }

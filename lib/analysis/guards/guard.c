@@ -17,7 +17,8 @@ sr_guard sr_guard_new(sr_region *region) { return (sr_guard){.lifter = sr_lifter
 static sr_analysis *analysis_of(const sr_guard *guard) { return guard->lifter.region->analysis; }
 
 static sr_poly value_of(const sr_guard *guard, sr_id node, sr_reading reading) {
-  return sr_exact_value(analysis_of(guard), node, reading);
+  sr_analysis *analysis = analysis_of(guard);
+  return sr_exact_value(&analysis->arena, analysis->graph, node, reading);
 }
 
 /* A demand where a node is computed, given that its operands are not poison. */

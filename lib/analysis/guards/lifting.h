@@ -17,7 +17,7 @@ typedef struct {
 } sr_lifting;
 
 static inline sr_poly sr_lifted_value(const sr_lifting *at, sr_id id, sr_reading reading) {
-  return sr_exact_value(at->analysis, id, reading);
+  return sr_exact_value(&at->analysis->arena, at->analysis->graph, id, reading);
 }
 
 /* lift.c */

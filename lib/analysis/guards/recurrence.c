@@ -5,13 +5,6 @@
 
 static sr_arena *arena_of(const sr_region *region) { return &region->analysis->arena; }
 
-sr_poly sr_exact_value(sr_analysis *analysis, sr_id id, sr_reading reading) {
-  const sr_node *node = sr_node_at(analysis->graph, id);
-  if (node->op == SR_CONSTANT)
-    return sr_poly_constant(sr_wrap(node->constant.integer, node->width, reading));
-  return sr_poly_symbol(&analysis->arena, sr_symbol(id, reading));
-}
-
 /* The reading in which a value is likely to be small. Any choice is right modulo 2^width. */
 static sr_reading natural_reading(const sr_region *region, sr_id id, sr_reading preferred) {
   const sr_node *node = sr_node_at(region->analysis->graph, id);
@@ -34,8 +27,7 @@ static sr_poly residue_of_operation(sr_region *region, const sr_node *node, bool
   sr_arena *arena = arena_of(region);
   sr_op op = node->op == SR_OR && node->flags & SR_DISJOINT && walk->is_defined ? SR_ADD : node->op;
   if (op == SR_ZEXT || op == SR_SEXT)
-    return sr_exact_value(region->analysis, node->operands[0],
-                          op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
+    return sr_exact_value(arena, graph, node->operands[0], op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
   /* A product from before the region is better used than computed again. */
   if (precedes &&
       (op == SR_TRUNC || (op == SR_MUL && sr_operand(graph, node, 1)->op != SR_CONSTANT)))
@@ -249,7 +241,7 @@ static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading readi
                        sr_id *narrow) {
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (ordered && sr_is_fixed(region, id, loop))
-    return sr_exact_value(region->analysis, id, reading);
+    return sr_exact_value(arena_of(region), region->analysis->graph, id, reading);
   closing in = {region, loop, SR_NONE, node->width, 0, narrow};
   if (narrow && (node->op == SR_ZEXT || node->op == SR_SEXT) && *narrow == SR_NONE &&
       !sr_is_fixed(region, id, loop)) {

@@ -7,9 +7,6 @@
 
 #include "analysis/guards/region.h"
 
-/* A constant, or the node's symbol. */
-sr_poly sr_exact_value(sr_analysis *analysis, sr_id id, sr_reading reading);
-
 /* A polynomial that is congruent to a node, over nodes that are not arithmetic or that precede the
  * region. `reading` is a preference for those. */
 sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading);

@@ -112,11 +112,7 @@ static sr_poly across(void *context, sr_id symbol) {
   sr_id id = sr_symbol_node(symbol);
   if (sr_node_at(graph, id)->block == cross->header)
     id = sr_node_at(graph, id)->operands[cross->edge];
-  const sr_node *node = sr_node_at(graph, id);
-  if (node->op == SR_CONSTANT)
-    return sr_poly_constant(
-        sr_wrap(node->constant.integer, node->width, sr_symbol_reading(symbol)));
-  return sr_poly_symbol(arena, sr_symbol(id, sr_symbol_reading(symbol)));
+  return sr_exact_value(arena, graph, id, sr_symbol_reading(symbol));
 }
 
 static sr_attempt attempt_edge(const sr_relation *relation, crossing cross) {

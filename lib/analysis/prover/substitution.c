@@ -48,10 +48,7 @@ uint32_t sr_merges_behind(sr_analysis *analysis, const sr_goal *goal) {
 static sr_poly operand(sr_comparer *comparer, const sr_node *user, unsigned index,
                        sr_reading reading) {
   const sr_scope *scope = comparer->context;
-  const sr_node *node = sr_operand(scope->analysis->graph, user, index);
-  if (node->op == SR_CONSTANT)
-    return sr_poly_constant(sr_wrap(node->constant.integer, node->width, reading));
-  return sr_poly_symbol(comparer->arena, sr_symbol(user->operands[index], reading));
+  return sr_exact_value(comparer->arena, scope->analysis->graph, user->operands[index], reading);
 }
 
 /* Whether operand `lesser` plus `gap` is at most the other. */
