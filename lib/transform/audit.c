@@ -10,8 +10,8 @@
 #include "bridge/splits.h"
 #include "ir/checks.h"
 #include "support/text.h"
-#include "transform/assertions.h"
-#include "transform/shadow.h"
+#include "transform/breach.h"
+#include "transform/builder.h"
 
 #include <llvm-c/DebugInfo.h>
 
@@ -39,57 +39,6 @@ static LLVMValueRef bit(const auditor *audit, bool truth) {
 
 /* Tests. */
 
-/* The bits of a float, as an integer that is ordered as the floats are, with -0 below +0. */
-static LLVMValueRef ordinal(const auditor *audit, LLVMValueRef real, unsigned width) {
-  LLVMBuilderRef builder = audit->builder;
-  LLVMTypeRef type = LLVMIntTypeInContext(audit->context, width);
-  LLVMValueRef bits = LLVMBuildBitCast(builder, real, type, "");
-  LLVMValueRef sign = LLVMBuildAShr(builder, bits, LLVMConstInt(type, width - 1, false), "");
-  return LLVMBuildXor(builder, bits, LLVMBuildLShr(builder, sign, LLVMConstInt(type, 1, false), ""),
-                      "");
-}
-
-static LLVMValueRef real_outside(const auditor *audit, sr_id node, const sr_real *set) {
-  LLVMBuilderRef builder = audit->builder;
-  LLVMValueRef value = sr_shadow_value(&audit->shadows, node);
-  LLVMValueRef own = ordinal(audit, value, set->width);
-  LLVMValueRef lo = ordinal(audit, LLVMConstReal(LLVMTypeOf(value), set->lo), set->width);
-  LLVMValueRef hi = ordinal(audit, LLVMConstReal(LLVMTypeOf(value), set->hi), set->width);
-  LLVMValueRef below = LLVMBuildICmp(builder, LLVMIntSLT, own, lo, "");
-  LLVMValueRef outside =
-      sr_build_either(builder, below, LLVMBuildICmp(builder, LLVMIntSGT, own, hi, ""));
-  if (!set->nan) return outside;
-  return sr_build_both(builder, outside, LLVMBuildFCmp(builder, LLVMRealORD, value, value, ""));
-}
-
-static LLVMValueRef takes_edge(const auditor *audit, LLVMValueRef terminator, unsigned successor) {
-  LLVMValueRef subject = LLVMGetOperand(terminator, 0);
-  if (successor)
-    return LLVMBuildICmp(audit->builder, LLVMIntEQ, subject,
-                         sr_llvm_case_value(terminator, successor), "");
-  LLVMValueRef taken = bit(audit, true);
-  for (unsigned i = 1, end = LLVMGetNumSuccessors(terminator); i < end; i++) {
-    LLVMValueRef value = sr_llvm_case_value(terminator, i);
-    taken = sr_build_both(audit->builder, taken,
-                          LLVMBuildICmp(audit->builder, LLVMIntNE, subject, value, ""));
-  }
-  return taken;
-}
-
-static LLVMValueRef is_false(auditor *audit, const sr_assertion *claim) {
-  sr_shadows *shadows = &audit->shadows;
-  if (claim->kind == SR_ASSERT_EDGE) return takes_edge(audit, claim->before, claim->flags);
-  if (claim->kind == SR_ASSERT_FLAGS) return sr_shadow_breaks(shadows, claim->node, claim->flags);
-  if (claim->kind == SR_ASSERT_RANGE)
-    return sr_node_at(shadows->graph, claim->node)->is_float
-               ? real_outside(audit, claim->node, &claim->range.real)
-               : sr_shadow_outside(shadows, claim->node, &claim->range.integer);
-  LLVMValueRef all = bit(audit, true);
-  for (uint32_t i = 0; i < claim->polys.count; i++)
-    all = sr_build_both(audit->builder, all, sr_shadow_negative(shadows, claim->polys.at[i]));
-  return all;
-}
-
 static LLVMValueRef read_muted(const auditor *audit) {
   if (!audit->muted) return bit(audit, false);
   return LLVMBuildLoad2(audit->builder, LLVMInt1TypeInContext(audit->context), audit->muted, "");
@@ -106,7 +55,7 @@ static LLVMValueRef is_violated(auditor *audit, const sr_assertion *claim) {
     excused = sr_build_either(builder, excused,
                               claim->given_truth ? LLVMBuildNot(builder, given, "") : given);
   }
-  LLVMValueRef violated = is_false(audit, claim);
+  LLVMValueRef violated = sr_build_breach(&audit->shadows, claim);
   return sr_build_both(builder, violated, LLVMBuildNot(builder, excused, ""));
 }
 
@@ -171,7 +120,7 @@ static void add_position(message *out, LLVMValueRef function, LLVMValueRef origi
 
 static void add_value(auditor *audit, message *out, sr_id symbol) {
   LLVMBuilderRef builder = audit->builder;
-  LLVMValueRef value = sr_shadow_symbol(&audit->shadows, symbol);
+  LLVMValueRef value = sr_symbol_value(&audit->shadows, symbol);
   LLVMTypeRef word = LLVMInt64TypeInContext(audit->context);
   if (LLVMGetTypeKind(LLVMTypeOf(value)) != LLVMIntegerTypeKind) {
     sr_text_add(&out->format, "%.17g");

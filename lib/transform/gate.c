@@ -1,5 +1,7 @@
 #include "transform/gate.h"
 
+#include "transform/builder.h"
+
 enum { WORD = 64 };
 
 typedef struct {
@@ -21,8 +23,7 @@ static LLVMTypeRef integer_type(const writer *out, unsigned width) {
 }
 
 static LLVMValueRef constant(const writer *out, unsigned width, sr_int value) {
-  uint64_t words[2] = {(uint64_t)value, (uint64_t)((sr_uint)value >> WORD)};
-  return LLVMConstIntOfArbitraryPrecision(integer_type(out, width), 2, words);
+  return sr_number(out->graph, width, value);
 }
 
 static LLVMValueRef remember(writer *out, uint64_t key, LLVMValueRef value) {

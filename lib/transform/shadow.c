@@ -2,55 +2,20 @@
 
 #include "bridge/bridge.h"
 #include "bridge/splits.h"
+#include "transform/builder.h"
 
 #include <math.h>
-
-enum { COUNTER_WIDTH = 64 };
-
-static LLVMTypeRef integer_type(const sr_shadows *shadows, unsigned width) {
-  return LLVMIntTypeInContext(LLVMGetTypeContext(LLVMTypeOf(shadows->graph->function)), width);
-}
-
-static LLVMValueRef number(const sr_shadows *shadows, unsigned width, sr_int value) {
-  sr_uint bits = (sr_uint)sr_abs(value);
-  uint64_t words[2] = {(uint64_t)bits, (uint64_t)(bits >> 64)};
-  LLVMValueRef size = LLVMConstIntOfArbitraryPrecision(integer_type(shadows, width), 2, words);
-  return value < 0 ? LLVMConstNeg(size) : size;
-}
-
-static LLVMValueRef resize(const sr_shadows *shadows, LLVMValueRef value, unsigned width,
-                           sr_reading reading) {
-  return LLVMBuildIntCast2(shadows->builder, value, integer_type(shadows, width),
-                           reading == SR_SIGNED, "");
-}
-
-LLVMValueRef sr_build_either(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b) {
-  if (LLVMIsAConstantInt(a)) return LLVMIsNull(a) ? b : a;
-  if (LLVMIsAConstantInt(b)) return LLVMIsNull(b) ? a : b;
-  return LLVMBuildOr(builder, a, b, "");
-}
-
-LLVMValueRef sr_build_both(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b) {
-  if (LLVMIsAConstantInt(a)) return LLVMIsNull(a) ? a : b;
-  if (LLVMIsAConstantInt(b)) return LLVMIsNull(b) ? b : a;
-  return LLVMBuildAnd(builder, a, b, "");
-}
-
-static LLVMValueRef arithmetic(const sr_shadows *shadows, sr_op op, LLVMValueRef a,
-                               LLVMValueRef b) {
-  if (op == SR_MUL) return LLVMBuildMul(shadows->builder, a, b, "");
-  return LLVMBuildBinOp(shadows->builder, op == SR_SUB ? LLVMSub : LLVMAdd, a, b, "");
-}
 
 /* The recursion is through the steps of one GEP. */
 LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id id) {
   const sr_node *node = sr_node_at(shadows->graph, id);
   if (node->op == SR_CONSTANT && !node->is_float)
-    return number(shadows, node->width, node->constant.integer);
+    return sr_number(shadows->graph, node->width, node->constant.integer);
   if (!node->value) {
     LLVMValueRef a = sr_shadow_value(shadows, node->operands[0]);
-    if (node->op == SR_SEXT) return resize(shadows, a, node->width, SR_SIGNED);
-    return arithmetic(shadows, node->op, a, sr_shadow_value(shadows, node->operands[1]));
+    if (node->op == SR_SEXT) return sr_build_resize(shadows->builder, a, node->width, SR_SIGNED);
+    return sr_build_arithmetic(shadows->builder, node->op, a,
+                               sr_shadow_value(shadows, node->operands[1]));
   }
   LLVMValueRef value = shadows->values ? shadows->values[id] : node->value;
   if (node->in_pair) {
@@ -58,126 +23,42 @@ LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id id) {
     return LLVMBuildExtractValue(shadows->builder, value, is_bit, "");
   }
   if (!node->is_pointer) return value;
-  return LLVMBuildPtrToInt(shadows->builder, value, integer_type(shadows, node->width), "");
+  return LLVMBuildPtrToInt(shadows->builder, value, sr_integer_type(shadows->graph, node->width),
+                           "");
 }
 
 LLVMValueRef sr_shadow_poison(const sr_shadows *shadows, sr_id node) {
-  return shadows->poison && shadows->poison[node] ? shadows->poison[node] : number(shadows, 1, 0);
-}
-
-/* Questions about a value. */
-
-static LLVMValueRef test(const sr_shadows *shadows, LLVMIntPredicate predicate, LLVMValueRef a,
-                         sr_int b) {
-  return LLVMBuildICmp(shadows->builder, predicate, a,
-                       number(shadows, LLVMGetIntTypeWidth(LLVMTypeOf(a)), b), "");
-}
-
-static LLVMValueRef differ(const sr_shadows *shadows, LLVMValueRef a, LLVMValueRef b) {
-  return LLVMBuildICmp(shadows->builder, LLVMIntNE, a, b, "");
+  return shadows->poison && shadows->poison[node] ? shadows->poison[node]
+                                                  : sr_number(shadows->graph, 1, 0);
 }
 
 LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_interval *set) {
-  if (sr_interval_is_empty(set)) return number(shadows, 1, 1);
+  if (sr_interval_is_empty(set)) return sr_number(shadows->graph, 1, 1);
   LLVMBuilderRef builder = shadows->builder;
   LLVMValueRef value = sr_shadow_value(shadows, node);
-  LLVMValueRef outside = number(shadows, 1, 0);
+  LLVMValueRef outside = sr_number(shadows->graph, 1, 0);
   sr_interval tested = sr_interval_full(set->width);
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
     sr_interval part = sr_interval_between(set->width, reading, set->lo[reading], set->hi[reading]);
     if (sr_interval_includes(&part, &tested)) continue;
-    LLVMValueRef least = number(shadows, set->width, set->lo[reading]);
-    LLVMValueRef offset = set->lo[reading] ? arithmetic(shadows, SR_SUB, value, least) : value;
-    LLVMValueRef beyond = test(shadows, LLVMIntUGT, offset, set->hi[reading] - set->lo[reading]);
+    LLVMValueRef least = sr_number(shadows->graph, set->width, set->lo[reading]);
+    LLVMValueRef offset =
+        set->lo[reading] ? sr_build_arithmetic(builder, SR_SUB, value, least) : value;
+    LLVMValueRef beyond =
+        sr_build_test(builder, LLVMIntUGT, offset, set->hi[reading] - set->lo[reading]);
     outside = sr_build_either(builder, outside, beyond);
     tested = part;
   }
   if (!set->low_bits || sr_interval_is_constant(set)) return outside;
-  LLVMValueRef low = resize(shadows, value, set->low_bits, SR_UNSIGNED);
-  return sr_build_either(builder, outside, test(shadows, LLVMIntNE, low, set->residue));
-}
-
-static LLVMValueRef new_counter(const sr_shadows *shadows, sr_id loop) {
-  const sr_graph *graph = shadows->graph;
-  LLVMBasicBlockRef header = graph->blocks[graph->loops.at[loop].header].ref;
-  LLVMBuilderRef builder =
-      LLVMCreateBuilderInContext(LLVMGetTypeContext(LLVMTypeOf(graph->function)));
-  LLVMPositionBuilder(builder, header, LLVMGetFirstInstruction(header));
-  LLVMValueRef counter = LLVMBuildPhi(builder, integer_type(shadows, COUNTER_WIDTH), "trips");
-  LLVMPositionBuilderBefore(builder, sr_block_start(header));
-  LLVMValueRef next = LLVMBuildAdd(builder, counter, number(shadows, COUNTER_WIDTH, 1), "");
-  LLVMDisposeBuilder(builder);
-  for (LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(header)); use;
-       use = LLVMGetNextUse(use)) {
-    if (!LLVMIsAInstruction(LLVMGetUser(use))) continue;
-    LLVMBasicBlockRef from = LLVMGetInstructionParent(LLVMGetUser(use));
-    bool goes_back = sr_loop_contains(&graph->loops, loop, sr_block_of(graph, from));
-    LLVMValueRef incoming = goes_back ? next : number(shadows, COUNTER_WIDTH, 0);
-    LLVMAddIncoming(counter, &incoming, &from, 1);
-  }
-  return counter;
-}
-
-LLVMValueRef sr_shadow_symbol(sr_shadows *shadows, sr_id symbol) {
-  sr_id loop = sr_counted_loop(shadows->graph, symbol);
-  if (loop == SR_NONE) return sr_shadow_value(shadows, sr_symbol_node(symbol));
-  if (!shadows->counters[loop]) shadows->counters[loop] = new_counter(shadows, loop);
-  return shadows->counters[loop];
-}
-
-static unsigned exact_width(const sr_graph *graph, sr_poly p) {
-  unsigned most = sr_bit_length(sr_abs(p.constant));
-  for (uint32_t i = 0; i < p.count; i++) {
-    unsigned bits = sr_bit_length(sr_abs(p.terms[i].coefficient) - 1);
-    SR_EACH_SYMBOL(symbol, ((sr_poly){.terms = &p.terms[i], .count = 1})) {
-      bool counts = sr_counted_loop(graph, symbol) != SR_NONE;
-      bits += counts ? COUNTER_WIDTH : sr_node_at(graph, sr_symbol_node(symbol))->width;
-    }
-    if (bits > most) most = bits;
-  }
-  return (most + sr_bit_length(p.count) + 1 + 63) / 64 * 64;
-}
-
-/* Whether p is a - b or a - b - 1, for two values of one type in one reading. */
-static bool is_ordering(const sr_graph *graph, sr_poly p) {
-  if (p.count != 2 || !sr_poly_is_linear(p) || p.constant > 0 || p.constant < -1 ||
-      sr_abs(p.terms[0].coefficient) != 1 || p.terms[0].coefficient != -p.terms[1].coefficient)
-    return false;
-  sr_id a = p.terms[0].monomial.factors[0], b = p.terms[1].monomial.factors[0];
-  return sr_counted_loop(graph, b) == SR_NONE && sr_symbol_reading(a) == sr_symbol_reading(b) &&
-         sr_node_at(graph, sr_symbol_node(a))->width == sr_node_at(graph, sr_symbol_node(b))->width;
-}
-
-static LLVMValueRef breaks_ordering(sr_shadows *shadows, sr_poly p) {
-  static const LLVMIntPredicate predicates[2][2] = {{LLVMIntULT, LLVMIntULE},
-                                                    {LLVMIntSLT, LLVMIntSLE}};
-  unsigned greater = p.terms[1].coefficient > 0;
-  sr_id symbol = p.terms[greater].monomial.factors[0];
-  LLVMValueRef a = sr_shadow_symbol(shadows, symbol);
-  LLVMValueRef b = sr_shadow_symbol(shadows, p.terms[!greater].monomial.factors[0]);
-  return LLVMBuildICmp(shadows->builder, predicates[sr_symbol_reading(symbol)][p.constant != 0], a,
-                       b, "");
-}
-
-LLVMValueRef sr_shadow_negative(sr_shadows *shadows, sr_poly p) {
-  if (is_ordering(shadows->graph, p)) return breaks_ordering(shadows, p);
-  unsigned width = exact_width(shadows->graph, p);
-  LLVMValueRef sum = number(shadows, width, p.constant);
-  for (uint32_t i = 0; i < p.count; i++) {
-    sr_int size = sr_abs(p.terms[i].coefficient);
-    LLVMValueRef product = size == 1 ? NULL : number(shadows, width, size);
-    SR_EACH_SYMBOL(symbol, ((sr_poly){.terms = &p.terms[i], .count = 1})) {
-      bool counts = sr_counted_loop(shadows->graph, symbol) != SR_NONE;
-      LLVMValueRef factor = resize(shadows, sr_shadow_symbol(shadows, symbol), width,
-                                   counts ? SR_UNSIGNED : sr_symbol_reading(symbol));
-      product = product ? arithmetic(shadows, SR_MUL, product, factor) : factor;
-    }
-    sum = arithmetic(shadows, p.terms[i].coefficient < 0 ? SR_SUB : SR_ADD, sum, product);
-  }
-  return test(shadows, LLVMIntSLT, sum, 0);
+  LLVMValueRef low = sr_build_resize(builder, value, set->low_bits, SR_UNSIGNED);
+  return sr_build_either(builder, outside, sr_build_test(builder, LLVMIntNE, low, set->residue));
 }
 
 /* When an operation makes poison. */
+
+static LLVMValueRef differ(const sr_shadows *shadows, LLVMValueRef a, LLVMValueRef b) {
+  return LLVMBuildICmp(shadows->builder, LLVMIntNE, a, b, "");
+}
 
 static LLVMValueRef wraps(const sr_shadows *shadows, sr_id id, unsigned flag) {
   const sr_node *node = sr_node_at(shadows->graph, id);
@@ -185,16 +66,18 @@ static LLVMValueRef wraps(const sr_shadows *shadows, sr_id id, unsigned flag) {
   LLVMValueRef a = sr_shadow_value(shadows, node->operands[0]);
   LLVMValueRef result = sr_shadow_value(shadows, id);
   if (node->op == SR_TRUNC)
-    return differ(shadows, a, resize(shadows, result, LLVMGetIntTypeWidth(LLVMTypeOf(a)), reading));
+    return differ(
+        shadows, a,
+        sr_build_resize(shadows->builder, result, LLVMGetIntTypeWidth(LLVMTypeOf(a)), reading));
   LLVMValueRef b = sr_shadow_value(shadows, node->operands[1]);
   if (node->op == SR_SHL)
     return differ(shadows, a,
                   LLVMBuildBinOp(shadows->builder, reading ? LLVMAShr : LLVMLShr, result, b, ""));
   unsigned wide = 2 * node->width;
-  a = resize(shadows, a, wide, reading);
-  b = resize(shadows, b, wide, flag == SR_NUW ? SR_UNSIGNED : SR_SIGNED);
-  LLVMValueRef exact = arithmetic(shadows, node->op, a, b);
-  return differ(shadows, exact, resize(shadows, result, wide, reading));
+  a = sr_build_resize(shadows->builder, a, wide, reading);
+  b = sr_build_resize(shadows->builder, b, wide, flag == SR_NUW ? SR_UNSIGNED : SR_SIGNED);
+  LLVMValueRef exact = sr_build_arithmetic(shadows->builder, node->op, a, b);
+  return differ(shadows, exact, sr_build_resize(shadows->builder, result, wide, reading));
 }
 
 static LLVMValueRef breaks_flag(const sr_shadows *shadows, sr_id id, unsigned flag) {
@@ -202,12 +85,14 @@ static LLVMValueRef breaks_flag(const sr_shadows *shadows, sr_id id, unsigned fl
   LLVMBuilderRef builder = shadows->builder;
   if (flag & (SR_NSW | SR_NUW | SR_NUSW)) return wraps(shadows, id, flag);
   LLVMValueRef a = sr_shadow_value(shadows, node->operands[0]);
-  if (flag == SR_NNEG) return test(shadows, LLVMIntSLT, a, 0);
+  if (flag == SR_NNEG) return sr_build_test(builder, LLVMIntSLT, a, 0);
   if (flag == SR_EDGE_POISON)
-    return test(shadows, LLVMIntEQ, a, node->op == SR_ABS ? sr_pow2(node->width - 1) : 0);
+    return sr_build_test(builder, LLVMIntEQ, a, node->op == SR_ABS ? sr_pow2(node->width - 1) : 0);
   LLVMValueRef b = sr_shadow_value(shadows, node->operands[1]);
-  if (flag == SR_DISJOINT) return test(shadows, LLVMIntNE, LLVMBuildAnd(builder, a, b, ""), 0);
-  if (flag == SR_SAMESIGN) return test(shadows, LLVMIntSLT, LLVMBuildXor(builder, a, b, ""), 0);
+  if (flag == SR_DISJOINT)
+    return sr_build_test(builder, LLVMIntNE, LLVMBuildAnd(builder, a, b, ""), 0);
+  if (flag == SR_SAMESIGN)
+    return sr_build_test(builder, LLVMIntSLT, LLVMBuildXor(builder, a, b, ""), 0);
   LLVMOpcode inverse = node->op == SR_UDIV || node->op == SR_SDIV ? LLVMMul : LLVMShl;
   return differ(shadows, a, LLVMBuildBinOp(builder, inverse, sr_shadow_value(shadows, id), b, ""));
 }
@@ -217,7 +102,7 @@ static bool is_open_shift(const sr_graph *graph, const sr_node *node) {
 }
 
 LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id id, unsigned flags) {
-  LLVMValueRef broken = number(shadows, 1, 0);
+  LLVMValueRef broken = sr_number(shadows->graph, 1, 0);
   for (unsigned flag = 1; flag <= flags; flag *= 2)
     if (flags & flag)
       broken = sr_build_either(shadows->builder, broken, breaks_flag(shadows, id, flag));
@@ -255,8 +140,9 @@ static LLVMValueRef differs_from_original(const sr_shadows *shadows, sr_id id) {
   LLVMValueRef pair[2] = {sr_shadow_value(shadows, id),
                           sr_shadow_value(shadows, node->operands[0])};
   for (unsigned i = 0; node->is_float && i < 2; i++)
-    pair[i] = LLVMBuildBitCast(shadows->builder, pair[i], integer_type(shadows, node->width), "");
-  return LLVMBuildICmp(shadows->builder, LLVMIntNE, pair[0], pair[1], "");
+    pair[i] = LLVMBuildBitCast(shadows->builder, pair[i],
+                               sr_integer_type(shadows->graph, node->width), "");
+  return differ(shadows, pair[0], pair[1]);
 }
 
 static LLVMValueRef poison_of(const sr_shadows *shadows, sr_id id) {
@@ -280,7 +166,7 @@ static LLVMValueRef poison_of(const sr_shadows *shadows, sr_id id) {
   if (is_conversion(node)) return sr_build_either(builder, poison, does_not_convert(shadows, node));
   if (!is_open_shift(shadows->graph, node)) return poison;
   LLVMValueRef amount = sr_shadow_value(shadows, node->operands[1]);
-  return sr_build_either(builder, poison, test(shadows, LLVMIntUGE, amount, node->width));
+  return sr_build_either(builder, poison, sr_build_test(builder, LLVMIntUGE, amount, node->width));
 }
 
 /* Refining the function. */
@@ -392,7 +278,7 @@ static void settle_instruction(const sr_shadows *shadows, LLVMValueRef instructi
   if (node->value != instruction || !node->operand_count) return;
   sr_llvm_drop_flags(instruction);
   if (node->op != SR_FCMP && node->flags == SR_EDGE_POISON)
-    LLVMSetOperand(instruction, 1, number(shadows, 1, 0));
+    LLVMSetOperand(instruction, 1, sr_number(shadows->graph, 1, 0));
 }
 
 static void add_shadow(sr_shadows *shadows, sr_id id) {
@@ -400,7 +286,8 @@ static void add_shadow(sr_shadows *shadows, sr_id id) {
   if (!node->operand_count || !shadows->anchors[id]) return;
   if (node->op == SR_PHI) {
     LLVMPositionBuilderBefore(shadows->builder, node->value);
-    shadows->poison[id] = LLVMBuildPhi(shadows->builder, integer_type(shadows, 1), "poison");
+    shadows->poison[id] =
+        LLVMBuildPhi(shadows->builder, sr_integer_type(shadows->graph, 1), "poison");
   } else {
     LLVMPositionBuilderBefore(shadows->builder, shadows->anchors[id]);
     shadows->poison[id] = poison_of(shadows, id);
@@ -413,8 +300,8 @@ static void link_shadow(const sr_shadows *shadows, sr_id phi) {
   for (unsigned i = 0, end = LLVMCountIncoming(node->value); i < end; i++) {
     LLVMBasicBlockRef from = LLVMGetIncomingBlock(node->value, i);
     sr_id edge = sr_map_get(&graph->edges, sr_pair_key(sr_block_of(graph, from), node->block));
-    LLVMValueRef poison =
-        edge == SR_NONE ? number(shadows, 1, 0) : sr_shadow_poison(shadows, node->operands[edge]);
+    LLVMValueRef poison = edge == SR_NONE ? sr_number(shadows->graph, 1, 0)
+                                          : sr_shadow_poison(shadows, node->operands[edge]);
     LLVMAddIncoming(shadows->poison[phi], &poison, &from, 1);
   }
 }

@@ -40,13 +40,5 @@ LLVMValueRef sr_shadow_poison(const sr_shadows *shadows, sr_id node);
 LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id id, unsigned flags);
 /* Whether a node's value lies outside a set. */
 LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_interval *set);
-/* A symbol's value, in its own width. A loop gets a 64-bit counter when it is first asked for. */
-LLVMValueRef sr_shadow_symbol(sr_shadows *shadows, sr_id symbol);
-/* Whether a polynomial is negative, computed in a width in which it cannot wrap. */
-LLVMValueRef sr_shadow_negative(sr_shadows *shadows, sr_poly p);
-
-/* a or b, and a and b, on bits. They build nothing if one of them is a constant. */
-LLVMValueRef sr_build_either(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b);
-LLVMValueRef sr_build_both(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b);
 
 #endif

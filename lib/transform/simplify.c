@@ -3,6 +3,7 @@
 
 #include "analysis/ranges/ranges.h"
 #include "report/remarks.h"
+#include "transform/builder.h"
 
 typedef struct {
   sr_analysis *analysis;
@@ -68,11 +69,9 @@ static void plan_mask(simplifier *at) {
 static bool plan_constant(simplifier *at, sr_id id) {
   const sr_interval *range = &sr_range_of(at->analysis, id)->integer;
   if (!sr_interval_is_constant(range) || !LLVMGetFirstUse(at->node->value)) return false;
-  sr_uint bits = (sr_uint)range->lo[SR_UNSIGNED];
-  uint64_t words[2] = {(uint64_t)bits, (uint64_t)(bits >> 64)};
   at->proof = (sr_proof){.effort = SR_BY_RANGES};
   add_edit(at, SR_EDIT_CONSTANT, 0,
-           LLVMConstIntOfArbitraryPrecision(LLVMTypeOf(at->node->value), 2, words));
+           sr_number(at->analysis->graph, at->node->width, range->lo[SR_UNSIGNED]));
   return true;
 }
 

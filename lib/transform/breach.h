@@ -1,0 +1,14 @@
+/* The code that finds out whether an assertion is false. Poison is no excuse here. */
+#ifndef SR_TRANSFORM_BREACH_H
+#define SR_TRANSFORM_BREACH_H
+
+#include "transform/assertions.h"
+#include "transform/shadow.h"
+
+/* A bit that is set if the claim does not hold at the builder's position. */
+LLVMValueRef sr_build_breach(sr_shadows *shadows, const sr_assertion *claim);
+
+/* A symbol's value, in its own width. A loop gets a 64-bit counter when it is first asked for. */
+LLVMValueRef sr_symbol_value(sr_shadows *shadows, sr_id symbol);
+
+#endif
