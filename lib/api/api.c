@@ -3,7 +3,7 @@
 #include "analysis/prover/prover.h"
 #include "analysis/ranges/ranges.h"
 #include "bridge/bridge.h"
-#include "report/printer.h"
+#include "report/notation.h"
 
 #include <llvm/Config/llvm-config.h>
 #include <stdlib.h>

@@ -5,6 +5,7 @@
 
 #include "analysis/prover/expand.h"
 #include "bridge/memory.h"
+#include "ir/calls.h"
 #include "ir/checks.h"
 #include "report/known.h"
 #include "report/positions.h"
@@ -37,7 +38,7 @@ static order order_of(const sr_graph *graph, sr_literal literal) {
   if (test->op < SR_ULT || test->op > SR_SLE) return (order){0};
   bool strict = (test->op == SR_ULT || test->op == SR_SLT) == literal.truth;
   return (order){test->operands[!literal.truth], test->operands[literal.truth],
-                 test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED, strict, true};
+                 sr_operand_reading(test->op), strict, true};
 }
 
 static sr_poly ideal_value(inquiry *ask, sr_id node, sr_reading reading) {
@@ -205,10 +206,9 @@ static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef st
 static sr_cause change_at(inquiry *ask, sr_id load, LLVMValueRef writer) {
   if (!writer) return (sr_cause){0};
   LLVMMetadataRef at = sr_user_position(ask->arena, sr_position_of(writer));
-  bool is_call = LLVMIsACallInst(writer) || LLVMIsAInvokeInst(writer);
   return (sr_cause){"memory",
                     SR_JOIN(ask->arena, name_of(ask, load), " may change at ", at ? "the " : "a ",
-                            is_call ? "call" : "store", at ? " at " : NULL,
+                            sr_is_call(writer) ? "call" : "store", at ? " at " : NULL,
                             at ? sr_position_text(ask->arena, at) : NULL)};
 }
 

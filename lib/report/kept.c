@@ -21,8 +21,7 @@ static bool is_judged(LLVMValueRef function) {
 
 static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *site,
                         const sr_explanation *why) {
-  size_t length;
-  const char *callee = LLVMGetValueName2(LLVMGetCalledValue(site->failure), &length);
+  const char *callee = sr_own_name(&analysis->arena, LLVMGetCalledValue(site->failure));
   const char *opening = site->is_slow
                             ? "check kept in the slow copy, for when the guard fails: needs "
                             : "check kept: needs ";
@@ -34,7 +33,7 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
                             {"Cause", why->cause.text},
                             SR_END_OF_MESSAGE,
                             {"CauseKind", why->cause.kind},
-                            {"Failure", sr_copy_bytes(&analysis->arena, callee, length)},
+                            {"Failure", callee},
                             {"Copies", sr_int_text(&analysis->arena, site->copies)}};
   sr_emit_remark(analysis,
                  &(sr_remark){SR_REMARK_MISSED, site->is_slow ? "CheckInSlowCopy" : "CheckKept",
@@ -44,9 +43,7 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
 
 static void refuse(sr_analysis *analysis, const sr_site *site, const char *owner,
                    const sr_explanation *why) {
-  size_t length;
-  const char *name = LLVMGetValueName2(analysis->graph->function, &length);
-  name = sr_copy_bytes(&analysis->arena, name, length);
+  const char *name = sr_own_name(&analysis->arena, analysis->graph->function);
   const char *copy = strcmp(name, owner)
                          ? SR_JOIN(&analysis->arena, ", where it is inlined into '", name, "'")
                          : "";

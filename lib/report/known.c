@@ -40,8 +40,9 @@ const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds)
   return SR_JOIN(arena, subject, among ? " in {" : " not in {", values, "}");
 }
 
-const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
-                          sr_reading reading) {
+/* `n <= 255` or `1 <= n <= 8`. Null if the range says no more than the type. */
+static const char *range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
+                              sr_reading reading) {
   sr_arena *arena = &analysis->arena;
   if (sr_interval_is_empty(range) || range->width == 1) return NULL;
   sr_int lo = range->lo[reading];
@@ -76,9 +77,6 @@ static const sr_interval *computed_range(sr_analysis *analysis, sr_id node, sr_i
 static void add_operand_ranges(sr_analysis *analysis, sr_id id, sr_id point, sr_statements *list,
                                unsigned depth) {
   const sr_node *test = sr_node_at(analysis->graph, id);
-  bool is_unsigned =
-      test->op == SR_ULT || test->op == SR_ULE ||
-      (sr_is_overflow_test(test->op) && sr_overflow_reading(test->op) == SR_UNSIGNED);
   for (uint32_t i = 0; test->op != SR_PHI && i < test->operand_count; i++) {
     sr_id operand = test->operands[i];
     const sr_node *node = sr_node_at(analysis->graph, operand);
@@ -86,8 +84,7 @@ static void add_operand_ranges(sr_analysis *analysis, sr_id id, sr_id point, sr_
     if (node->width == 1 && depth) add_operand_ranges(analysis, operand, point, list, depth - 1);
     const sr_interval *range = computed_range(analysis, operand, point);
     if (range)
-      sr_add_statement(
-          list, sr_range_text(analysis, operand, range, is_unsigned ? SR_UNSIGNED : SR_SIGNED));
+      sr_add_statement(list, range_text(analysis, operand, range, sr_operand_reading(test->op)));
   }
 }
 
@@ -171,8 +168,9 @@ sr_ids sr_facts_about(sr_analysis *analysis, const sr_ids *inputs, sr_id point) 
 bool sr_goes_without_saying(sr_poly p) {
   for (uint32_t i = 0; i < p.count; i++)
     if (p.terms[i].coefficient < 0) return false;
-  SR_EACH_SYMBOL(symbol, p)
-  if (sr_symbol_reading(symbol) == SR_SIGNED) return false;
+  SR_EACH_SYMBOL(symbol, p) {
+    if (sr_symbol_reading(symbol) == SR_SIGNED) return false;
+  }
   return p.constant >= 0;
 }
 
@@ -237,7 +235,7 @@ void sr_add_known(sr_analysis *analysis, const sr_ids *inputs, sr_id block, sr_p
     /* A fact about a node has mostly given its range already. */
     if (node->op != SR_PHI && sr_mention_at(analysis->essa, id, point) != id) continue;
     const sr_interval *range = sr_interval_at(analysis, id, point);
-    sr_add_statement(list, sr_range_text(analysis, id, range,
-                                         as_signed || !is_wanted ? SR_SIGNED : SR_UNSIGNED));
+    sr_add_statement(
+        list, range_text(analysis, id, range, as_signed || !is_wanted ? SR_SIGNED : SR_UNSIGNED));
   }
 }

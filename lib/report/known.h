@@ -20,9 +20,6 @@ sr_names *sr_names_of(sr_analysis *analysis);
 
 /* That a fact holds, or that it does not. */
 const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds);
-/* `n <= 255` or `1 <= n <= 8`. Null if the range says no more than the type. */
-const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
-                          sr_reading reading);
 
 /* The premises of a proof of `goal`, which may be null. It asks the analysis nothing new, so that
  * remarks cannot change what is proved later. */

@@ -21,21 +21,26 @@ void sr_names_start_sentence(sr_names *names);
 
 /* The source variable that holds a node, or null. */
 const char *sr_variable_name(sr_names *names, sr_id node);
+/* What the IR calls a value, without a sigil. It is empty if there is only a number. */
+const char *sr_own_name(sr_arena *arena, LLVMValueRef value);
 /* An argument, block, instruction or global as LLVM prints it: `%len`, `%5`, `@table`. */
 const char *sr_ir_name(sr_names *names, LLVMValueRef value);
 /* The best name of a node. Constants are shown in `reading`. */
 const char *sr_node_name(sr_names *names, sr_id node, sr_reading reading);
 
-/* A node as a polynomial over the nodes that have names of their own. See analysis/prover/expand.h.
- */
+/* The reading in which the operands of an operation are shown. */
+static inline sr_reading sr_operand_reading(sr_op op) {
+  if (sr_is_overflow_test(op)) return sr_overflow_reading(op);
+  return op == SR_ULT || op == SR_ULE ? SR_UNSIGNED : SR_SIGNED;
+}
+
+/* A node as a polynomial over the nodes that have names of their own; see sr_expand. */
 sr_poly sr_named_poly(sr_names *names, sr_id node, sr_reading reading);
 
 /* `2*i + n - 1`. */
 const char *sr_poly_text(sr_names *names, sr_poly p);
 /* p >= 0, as `i + 1 < len` or `n >= 4`. */
 const char *sr_inequality_text(sr_names *names, sr_poly p);
-/* p == 0 or p != 0, as `i + j == n`. */
-const char *sr_equation_text(sr_names *names, sr_poly p, bool equal);
 /* That a one-bit node has a truth: `i + 1 < len`, `a + b fits in i32`, `p != 0 && n > 0`. */
 const char *sr_condition_text(sr_names *names, sr_id node, bool truth);
 

@@ -3,103 +3,11 @@
 #include "analysis/prover/prover.h"
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
-#include "analysis/ranges/symbolic.h"
 
 #include <math.h>
 
 static const sr_node *node_of(const sr_analysis *analysis, sr_id version) {
   return sr_node_at(analysis->graph, sr_version_node(analysis->essa, version));
-}
-
-/* One version. */
-
-typedef struct {
-  sr_text *text;
-  sr_analysis *analysis;
-  sr_names *names;
-  sr_id version;
-} subject;
-
-/* Both readings of a value have one name, so bounds that differ only in those are shown once. */
-static sr_poly merge_readings(void *arena, sr_id symbol) {
-  return sr_poly_symbol(arena, sr_symbol(sr_symbol_node(symbol), SR_UNSIGNED));
-}
-
-/* Constants are left to the constant range. */
-static sr_bound shown_bound(const subject *own, sr_reading reading, sr_side side) {
-  sr_arena *arena = own->text->arena;
-  sr_bound bound = sr_symbolic_bound(own->analysis, own->version, reading, side);
-  sr_bound shown = {0};
-  for (uint32_t i = 0; i < bound.count; i++) {
-    sr_maximum *next = SR_NEW(arena, sr_maximum, 1);
-    sr_poly *polys = SR_NEW(arena, sr_poly, bound.at[i].count);
-    *next = (sr_maximum){polys, bound.at[i].count};
-    for (uint32_t j = 0; j < next->count; j++)
-      polys[j] = sr_poly_map(arena, bound.at[i].at[j], merge_readings, arena);
-    if (next->count > 1 || polys[0].count) shown = sr_bound_meet(arena, shown, (sr_bound){next, 1});
-  }
-  return shown;
-}
-
-/* Whether a maximum is one polynomial that bounds from the other side too. */
-static bool is_equality(sr_arena *arena, sr_maximum m, sr_bound opposite) {
-  return m.count == 1 && sr_bound_is_at_most(NULL, opposite, sr_poly_scale(arena, -1, m.at[0]));
-}
-
-static sr_poly exact_value(sr_arena *arena, const sr_bound bounds[2]) {
-  for (uint32_t i = 0; i < bounds[SR_UPPER].count; i++)
-    if (is_equality(arena, bounds[SR_UPPER].at[i], bounds[SR_LOWER]))
-      return bounds[SR_UPPER].at[i].at[0];
-  return sr_poly_unknown();
-}
-
-static sr_bound without_equalities(sr_arena *arena, sr_bound bound, sr_bound opposite) {
-  SR_VECTOR(sr_maximum) kept = {0};
-  for (uint32_t i = 0; i < bound.count; i++)
-    if (!is_equality(arena, bound.at[i], opposite)) SR_PUSH(arena, kept, bound.at[i]);
-  return (sr_bound){kept.at, kept.count};
-}
-
-/* An exact value is shown as the one over the outermost symbols. A side without a symbolic bound
- * shows the constant one. */
-static void add_symbolic(const subject *own, sr_reading reading, const char *title) {
-  sr_text *text = own->text;
-  sr_bound bounds[2] = {shown_bound(own, reading, SR_UPPER), shown_bound(own, reading, SR_LOWER)};
-  if (!bounds[SR_UPPER].count && !bounds[SR_LOWER].count) return;
-  sr_poly exact = exact_value(text->arena, bounds);
-  if (sr_poly_is_known(exact)) {
-    sr_text_add(text, title);
-    sr_text_add(text, "= ");
-    sr_text_add(text, sr_poly_text(own->names, exact));
-    for (sr_side side = SR_UPPER; side <= SR_LOWER; side++)
-      bounds[side] =
-          without_equalities(text->arena, bounds[side], shown_bound(own, reading, !side));
-    if (!bounds[SR_UPPER].count && !bounds[SR_LOWER].count) return;
-  }
-  const sr_interval *range = &sr_range_of(own->analysis, own->version)->integer;
-  sr_text_add(text, title);
-  sr_text_add(text, "[");
-  if (!bounds[SR_LOWER].count) sr_add_end_text(text, range->lo[reading], range->width);
-  sr_add_bound_text(text, own->names, bounds[SR_LOWER], SR_LOWER);
-  sr_text_add(text, " : ");
-  if (!bounds[SR_UPPER].count) sr_add_end_text(text, range->hi[reading], range->width);
-  sr_add_bound_text(text, own->names, bounds[SR_UPPER], SR_UPPER);
-  sr_text_add(text, "]");
-}
-
-/* A value that is compared in one reading alone is shown in that one. */
-void sr_add_version_text(sr_text *text, sr_analysis *analysis, sr_names *names, sr_id version) {
-  const sr_node *node = node_of(analysis, version);
-  const sr_range *range = sr_range_of(analysis, version);
-  subject own = {text, analysis, names, version};
-  sr_add_range_text(text, node, range);
-  if (node->is_float || range->integer.lo[SR_UNSIGNED] >= range->integer.hi[SR_UNSIGNED]) return;
-  if (range->integer.lo[SR_SIGNED] >= 0) {
-    add_symbolic(&own, SR_UNSIGNED, "; ");
-    return;
-  }
-  if (node->readings != 1 << SR_SIGNED) add_symbolic(&own, SR_UNSIGNED, "; unsigned ");
-  if (node->readings != 1 << SR_UNSIGNED) add_symbolic(&own, SR_SIGNED, "; signed ");
 }
 
 /* Uses. */

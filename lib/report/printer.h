@@ -4,9 +4,6 @@
 
 #include "report/notation.h"
 
-/* A version's constant range, followed by its symbolic ones. */
-void sr_add_version_text(sr_text *text, sr_analysis *analysis, sr_names *names, sr_id version);
-
 /* Each value, sigma and loop invariant on a line, block by block. */
 void sr_print_ranges(sr_text *text, sr_analysis *analysis);
 

@@ -3,6 +3,7 @@
  */
 #include "transform/assertions.h"
 
+#include "analysis/prover/expand.h"
 #include "analysis/prover/prover.h"
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
@@ -43,6 +44,10 @@ static void finish(lister *list) {
   SR_PUSH(list->arena, list->points, list->point);
 }
 
+static sr_poly value_of(const lister *list, sr_id node, sr_reading reading) {
+  return sr_poly_symbol(list->arena, sr_symbol(node, reading));
+}
+
 static void mention(lister *list, sr_id node) {
   list->next.is_certain &= sr_is_defined_at(list->analysis->essa, node, list->point);
 }
@@ -63,10 +68,8 @@ static void show(lister *list, sr_id symbol) {
 
 static void show_operands(lister *list, sr_id id) {
   const sr_node *node = sr_node_at(list->graph, id);
-  bool is_unsigned = node->op == SR_ULT || node->op == SR_ULE ||
-                     (sr_is_overflow_test(node->op) && !sr_overflow_reading(node->op));
   for (uint32_t i = 0; node->op != SR_PHI && i < node->operand_count; i++)
-    show(list, sr_symbol(node->operands[i], !is_unsigned));
+    show(list, sr_symbol(node->operands[i], sr_operand_reading(node->op)));
 }
 
 static void add_poly(lister *list, sr_poly p) {
@@ -150,15 +153,13 @@ static void claim_order(lister *list, sr_id id, sr_poly lesser, sr_poly greater)
 static void claim_value(lister *list, const sr_edit *edit, sr_id id) {
   const sr_node *node = sr_node_at(list->graph, id);
   if (edit->kind == SR_EDIT_FORWARD) {
-    sr_poly own = sr_poly_symbol(list->arena, sr_symbol(id, SR_UNSIGNED));
-    sr_poly other =
-        sr_poly_symbol(list->arena, sr_symbol(node->operands[edit->index], SR_UNSIGNED));
+    sr_poly own = value_of(list, id, SR_UNSIGNED);
+    sr_poly other = value_of(list, node->operands[edit->index], SR_UNSIGNED);
     claim_order(list, id, own, other);
     claim_order(list, id, other, own);
   } else if (edit->kind == SR_EDIT_UNSIGNED) {
     for (uint32_t i = 0; i < (node->op == SR_ASHR ? 1 : node->operand_count); i++)
-      claim_order(list, id, sr_poly_constant(0),
-                  sr_poly_symbol(list->arena, sr_symbol(node->operands[i], SR_SIGNED)));
+      claim_order(list, id, sr_poly_constant(0), value_of(list, node->operands[i], SR_SIGNED));
   } else if (edit->kind == SR_EDIT_FLAGS) {
     start_about(list, SR_ASSERT_FLAGS, id);
     list->next.flags = edit->index;
@@ -284,12 +285,11 @@ static bool repeats_test(lister *list, sr_id version, sr_poly p) {
   bool truth;
   const sr_node *test = sigma ? test_behind(list->analysis, sigma, &truth) : NULL;
   if (!test || test->op < SR_ULT || test->op > SR_SLE) return false;
-  sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
-  sr_poly gap = sr_poly_sub(
-      list->arena, sr_poly_symbol(list->arena, sr_symbol(test->operands[truth], reading)),
-      sr_poly_symbol(list->arena, sr_symbol(test->operands[!truth], reading)));
-  bool strict = (test->op == SR_ULT || test->op == SR_SLT) == truth;
-  return sr_poly_same_terms(p, gap) && p.constant >= -strict;
+  sr_reading reading = sr_operand_reading(test->op);
+  sr_poly gap = sr_poly_sub(list->arena, value_of(list, test->operands[1], reading),
+                            value_of(list, test->operands[0], reading));
+  sr_poly tested = sr_order_from_gap(list->arena, test->op, gap, truth);
+  return sr_poly_same_terms(p, tested) && p.constant >= tested.constant;
 }
 
 /* Whether p >= 0 has been claimed on the way to the point. If not, the next claim is taken to. */
@@ -314,7 +314,7 @@ static void claim_bound(lister *list, sr_id version, LLVMValueRef before, sr_rea
   if (before)
     known =
         sr_symbolic_bound(analysis, sr_sigma_of(analysis->essa, version)->previous, reading, side);
-  sr_poly own = sr_poly_symbol(list->arena, sr_symbol(node, reading));
+  sr_poly own = value_of(list, node, reading);
   const sr_interval *range = &sr_range_of(analysis, version)->integer;
   sr_int end = side == SR_UPPER ? range->hi[reading] : -range->lo[reading];
   known = sr_bound_meet(list->arena, known, sr_bound_of(list->arena, sr_poly_constant(end)));
@@ -333,15 +333,17 @@ static void claim_bound(lister *list, sr_id version, LLVMValueRef before, sr_rea
   }
 }
 
-static void claim_version(lister *list, sr_id version, bool symbolic) {
+typedef enum { CONSTANT_RANGE, BOUNDS } range_kind;
+
+static void claim_version(lister *list, sr_id version, range_kind kind) {
   sr_analysis *analysis = list->analysis;
   const sr_node *node = sr_node_at(list->graph, sr_version_node(analysis->essa, version));
   const sr_sigma *sigma = sr_sigma_of(analysis->essa, version);
   LLVMValueRef before =
       sigma && sr_has_place(analysis->essa, sigma) ? place_of_fact(list->graph, sigma->fact) : NULL;
   if (!node->value || LLVMIsAConstant(node->value) || (sigma && !before)) return;
-  if (!symbolic) claim_constant_range(list, version, before);
-  if (!symbolic || node->is_float) return;
+  if (kind == CONSTANT_RANGE) claim_constant_range(list, version, before);
+  if (kind != BOUNDS || node->is_float) return;
   bool is_natural = sr_range_of(analysis, version)->integer.lo[SR_SIGNED] >= 0;
   for (unsigned reading = SR_UNSIGNED; reading <= !is_natural; reading++)
     for (sr_side side = SR_UPPER; side <= SR_LOWER; side++)
@@ -465,8 +467,8 @@ static bool claim_ranges(lister *list) {
     for (sr_id version = 0; version < sr_version_count(essa); version++) {
       if (ranks[sr_version_node(essa, version)] != rank) continue;
       if (list->claims.count >= end) return false;
-      if (!is_assumed(list, version)) claim_version(list, version, false);
-      if (!(rank & ON_THE_WAY)) claim_version(list, version, true);
+      if (!is_assumed(list, version)) claim_version(list, version, CONSTANT_RANGE);
+      if (!(rank & ON_THE_WAY)) claim_version(list, version, BOUNDS);
     }
   return true;
 }
@@ -475,7 +477,7 @@ static void claim_everything(lister *list) {
   sr_analysis *analysis = list->analysis;
   sr_find_all_invariants(analysis);
   for (sr_id id = 0; id < list->graph->nodes.count; id++)
-    if (is_assumed(list, id)) claim_version(list, id, false);
+    if (is_assumed(list, id)) claim_version(list, id, CONSTANT_RANGE);
   for (sr_id id = 0; id < sr_relation_count(analysis); id++)
     if (sr_relation_at(analysis, id)->holds) claim_relation(list, *sr_relation_at(analysis, id));
   if (claim_ranges(list) || !sr_llvm_wants_remarks(list->graph->function)) return;

@@ -11,16 +11,10 @@ typedef struct {
   bool counts, dot;
 } request;
 
-static const char *name_of(sr_arena *arena, LLVMValueRef function) {
-  size_t length;
-  const char *name = LLVMGetValueName2(function, &length);
-  return sr_copy_bytes(arena, name, length);
-}
-
 /* By its symbol, or as the source names it, with or without its parameters. */
 static bool is_wanted(sr_arena *arena, LLVMValueRef function, const char *wanted) {
   if (LLVMIsDeclaration(function) || !wanted) return !LLVMIsDeclaration(function);
-  const char *symbol = name_of(arena, function);
+  const char *symbol = sr_own_name(arena, function);
   const char *plain = demangled(arena, symbol);
   size_t length = strlen(wanted);
   return !strcmp(symbol, wanted) ||
@@ -35,7 +29,7 @@ static void print_counts(FILE *out, sr_use_counts counts, const char *name) {
 static void show(FILE *out, const request *asked, LLVMValueRef function, sr_use_counts *sum) {
   sr_analysis *analysis = sr_analysis_new(function, SR_DEFAULT_BUDGET);
   sr_arena *arena = &analysis->arena;
-  const char *name = demangled(arena, name_of(arena, function));
+  const char *name = demangled(arena, sr_own_name(arena, function));
   sr_text text = {.arena = arena};
   if (asked->counts) {
     sr_use_counts own = sr_count_uses(analysis);
