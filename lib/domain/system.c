@@ -309,8 +309,8 @@ static bool find_witness(sr_system *system) {
   uint32_t trail = simplex->trail_count;
   uint32_t lost = simplex->lost_rows;
   uint32_t used = system->used.count;
-  while (system->witness_tries < SR_MAX_WITNESS_TRIES) {
-    sr_pin_products(system, system->witness_tries++);
+  for (; system->witness_tries < SR_MAX_WITNESS_TRIES; system->witness_tries++) {
+    sr_pin_products(system, system->witness_tries);
     bool found = solve(system) && simplex->lost_rows == lost;
     system->refuted = false;
     system->used.count = used;
@@ -324,14 +324,14 @@ static bool find_witness(sr_system *system) {
   return false;
 }
 
-static bool add_lemmas(sr_system *system) {
+static bool add_lemmas(sr_system *system, bool has_witness) {
   bool is_small = system->simplex.row_count <= SR_FEW_ROWS && !system->depth;
   if (system->lemma_rounds >= (is_small ? SR_MAX_SMALL_LEMMA_ROUNDS : SR_MAX_LEMMA_ROUNDS))
     return false;
   sr_reason reason = system->reason;
   bool added = system->client.derive(system->client.context);
   system->reason = reason;
-  added |= system->has_products && sr_add_products(system);
+  added |= system->has_products && !has_witness && sr_add_products(system);
   system->reason = reason;
   system->lemma_rounds += added;
   return added || system->refuted;
@@ -357,14 +357,23 @@ static bool split_fraction(sr_system *system) {
 
 bool sr_system_refute(sr_system *system) {
   const sr_client *client = &system->client;
+  bool has_witness = false;
   while (solve(system)) {
     if (propagate(system) || client->advance(client->context)) continue;
     const sr_clause *broken = find_broken_clause(system);
     if (broken) {
       if (!rule_out(system, broken->sides[0])) return false;
+      has_witness = false;
       continue;
     }
-    if (find_witness(system) || add_lemmas(system)) continue;
+    if (!has_witness && find_witness(system)) {
+      has_witness = true;
+      continue;
+    }
+    if (add_lemmas(system, has_witness)) {
+      has_witness = false;
+      continue;
+    }
     bool refuted;
     if (client->split(client->context, &refuted)) return system->refuted = refuted;
     if (!split_fraction(system)) return false;

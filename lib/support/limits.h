@@ -91,7 +91,7 @@ enum {
   SR_MAX_DISTANT_PRODUCTS = 3,
   /* Among more products than this, the rarer kinds of lemma only make failures longer. */
   SR_FEW_PRODUCTS = 3,
-  /* Tries at a solution in which every product is exact, before any lemma. */
+  /* Failed tries at a solution in which every product is exact. One comes before any lemma. */
   SR_MAX_WITNESS_TRIES = 2,
   SR_MAX_LEMMA_ROWS = 80,
   /* Open splits: each has a bit in a word, and a frame on the stack. */
