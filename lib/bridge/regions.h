@@ -8,6 +8,9 @@
 extern "C" {
 #endif
 
+/* On the latches of a loop that has had its chance. */
+#define SR_VERSIONED_PROPERTY "symrange.versioned"
+
 /* Whether an instruction may change what a load reads, in any iteration of any loop. */
 bool sr_llvm_may_clobber(sr_host *host, LLVMValueRef instruction, LLVMValueRef load);
 /* Whether a load from an address that is available there could not fault before `instruction`. */

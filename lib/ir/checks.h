@@ -27,6 +27,14 @@ static inline unsigned sr_metadata_kind(LLVMValueRef value, const char *name) {
   return LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(value)), name, strlen(name));
 }
 
+/* On the checks of the copy that runs when a guard fails. */
+#define SR_SLOW_METADATA "symrange.slow"
+
+static inline bool sr_is_slow_check(LLVMValueRef branch) {
+  return LLVMHasMetadata(branch) &&
+         LLVMGetMetadata(branch, sr_metadata_kind(branch, SR_SLOW_METADATA));
+}
+
 /* A conditional branch with a failure path. */
 typedef struct {
   LLVMValueRef branch, failure; /* `failure` is the reporting call */

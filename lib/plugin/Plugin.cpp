@@ -1,11 +1,13 @@
 // Registration: the passes' names, and their places in LLVM's pipelines.
 #include "plugin/passes.h"
 
+#include "bridge/regions.h"
+#include "support/limits.h"
+
 #include <llvm/IR/Module.h>
 #include <llvm/Passes/PassBuilder.h>
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/Signals.h>
-#include <llvm/Transforms/Scalar/IndVarSimplify.h>
 #include <llvm/Transforms/Utils/LoopUtils.h>
 #if LLVM_VERSION_MAJOR >= 22
 #include <llvm/Plugins/PassPlugin.h>
@@ -78,33 +80,45 @@ struct LastReport : Report {
 constexpr char VersionName[] = "symrange-version";
 using Version = FunctionStep<sr_pass_version, VersionName>;
 
-// indvars may move a trap ahead of the stores before it, so it is kept away from slow copies.
-struct FastIndVars : PassInfoMixin<FastIndVars> {
-  static StringRef name() { return "symrange-indvars"; }
-  static PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
-                               LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
-    if (hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();
-    return IndVarSimplifyPass().run(L, Analyses, Results, Updater);
+// Loop passes for fast copies alone. Other loops have been through them, and indvars may move a
+// slow copy's trap ahead of the stores before it.
+struct OnFastLoops : PassInfoMixin<OnFastLoops> {
+  LoopPassManager Passes;
+  OnFastLoops(PassBuilder &Builder, StringRef Text) {
+    cantFail(Builder.parsePassPipeline(Passes, Text));
   }
-  static bool addByName(StringRef Text, LoopPassManager &Passes,
-                        ArrayRef<PassBuilder::PipelineElement> /*Inner*/) {
-    if (Text == name()) Passes.addPass(FastIndVars());
-    return Text == name();
+  static StringRef name() { return "symrange-fast-loops"; }
+  PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
+                        LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
+    const Loop *Copy = &L;
+    while (Copy && !findOptionMDForLoop(Copy, SR_VERSIONED_PROPERTY)) Copy = Copy->getParentLoop();
+    if (!Copy || hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();
+    return Passes.run(L, Analyses, Results, Updater);
   }
 };
 
-// Versioning comes after LLVM's loop passes, so a function that it changed goes through them again.
+// Versioning comes after LLVM's loop passes, so a function that it changed goes through some again.
 struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   Version Step;
-  FunctionPassManager Tidy;
+  FunctionPassManager Light, Thorough;
   VersionAndTidy(PassBuilder &Builder, const sr_options &Options) : Step(Options, SR_LATE) {
-    cantFail(Builder.parsePassPipeline(Tidy, sr_tidy_pipeline));
+    const auto Build = [&](FunctionPassManager &Passes, StringRef Before, StringRef After) {
+      cantFail(Builder.parsePassPipeline(Passes, Before));
+      Passes.addPass(
+          createFunctionToLoopPassAdaptor(OnFastLoops(Builder, "licm,loop-rotate"), true));
+      Passes.addPass(createFunctionToLoopPassAdaptor(
+          OnFastLoops(Builder, "loop-idiom,indvars,loop-deletion,loop-unroll-full")));
+      if (!After.empty()) cantFail(Builder.parsePassPipeline(Passes, After));
+    };
+    Build(Light, "early-cse,simplifycfg", "");
+    Build(Thorough, "early-cse,instcombine<no-verify-fixpoint>,simplifycfg",
+          "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg");
   }
   static StringRef name() { return VersionName; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    const bool IsSmall = F.getInstructionCount() <= SR_MAX_THOROUGH_SIZE;
     if (Step.run(F, Analyses).areAllPreserved()) return PreservedAnalyses::all();
-    Tidy.run(F, Analyses);
-    return PreservedAnalyses::none();
+    return (IsSmall ? Thorough : Light).run(F, Analyses);
   }
 };
 
@@ -259,7 +273,6 @@ void registerPasses(PassBuilder &Builder) {
   registerNames<ModulePassManager, Ipo>(Builder, Count);
   registerNames<FunctionPassManager, Version>(Builder, Count);
   registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Count);
-  Builder.registerPipelineParsingCallback(FastIndVars::addByName);
   const auto State = std::make_shared<Placement>();
   placeEarly(Builder, State);
   placeLate(Builder, State);

@@ -28,8 +28,6 @@ typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 
 sr_function_pass sr_pass_remove;
 sr_function_pass sr_pass_version;
-/* The passes of LLVM that bring a fast copy into the form that the vectoriser takes. */
-extern const char sr_tidy_pipeline[];
 sr_function_pass sr_pass_audit, sr_pass_essa, sr_pass_print;
 
 /* Reports the checks that stay. At SR_EARLY a link will follow, and it is left to that. */

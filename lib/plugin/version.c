@@ -5,11 +5,6 @@
 #include "transform/runs.h"
 #include "transform/version.h"
 
-const char sr_tidy_pipeline[] =
-    "early-cse,instcombine<no-verify-fixpoint>,simplifycfg,"
-    "loop-mssa(licm,loop-rotate),loop(loop-idiom,symrange-indvars,loop-deletion,loop-unroll-full),"
-    "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg";
-
 typedef struct {
   LLVMValueRef function;
   const sr_run *run;

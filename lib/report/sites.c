@@ -23,8 +23,7 @@ static sr_site site_at(const sr_graph *graph, sr_id block, unsigned successor) {
                    .failing_edge = sr_edge_point(graph, block, target),
                    .loop_depth = sr_loop_depth_of(graph, block),
                    .copies = 1,
-                   .is_slow =
-                       LLVMGetMetadata(terminator, sr_metadata_kind(terminator, "symrange.slow"))};
+                   .is_slow = sr_is_slow_check(terminator)};
 }
 
 /* Checks at one position, as from one macro, may still differ in what they report. */

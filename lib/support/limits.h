@@ -252,6 +252,10 @@ enum {
   SR_INNER_LOOP_DISCOUNT = 4,
   /* A loop is copied only to save this share of its work. */
   SR_MIN_SAVED_PERCENT = 5,
+  /* In a function of more nodes than this, a loop is cold if it runs less than one iteration in so
+   * many calls. */
+  SR_LARGE_FUNCTION = 2000,
+  SR_COLD_CALLS = 10,
   /* An outer guard must save this share of what the inner ones would, and copy no more than so many
    * times their code, plus a small loop's worth. */
   SR_MIN_HOISTED_PERCENT = 60,
@@ -263,6 +267,9 @@ enum {
   /* A function may grow by this share of its size, plus a few small loops. */
   SR_MAX_GROWTH_PERCENT = 60,
   SR_FREE_GROWTH = 200,
+  /* instcombine and GVN work on a whole function, so only one this small goes through them again.
+   */
+  SR_MAX_THOROUGH_SIZE = 250,
   /* The second round guards, inside a fast copy, what the first could not. */
   SR_VERSIONING_ROUNDS = 2,
   /* An audit asserts so many ranges in any function, and more for this share of its nodes.

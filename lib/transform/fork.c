@@ -15,15 +15,6 @@ static LLVMValueRef terminator_of(const sr_graph *graph, sr_id block) {
   return LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
 }
 
-static unsigned slow_kind(LLVMValueRef value) {
-  return LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(value)), SR_SLOW_METADATA,
-                                  sizeof SR_SLOW_METADATA - 1);
-}
-
-bool sr_is_slow_check(LLVMValueRef branch) {
-  return LLVMHasMetadata(branch) && LLVMGetMetadata(branch, slow_kind(branch));
-}
-
 unsigned sr_code_size(const sr_graph *graph, sr_span blocks) {
   unsigned size = 0;
   for (uint32_t i = 0; i < blocks.count; i++)
@@ -114,7 +105,7 @@ static void mark_slow_block(LLVMValueRef terminator, bool is_latch) {
   unsigned count = LLVMIsAInvokeInst(terminator) ? 0 : LLVMGetNumSuccessors(terminator);
   for (unsigned i = 0; count > 1 && i < count; i++)
     if (sr_failure_call(terminator, i))
-      LLVMSetMetadata(terminator, slow_kind(terminator),
+      LLVMSetMetadata(terminator, sr_metadata_kind(terminator, SR_SLOW_METADATA),
                       LLVMMetadataAsValue(context, LLVMMDNodeInContext2(context, NULL, 0)));
 }
 

@@ -44,6 +44,13 @@ static double entry_frequency(const chooser *choose, sr_id loop) {
   return frequency(choose, graph->dominators.parent[header]);
 }
 
+/* Any copy sends its whole function through LLVM's passes again, so a large one must choose. */
+static bool is_cold(const chooser *choose, sr_id loop) {
+  const sr_graph *graph = choose->graph;
+  return graph->nodes.count > SR_LARGE_FUNCTION &&
+         frequency(choose, graph->loops.at[loop].header) * SR_COLD_CALLS < 1;
+}
+
 /* Offers the guard each check that it has not settled. Returns what the settled ones save. */
 static double cover_checks(const chooser *choose, offer *own) {
   double saved = 0;
@@ -70,7 +77,9 @@ static double work_of(const chooser *choose, sr_span blocks) {
 static void make_offer(const chooser *choose, sr_id loop, offer *own) {
   own->region = sr_loop_region(choose->analysis, choose->host, loop);
   own->guard = sr_guard_new(&own->region);
-  own->refusal = (sr_refusal){SR_NOT_COPYABLE, SR_NONE};
+  own->refusal = (sr_refusal){SR_COLD, SR_NONE};
+  if (is_cold(choose, loop)) return;
+  own->refusal.cause = SR_NOT_COPYABLE;
   if (!sr_can_fork(&own->region)) return;
   own->refusal.cause = SR_NO_BOUNDS;
   do {

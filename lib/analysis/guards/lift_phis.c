@@ -60,7 +60,7 @@ bool sr_remove_by_test(const sr_lifting *at, sr_id id, bool exits) {
 }
 
 static bool remove_by_invariant(const sr_lifting *at, sr_id id, sr_id loop) {
-  sr_find_invariants(at->analysis, (sr_span){&loop, 1});
+  sr_find_phi_bounds(at->analysis, id);
   for (uint32_t i = 0; i < sr_relations_of_node(at->analysis, id).count; i++) {
     sr_relation relation =
         *sr_relation_at(at->analysis, sr_relations_of_node(at->analysis, id).at[i]);

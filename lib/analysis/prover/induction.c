@@ -32,6 +32,7 @@ typedef struct {
   sr_analysis *analysis;
   SR_VECTOR(hypothesis) hypotheses;
   sr_ids loops;
+  bool bounds_only; /* leave out the candidates that relate a phi to another, or to the counter */
 } joint_proof;
 
 static sr_ids phis_in(sr_analysis *analysis, sr_poly p, sr_id header) {
@@ -74,8 +75,11 @@ static bool add_loop(joint_proof *now, sr_id loop, sr_span phis) {
   sr_candidates candidates = sr_guess_invariants(analysis, loop, phis, state->tried);
   for (uint32_t i = 0; i < candidates.count; i++) {
     sr_poly p = candidates.at[i].poly;
-    sr_id id = sr_relation_add(analysis,
-                               (sr_relation){p, phis_in(analysis, p, header), loop, .holds = true});
+    sr_ids subjects = phis_in(analysis, p, header);
+    if (now->bounds_only &&
+        (subjects.count != 1 || sr_poly_mentions(p, sr_counter_symbol(analysis->graph, loop))))
+      continue;
+    sr_id id = sr_relation_add(analysis, (sr_relation){p, subjects, loop, .holds = true});
     SR_PUSH(&analysis->arena, now->hypotheses,
             (hypothesis){.relation = id, .slack = candidates.at[i].slack});
   }
@@ -157,7 +161,8 @@ static void examine(joint_proof *now, uint32_t index, unsigned half) {
       continue;
     sr_attempt attempt = attempt_edge(&relation, cross);
     if (!attempt.proved) {
-      if (!add_phis(now, (sr_span){attempt.phis.at, attempt.phis.count})) retreat(now, own);
+      if (now->bounds_only || !add_phis(now, (sr_span){attempt.phis.at, attempt.phis.count}))
+        retreat(now, own);
       return;
     }
     for (uint32_t i = 0; i < attempt.relations.count; i++)
@@ -189,14 +194,14 @@ bool sr_induction_may_help(sr_analysis *analysis, const sr_goal *goal, const sr_
   return is_new && sr_attempt_goal(analysis, &first).proved;
 }
 
-bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis) {
+static bool find_invariants(sr_analysis *analysis, sr_span phis, bool bounds_only) {
   if (!sr_spend(analysis, 1)) return false;
   if (!analysis->induction) {
     analysis->induction = SR_NEW(&analysis->arena, struct sr_induction, 1);
     analysis->induction->tried = SR_NEW(&analysis->arena, bool, analysis->graph->nodes.count);
     analysis->induction->entered = SR_NEW(&analysis->arena, bool, analysis->graph->loops.count);
   }
-  joint_proof now = {.analysis = analysis};
+  joint_proof now = {.analysis = analysis, .bounds_only = bounds_only};
   uint32_t first = sr_relation_count(analysis);
   add_phis(&now, phis);
   while (examine_next(&now)) continue;
@@ -205,13 +210,19 @@ bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis) {
   return false;
 }
 
-bool sr_find_invariants(sr_analysis *analysis, sr_span loops) {
+bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis) {
+  return find_invariants(analysis, phis, false);
+}
+
+void sr_find_phi_bounds(sr_analysis *analysis, sr_id phi) {
+  find_invariants(analysis, (sr_span){&phi, 1}, true);
+}
+
+void sr_find_invariants(sr_analysis *analysis, sr_id loop) {
   const sr_graph *graph = analysis->graph;
+  const sr_block *header = &graph->blocks[graph->loops.at[loop].header];
   sr_ids phis = {0};
-  for (uint32_t i = 0; i < loops.count; i++) {
-    const sr_block *header = &graph->blocks[graph->loops.at[loops.at[i]].header];
-    for (sr_id id = header->first_node; id < header->phi_end; id++)
-      if (sr_node_at(graph, id)->op == SR_PHI) SR_PUSH(&analysis->scratch, phis, id);
-  }
-  return sr_find_phi_invariants(analysis, (sr_span){phis.at, phis.count});
+  for (sr_id id = header->first_node; id < header->phi_end; id++)
+    if (sr_node_at(graph, id)->op == SR_PHI) SR_PUSH(&analysis->scratch, phis, id);
+  sr_find_phi_invariants(analysis, (sr_span){phis.at, phis.count});
 }

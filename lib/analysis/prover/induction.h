@@ -7,8 +7,10 @@
 /* Finds the invariants of those of these phis of loop headers that have not been tried. Returns
  * whether it found any. */
 bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis);
-/* The same for all the phis of these loops. */
-bool sr_find_invariants(sr_analysis *analysis, sr_span loops);
+/* The same for all the phis of a loop. */
+void sr_find_invariants(sr_analysis *analysis, sr_id loop);
+/* A cheaper search, for a phi's bounds by what is fixed in its loop. It takes the phi's one try. */
+void sr_find_phi_bounds(sr_analysis *analysis, sr_id phi);
 
 /* Whether the invariants of the phis that a failed attempt met are worth finding: some phi has not
  * been tried, and the goal holds at least in the first iteration, which every invariant admits. */

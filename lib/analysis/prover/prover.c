@@ -90,7 +90,7 @@ bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_p
 void sr_find_all_invariants(sr_analysis *analysis) {
   for (sr_id loop = 0; loop < analysis->graph->loops.count; loop++) {
     sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
-    sr_find_invariants(analysis, (sr_span){&loop, 1});
+    sr_find_invariants(analysis, loop);
     sr_arena_rewind(&analysis->scratch, mark);
   }
 }
