@@ -1,8 +1,8 @@
 /* Every variable is either a column, with a value of its own, or basic: a row defines it from the
  * columns. Columns always respect their bounds. While some row does not, it trades places with a
  * column that has room to help, and then rests on the bound that it broke. If no column has room,
- * that row and the bounds of its columns are a proof of infeasibility. Choosing the lowest-numbered
- * variable on both sides (Bland's rule) rules out cycling.
+ * that row and the bounds of its columns are a proof of infeasibility. After the first few pivots,
+ * the lowest-numbered variable is chosen on both sides (Bland's rule), which rules out cycling.
  *
  * Bounds are integers, so the columns' values are too, and rows need no fractions but their one
  * denominator. A row that overflows is dropped, which only weakens the system. */
@@ -247,20 +247,34 @@ static sr_cut find_violation(sr_simplex *simplex) {
   return worst;
 }
 
-/* The lowest column that can move `row` toward the broken bound. If there is none, the conflict is
+/* Lower is better. A unit coefficient brings no fractions, and a new variable is in few rows. */
+static uint32_t helper_rank(const sr_simplex *simplex, const sr_row *row, uint64_t column,
+                            bool is_greedy) {
+  enum { VARIABLES = SR_MAX_COLUMNS + SR_MAX_ROWS };
+  if (!is_greedy) return simplex->columns[column];
+  bool is_unit = row->coefficients[column] == 1 || row->coefficients[column] == -1;
+  return (is_unit ? VARIABLES : 2 * VARIABLES) - simplex->columns[column];
+}
+
+/* The best column that can move `row` toward the broken bound. If there is none, the conflict is
  * left in the simplex. */
-static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side broken) {
+static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side broken,
+                            bool is_greedy) {
   uint32_t best = SR_NONE;
+  uint32_t best_rank = UINT32_MAX;
   simplex->conflict[0] = simplex->variables[row->basic].reason[broken];
   simplex->conflict_count = 1;
   EACH_COLUMN(j, row->mask) {
     const sr_variable *column = &simplex->variables[simplex->columns[j]];
     sr_side toward = (row->coefficients[j] > 0) == (broken == SR_LOWER) ? SR_UPPER : SR_LOWER;
     bool has_bound = column->bound[toward] != (toward == SR_UPPER ? SR_INT_MAX : SR_INT_MIN);
-    if (has_bound && simplex->values[j] == column->bound[toward])
+    uint32_t rank = helper_rank(simplex, row, j, is_greedy);
+    if (has_bound && simplex->values[j] == column->bound[toward]) {
       simplex->conflict[simplex->conflict_count++] = column->reason[toward];
-    else if (best == SR_NONE || simplex->columns[j] < simplex->columns[best])
+    } else if (rank < best_rank) {
       best = j;
+      best_rank = rank;
+    }
   }
   return best;
 }
@@ -293,11 +307,11 @@ static void pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int valu
 }
 
 sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps) {
-  while (simplex->lost_rows <= SR_MAX_LOST_ROWS) {
+  for (unsigned pivots = 0; simplex->lost_rows <= SR_MAX_LOST_ROWS; pivots++) {
     sr_cut broken = find_violation(simplex);
     if (broken.variable == SR_NONE) return SR_FEASIBLE;
     sr_row *row = &simplex->rows[simplex->variables[broken.variable].place];
-    uint32_t column = find_helper(simplex, row, broken.side);
+    uint32_t column = find_helper(simplex, row, broken.side, pivots < SR_GREEDY_PIVOTS);
     if (column == SR_NONE) return SR_INFEASIBLE;
     if (--*steps < 0) break;
     pivot(simplex, row, column, broken.value);

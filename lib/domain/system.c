@@ -324,14 +324,14 @@ static bool find_witness(sr_system *system) {
   return false;
 }
 
-static bool add_lemmas(sr_system *system, bool has_witness) {
+static bool add_lemmas(sr_system *system) {
   bool is_small = system->simplex.row_count <= SR_FEW_ROWS && !system->depth;
   if (system->lemma_rounds >= (is_small ? SR_MAX_SMALL_LEMMA_ROUNDS : SR_MAX_LEMMA_ROUNDS))
     return false;
   sr_reason reason = system->reason;
   bool added = system->client.derive(system->client.context);
   system->reason = reason;
-  added |= system->has_products && !has_witness && sr_add_products(system);
+  added |= system->has_products && sr_add_products(system);
   system->reason = reason;
   system->lemma_rounds += added;
   return added || system->refuted;
@@ -366,14 +366,9 @@ bool sr_system_refute(sr_system *system) {
       has_witness = false;
       continue;
     }
-    if (!has_witness && find_witness(system)) {
-      has_witness = true;
-      continue;
-    }
-    if (add_lemmas(system, has_witness)) {
-      has_witness = false;
-      continue;
-    }
+    /* A witness with fractions is not exact after all, and would be found again. */
+    has_witness = !has_witness && find_witness(system);
+    if (has_witness || add_lemmas(system)) continue;
     bool refuted;
     if (client->split(client->context, &refuted)) return system->refuted = refuted;
     if (!split_fraction(system)) return false;

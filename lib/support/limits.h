@@ -84,6 +84,9 @@ enum {
   SR_MAX_ROWS = 184,
   SR_MAX_BOUNDS = 768,
   SR_MAX_CLAUSES = 160,
+  /* So many pivots of one search take the cheapest column, though that could go round in circles.
+   */
+  SR_GREEDY_PIVOTS = 16,
   /* Once so many rows have overflowed, the rest are about to, and a proof is unlikely. */
   SR_MAX_LOST_ROWS = 2,
   /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
