@@ -14,6 +14,7 @@ sr_analysis *sr_analysis_new(LLVMValueRef function, int64_t budget) {
 
 void sr_analysis_free(sr_analysis *analysis) {
   sr_arena_free(&analysis->scratch);
+  sr_arena_free(&analysis->range_arena);
   sr_arena arena = analysis->arena;
   sr_arena_free(&arena);
 }

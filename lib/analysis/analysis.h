@@ -7,8 +7,9 @@
 #include "ir/essa.h"
 
 typedef struct {
-  sr_arena arena;   /* lives as long as the analysis */
-  sr_arena scratch; /* rewound after each query */
+  sr_arena arena;       /* lives as long as the analysis */
+  sr_arena scratch;     /* rewound after each query */
+  sr_arena range_arena; /* rewound when the ranges are forgotten */
   sr_graph *graph;
   sr_essa *essa;
   int64_t query_budget;

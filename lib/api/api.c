@@ -107,11 +107,9 @@ static bool is_modelled(const sr_graph *graph, LLVMTypeRef type) {
 
 static bool is_computed_before(const place *at, LLVMValueRef value, sr_id home) {
   const sr_graph *graph = at->analysis->graph;
-  if (LLVMIsAInvokeInst(value)) { /* it has a value only on its normal edge */
-    sr_id next = sr_block_of(graph, LLVMGetNormalDest(value));
-    return next != SR_NONE && graph->cfg.predecessors[next].count == 1 &&
-           sr_dominates(&graph->dominators, next, at->block);
-  }
+  sr_id node = sr_node_of(graph, value);
+  if (node != SR_NONE && sr_may_have_unwound(graph, sr_node_at(graph, node), at->block))
+    return false;
   if (home != at->block) return sr_dominates(&graph->dominators, home, at->block);
   for (LLVMValueRef next = value; (next = LLVMGetNextInstruction(next));)
     if (next == at->before) return true;

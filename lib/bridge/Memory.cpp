@@ -99,28 +99,15 @@ bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second) {
   return unwrap<Instruction>(first)->comesBefore(unwrap<Instruction>(second));
 }
 
-static AAMDNodes tagsOf(LLVMValueRef load) {
-  return load ? unwrap<Instruction>(load)->getAAMetadata() : AAMDNodes();
-}
-
-static bool mayChange(sr_host *host, Instruction *I, const Value *Pointer, int64_t size,
-                      const AAMDNodes &Tags) {
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, sr_read read) {
+  AAMDNodes Tags = read.load ? unwrap<Instruction>(read.load)->getAAMetadata() : AAMDNodes();
+  if (!read.in_scope) Tags.Scope = Tags.NoAlias = nullptr;
   const MemoryLocation Place(
-      Pointer, size ? LocationSize::precise(size) : LocationSize::beforeOrAfterPointer(), Tags);
+      unwrap(read.pointer),
+      read.size ? LocationSize::precise(read.size) : LocationSize::beforeOrAfterPointer(), Tags);
+  auto *I = unwrap<Instruction>(instruction);
   auto *Analyses = reinterpret_cast<FunctionAnalysisManager *>(host);
   return isModSet(Analyses->getResult<AAManager>(*I->getFunction()).getModRefInfo(I, Place));
-}
-
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
-                        LLVMValueRef load) {
-  return mayChange(host, unwrap<Instruction>(instruction), unwrap(pointer), size, tagsOf(load));
-}
-
-bool sr_llvm_may_change_unscoped(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer,
-                                 int64_t size, LLVMValueRef load) {
-  AAMDNodes Tags = tagsOf(load);
-  Tags.Scope = Tags.NoAlias = nullptr;
-  return mayChange(host, unwrap<Instruction>(instruction), unwrap(pointer), size, Tags);
 }
 
 bool sr_llvm_opens_scope(LLVMValueRef instruction) {

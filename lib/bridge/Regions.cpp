@@ -1,6 +1,5 @@
 #include "bridge/regions.h"
 
-#include <llvm/Analysis/AliasAnalysis.h>
 #include <llvm/Analysis/BlockFrequencyInfo.h>
 #include <llvm/Analysis/Loads.h>
 #include <llvm/Analysis/LoopInfo.h>
@@ -17,14 +16,6 @@ using namespace llvm;
 
 template <typename Analysis> static auto &resultOf(sr_host *Host, Function *F) {
   return reinterpret_cast<FunctionAnalysisManager *>(Host)->getResult<Analysis>(*F);
-}
-
-bool sr_llvm_may_clobber(sr_host *host, LLVMValueRef instruction, LLVMValueRef load) {
-  auto *Load = unwrap<LoadInst>(load);
-  MemoryLocation Read = MemoryLocation::get(Load);
-  Read.AATags.Scope = Read.AATags.NoAlias = nullptr; // a scope may last for one iteration only
-  auto &Aliases = resultOf<AAManager>(host, Load->getFunction());
-  return isModSet(Aliases.getModRefInfo(unwrap<Instruction>(instruction), Read));
 }
 
 bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction) {

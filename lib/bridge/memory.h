@@ -43,13 +43,16 @@ int sr_llvm_lifetime_marker(LLVMValueRef instruction);
 /* Of two instructions in one block. */
 bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second);
 
-/* Whether, for all that alias analysis knows, an instruction may change `size` bytes at a pointer;
- * with size 0, any bytes of its object. `load`, if not null, lends its alias metadata. */
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer, int64_t size,
-                        LLVMValueRef load);
-/* The same, but the instruction may have run in an earlier instance of the load's alias scopes. */
-bool sr_llvm_may_change_unscoped(sr_host *host, LLVMValueRef instruction, LLVMValueRef pointer,
-                                 int64_t size, LLVMValueRef load);
+/* `size` bytes at a pointer; with size 0, any bytes of its object. */
+typedef struct {
+  LLVMValueRef pointer;
+  int64_t size;
+  LLVMValueRef load; /* lends its alias metadata; may be null */
+  bool in_scope;     /* no writer that is asked about ran in an earlier instance of its scopes */
+} sr_read;
+
+/* Whether, for all that alias analysis knows, an instruction may change what is read. */
+bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, sr_read read);
 /* Whether an instruction starts a new instance of an alias scope. */
 bool sr_llvm_opens_scope(LLVMValueRef instruction);
 /* Whether, for all that its attributes say, a call may wait for another thread that writes behind

@@ -1,4 +1,4 @@
-/* What versioning needs from LLVM: alias and profile queries, and cloning. */
+/* What versioning needs from LLVM: safety and profile queries, and cloning. */
 #ifndef SR_BRIDGE_REGIONS_H
 #define SR_BRIDGE_REGIONS_H
 
@@ -11,8 +11,6 @@ extern "C" {
 /* On the latches of a loop that has had its chance. */
 #define SR_VERSIONED_PROPERTY "symrange.versioned"
 
-/* Whether an instruction may change what a load reads, in any iteration of any loop. */
-bool sr_llvm_may_clobber(sr_host *host, LLVMValueRef instruction, LLVMValueRef load);
 /* Whether a load from an address that is available there could not fault before `instruction`. */
 bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction);
 /* Whether execution always goes on to the next instruction. */

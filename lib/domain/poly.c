@@ -105,26 +105,11 @@ sr_poly sr_poly_mul(sr_arena *arena, sr_poly a, sr_poly b) {
   return (sr_poly){product.constant, terms, count};
 }
 
-bool sr_poly_same_terms(sr_poly a, sr_poly b) {
-  if (a.count != b.count || !sr_poly_is_known(a) || !sr_poly_is_known(b)) return false;
-  for (uint32_t i = 0; i < a.count; i++)
-    if (a.terms[i].coefficient != b.terms[i].coefficient ||
-        !sr_monomial_equal(&a.terms[i].monomial, &b.terms[i].monomial))
-      return false;
-  return true;
-}
-
 bool sr_poly_mentions(sr_poly p, sr_id symbol) {
   SR_EACH_SYMBOL(other, p) {
     if (other == symbol) return true;
   }
   return false;
-}
-
-bool sr_poly_is_linear(sr_poly p) {
-  for (uint32_t i = 0; i < p.count; i++)
-    if (p.terms[i].monomial.factors[1] != SR_NONE) return false;
-  return true;
 }
 
 sr_int sr_poly_content(sr_poly p) {
@@ -136,6 +121,7 @@ sr_int sr_poly_content(sr_poly p) {
 
 sr_poly sr_poly_divide(sr_arena *arena, sr_poly p, sr_int divisor) {
   if (divisor == 1) return p;
+  if (divisor == -1) return sr_poly_scale(arena, -1, p);
   sr_term *terms = SR_NEW(arena, sr_term, p.count);
   for (uint32_t i = 0; i < p.count; i++)
     terms[i] = (sr_term){p.terms[i].coefficient / divisor, p.terms[i].monomial};

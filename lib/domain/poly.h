@@ -73,14 +73,26 @@ static inline sr_poly sr_poly_arithmetic(sr_arena *arena, sr_op op, sr_poly a, s
 }
 
 /* Whether two known polynomials differ by a constant at most. */
-bool sr_poly_same_terms(sr_poly a, sr_poly b);
+static inline bool sr_poly_same_terms(sr_poly a, sr_poly b) {
+  if (a.count != b.count || !sr_poly_is_known(a) || !sr_poly_is_known(b)) return false;
+  for (uint32_t i = 0; i < a.count; i++)
+    if (a.terms[i].coefficient != b.terms[i].coefficient ||
+        !sr_monomial_equal(&a.terms[i].monomial, &b.terms[i].monomial))
+      return false;
+  return true;
+}
 
 static inline bool sr_poly_equal(sr_poly a, sr_poly b) {
   return a.constant == b.constant && sr_poly_same_terms(a, b);
 }
 
+static inline bool sr_poly_is_linear(sr_poly p) {
+  for (uint32_t i = 0; i < p.count; i++)
+    if (p.terms[i].monomial.factors[1] != SR_NONE) return false;
+  return true;
+}
+
 bool sr_poly_mentions(sr_poly p, sr_id symbol);
-bool sr_poly_is_linear(sr_poly p);
 /* The greatest common divisor of the terms' coefficients; 0 without terms. */
 sr_int sr_poly_content(sr_poly p);
 /* Each coefficient divided by `divisor`, which divides them all, and the constant rounded down.

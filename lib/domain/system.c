@@ -53,7 +53,7 @@ static sr_id name_variable(sr_system *system, sr_id id, sr_poly form) {
 static sr_id variable_of(sr_system *system, sr_poly form) {
   sr_id id = find_variable(system, form);
   if (id != SR_NONE) return id;
-  if (form.count == 1) {
+  if (form.count < 2) {
     system->has_products |= !sr_poly_is_linear(form);
     return name_variable(system, sr_simplex_add_column(&system->simplex), form);
   }

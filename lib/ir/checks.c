@@ -1,16 +1,13 @@
 #include "ir/checks.h"
 
 #include "bridge/bridge.h"
+#include "ir/calls.h"
 #include "support/limits.h"
-
-static bool is_call(LLVMValueRef value) {
-  return LLVMIsACallInst(value) || LLVMIsAInvokeInst(value);
-}
 
 static LLVMValueRef last_call(LLVMBasicBlockRef block) {
   LLVMValueRef at = LLVMGetLastInstruction(block);
   for (unsigned i = 0; at && i < SR_MAX_FAILURE_TAIL; i++, at = LLVMGetPreviousInstruction(at))
-    if (is_call(at)) return at;
+    if (sr_is_call(at)) return at;
   return NULL;
 }
 
@@ -33,11 +30,6 @@ static LLVMValueRef fatal_call(LLVMBasicBlockRef block) {
   return NULL;
 }
 
-static bool is_sanitizer_code(LLVMValueRef instruction) {
-  return LLVMHasMetadata(instruction) &&
-         LLVMGetMetadata(instruction, sr_metadata_kind(instruction, "nosanitize"));
-}
-
 /* A recoverable handler: a block that ends in a cold or sanitizer's call and goes on. */
 static LLVMValueRef handler_call(LLVMBasicBlockRef block) {
   LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block);
@@ -47,7 +39,7 @@ static LLVMValueRef handler_call(LLVMBasicBlockRef block) {
   if (!call || LLVMIsAIntrinsicInst(call) || LLVMGetFirstUse(call) ||
       LLVMGetNextUse(LLVMGetFirstUse(LLVMBasicBlockAsValue(block))))
     return NULL;
-  return is_sanitizer_code(call) || sr_llvm_call_has(call, "cold") ? call : NULL;
+  return sr_has_metadata(call, "nosanitize") || sr_llvm_call_has(call, "cold") ? call : NULL;
 }
 
 LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor) {
@@ -71,9 +63,9 @@ bool sr_next_failure(LLVMValueRef function, sr_failure_walk *walk) {
   return false;
 }
 
-bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check) {
+static bool find_check(const sr_graph *graph, sr_id block, sr_check *check) {
   LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
-  if (graph->cfg.successors[block].count != 2 || !LLVMIsABranchInst(branch)) return false;
+  if (!LLVMIsABranchInst(branch)) return false;
   LLVMValueRef calls[2] = {sr_failure_call(branch, 0), sr_failure_call(branch, 1)};
   if (!calls[0] && !calls[1]) return false;
   /* Where neither side returns, the failure is the cold one, or else the one that stops at once. */
@@ -86,4 +78,15 @@ bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check) {
   sr_id condition = sr_node_of(graph, LLVMGetCondition(branch));
   *check = (sr_check){branch, calls[failing], block, condition, failing == 1, calls[0] && calls[1]};
   return condition != SR_NONE;
+}
+
+bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check) {
+  if (graph->cfg.successors[block].count != 2) return false;
+  sr_check **known = &graph->blocks[block].check;
+  if (!*known) {
+    *known = SR_NEW(graph->arena, sr_check, 1);
+    if (!find_check(graph, block, *known)) (*known)->branch = NULL;
+  }
+  *check = **known;
+  return check->branch;
 }

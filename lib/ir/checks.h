@@ -3,6 +3,7 @@
 #define SR_IR_CHECKS_H
 
 #include "ir/graph.h"
+#include "ir/metadata.h"
 
 /* The call that reports the failure, if `successor` of a terminator is a failure path; else null.
  * Such a path runs straight to a call that does not return, or it is a detour around a cold call.
@@ -22,21 +23,15 @@ static inline bool sr_has_checks(LLVMValueRef function) {
   return sr_next_failure(function, &(sr_failure_walk){0});
 }
 
-/* The number of a kind of metadata, in the context of `value`. */
-static inline unsigned sr_metadata_kind(LLVMValueRef value, const char *name) {
-  return LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(value)), name, strlen(name));
-}
-
 /* On the checks of the copy that runs when a guard fails. */
 #define SR_SLOW_METADATA "symrange.slow"
 
 static inline bool sr_is_slow_check(LLVMValueRef branch) {
-  return LLVMHasMetadata(branch) &&
-         LLVMGetMetadata(branch, sr_metadata_kind(branch, SR_SLOW_METADATA));
+  return sr_has_metadata(branch, SR_SLOW_METADATA);
 }
 
 /* A conditional branch with a failure path. */
-typedef struct {
+typedef struct sr_check {
   LLVMValueRef branch, failure; /* `failure` is the reporting call */
   sr_id block, condition;
   bool passes_if;        /* the value of the condition that avoids the failure */

@@ -9,6 +9,11 @@ struct sr_mentions {
   sr_id forward_fact, forward; /* the last forward sigma that was asked for */
 };
 
+struct sr_answer {
+  sr_id node, point, version;
+  uint32_t edition;
+};
+
 static uint32_t depth_of(const sr_essa *essa, sr_id version) {
   const sr_sigma *sigma = sr_sigma_of(essa, version);
   return sigma ? sigma->depth : 0;
@@ -165,6 +170,9 @@ static void find_defined_nodes(const sr_essa *essa, sr_graph *graph) {
 sr_essa *sr_essa_build(sr_graph *graph) {
   sr_essa *essa = SR_NEW(graph->arena, sr_essa, 1);
   essa->graph = graph;
+  essa->edition = 1;
+  essa->answer_mask = (1U << sr_bit_length(sr_min(graph->nodes.count, SR_KEPT_VERSIONS - 1))) - 1;
+  essa->answers = SR_NEW(graph->arena, struct sr_answer, essa->answer_mask + 1);
   essa->by_node = SR_NEW(graph->arena, sr_ids, graph->nodes.count);
   essa->mentions = SR_NEW(graph->arena, struct sr_mentions, graph->nodes.count);
   sr_id *preorder = SR_NEW(graph->arena, sr_id, graph->facts.count);
@@ -201,5 +209,10 @@ static sr_id version_at(sr_essa *essa, sr_id id, sr_id point, unsigned depth) {
 }
 
 sr_id sr_version_at(sr_essa *essa, sr_id node, sr_id point) {
-  return version_at(essa, node, point, SR_MAX_FORWARD_DEPTH);
+  if (sr_node_at(essa->graph, node)->op == SR_CONSTANT) return node;
+  struct sr_answer *last = &essa->answers[sr_mix(node, sr_pair_key(point, 0)) & essa->answer_mask];
+  if (last->node != node || last->point != point || last->edition != essa->edition)
+    *last = (struct sr_answer){node, point, version_at(essa, node, point, SR_MAX_FORWARD_DEPTH),
+                               essa->edition};
+  return last->version;
 }

@@ -34,6 +34,8 @@ typedef struct {
   sr_ids *by_node; /* the versions that are not forward sigmas, in preorder of their facts */
   struct sr_mentions *mentions; /* by node */
   sr_map forward;
+  struct sr_answer *answers; /* recent ones of sr_version_at, by a hash */
+  uint32_t answer_mask, edition;
 } sr_essa;
 
 /* Also completes `never_poison` in the graph's nodes. */
@@ -88,6 +90,8 @@ static inline sr_id sr_version_point(const sr_essa *essa, sr_id version) {
 sr_id sr_mention_at(const sr_essa *essa, sr_id node, sr_id point);
 /* The name of a node at a point, which may be a forward sigma. */
 sr_id sr_version_at(sr_essa *essa, sr_id node, sr_id point);
+/* Call it when a node has been given operands, so that it can have forward sigmas. */
+static inline void sr_essa_refresh(sr_essa *essa) { essa->edition++; }
 /* Whether a node cannot be poison when execution reaches the point. */
 bool sr_is_defined_at(const sr_essa *essa, sr_id node, sr_id point);
 

@@ -314,6 +314,16 @@ bool sr_is_address(const sr_graph *graph, const sr_node *node) {
   return node->is_pointer || (node->op == SR_COPY && sr_operand(graph, node, 0)->is_pointer);
 }
 
+bool sr_may_have_unwound(const sr_graph *graph, const sr_node *node, sr_id block) {
+  if (node->operand_count || !node->value || !LLVMIsAInvokeInst(node->value)) return false;
+  sr_id next = graph->cfg.successors[node->block].at[0]; /* the IR may have been edited */
+  sr_span sources = graph->cfg.predecessors[next];
+  for (uint32_t i = 0; i < sources.count; i++)
+    if (sources.at[i] != node->block && !sr_dominates(&graph->dominators, next, sources.at[i]))
+      return true;
+  return !sr_dominates(&graph->dominators, next, block);
+}
+
 bool sr_closes_cycle(const sr_graph *graph, sr_id block) {
   sr_span predecessors = graph->cfg.predecessors[block];
   for (uint32_t i = 0; i < predecessors.count; i++)

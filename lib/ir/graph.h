@@ -55,7 +55,8 @@ typedef struct {
   LLVMBasicBlockRef ref;
   sr_id first_node, phi_end, node_end;
   sr_id entry_point, exit_point;
-  sr_id *edge_points; /* by predecessor */
+  sr_id *edge_points;     /* by predecessor */
+  struct sr_check *check; /* kept by sr_check_at */
 } sr_block;
 
 typedef struct {
@@ -129,10 +130,14 @@ bool sr_is_address(const sr_graph *graph, const sr_node *node);
 /* Whether a block is entered by an edge that closes a cycle. */
 bool sr_closes_cycle(const sr_graph *graph, sr_id block);
 
+/* Whether a node is the result of an invoke, and `block` can be reached without its normal edge. */
+bool sr_may_have_unwound(const sr_graph *graph, const sr_node *node, sr_id block);
+
 /* Whether a node is computed before `block` is entered, on every path to it. */
 static inline bool sr_is_available(const sr_graph *graph, sr_id node, sr_id block) {
   sr_id home = sr_node_at(graph, node)->block;
-  return home != block && sr_dominates(&graph->dominators, home, block);
+  return home != block && sr_dominates(&graph->dominators, home, block) &&
+         !sr_may_have_unwound(graph, sr_node_at(graph, node), block);
 }
 
 /* SR_AND or SR_OR if the node is that one-bit operation or its select form, with its two parts;

@@ -1,6 +1,7 @@
 #include "ir/nodes.h"
 
 #include "bridge/bridge.h"
+#include "ir/metadata.h"
 #include "support/limits.h"
 
 #include <llvm-c/Target.h>
@@ -279,10 +280,11 @@ static void read_annotations(const sr_graph *graph, sr_node *node) {
   node->declared = declared;
 }
 
-/* Fast-math flags other than nnan and ninf let the result differ from IEEE's. */
+/* !fpmath, and fast-math flags other than nnan and ninf, let the result differ from IEEE's. */
 static bool is_inexact_math(LLVMValueRef instruction) {
   return LLVMCanValueUseFastMathFlags(instruction) &&
-         (LLVMGetFastMathFlags(instruction) & ~(LLVMFastMathNoNaNs | LLVMFastMathNoInfs));
+         (LLVMGetFastMathFlags(instruction) & ~(LLVMFastMathNoNaNs | LLVMFastMathNoInfs) ||
+          sr_has_metadata(instruction, "fpmath"));
 }
 
 static void describe_constant(place at, sr_node *node) {

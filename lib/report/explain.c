@@ -186,7 +186,7 @@ static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef st
   LLVMValueRef at = load;
   for (uint32_t left = SR_MAX_WRITER_SEARCH, next = 0; left; left--) {
     if (at != stop && at != load && sr_llvm_writes_memory(at) &&
-        sr_llvm_may_change(ask->host, at, LLVMGetOperand(load, 0), 0, load))
+        sr_llvm_may_change(ask->host, at, (sr_read){LLVMGetOperand(load, 0), 0, load, true}))
       return at;
     if (at != stop && LLVMGetPreviousInstruction(at)) {
       at = LLVMGetPreviousInstruction(at);

@@ -223,7 +223,7 @@ static void draw_version(sr_text *text, sr_analysis *analysis, sr_names *names, 
   sr_text_add(text, is_sigma ? " [style=rounded, label=" : " [label=");
   add_quoted(text, sr_text_string(&label));
   sr_text_add(text, "];\n");
-  sr_span inputs = sr_transfer_inputs(analysis, version);
+  sr_span inputs = sr_transfer_inputs(analysis, &analysis->arena, version);
   for (uint32_t i = 0; i < inputs.count; i++) {
     if (!is_drawn(analysis, inputs.at[i])) continue;
     add_count(text, "  v", inputs.at[i]);

@@ -1,17 +1,15 @@
 #include "support/arena.h"
 
 #include <stdalign.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { CHUNK_BYTES = 60 * 1024 };
 
 struct sr_chunk {
   sr_chunk *next;
   size_t size;
-  alignas(max_align_t) unsigned char bytes[];
+  alignas(SR_ALIGNMENT) unsigned char bytes[];
 };
 
 static _Noreturn void out_of_memory(void) {
@@ -19,7 +17,9 @@ static _Noreturn void out_of_memory(void) {
   abort();
 }
 
-static void add_chunk(sr_arena *arena, size_t bytes) {
+void sr_arena_grow(sr_arena *arena, size_t bytes) {
+  if (bytes > SIZE_MAX / 2) out_of_memory();
+  bytes = (bytes / SR_ALIGNMENT + 1) * SR_ALIGNMENT;
   sr_chunk *chunk = arena->spare;
   if (chunk && bytes <= chunk->size) {
     arena->spare = chunk->next;
@@ -30,27 +30,11 @@ static void add_chunk(sr_arena *arena, size_t bytes) {
     chunk->size = size;
   }
   chunk->next = arena->chunk;
-  arena->chunk = chunk;
-  arena->used = 0;
-}
-
-void *sr_arena_reserve(sr_arena *arena, size_t bytes) {
-  if (bytes > SIZE_MAX / 2) out_of_memory();
-  bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-  if (!arena->chunk || bytes > arena->chunk->size - arena->used) add_chunk(arena, bytes);
-  void *room = arena->chunk->bytes + arena->used;
-  arena->used += bytes;
-  return room;
-}
-
-void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
-  size_t bytes;
-  if (__builtin_mul_overflow(count, size, &bytes)) out_of_memory();
-  return memset(sr_arena_reserve(arena, bytes), 0, bytes);
+  *arena = (sr_arena){chunk, arena->spare, chunk->bytes, chunk->size};
 }
 
 sr_checkpoint sr_arena_mark(const sr_arena *arena) {
-  return (sr_checkpoint){arena->chunk, arena->used};
+  return (sr_checkpoint){arena->chunk, arena->room};
 }
 
 void sr_arena_rewind(sr_arena *arena, sr_checkpoint mark) {
@@ -64,7 +48,8 @@ void sr_arena_rewind(sr_arena *arena, sr_checkpoint mark) {
       arena->spare = chunk;
     }
   }
-  arena->used = mark.used;
+  arena->room = mark.room;
+  arena->next = mark.chunk ? mark.chunk->bytes + mark.chunk->size - mark.room : NULL;
 }
 
 void sr_arena_free(sr_arena *arena) {

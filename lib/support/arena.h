@@ -3,25 +3,46 @@
 #define SR_SUPPORT_ARENA_H
 
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Enough for any type. Every chunk's room is a multiple of it. */
+enum { SR_ALIGNMENT = 16 };
 
 typedef struct sr_chunk sr_chunk;
 
 /* A zeroed sr_arena is empty and ready. */
 typedef struct {
-  sr_chunk *chunk; /* the chunk being filled; it links to the full ones */
-  sr_chunk *spare; /* chunks given back by sr_arena_rewind */
-  size_t used;
+  sr_chunk *chunk;     /* the chunk being filled; it links to the full ones */
+  sr_chunk *spare;     /* chunks given back by sr_arena_rewind */
+  unsigned char *next; /* in `chunk` */
+  size_t room;
 } sr_arena;
 
 typedef struct {
   sr_chunk *chunk;
-  size_t used;
+  size_t room;
 } sr_checkpoint;
 
-/* Zeroed room for `count` items, aligned for any type. Never null: aborts when memory runs out. */
-void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size);
-/* The same, but not zeroed. */
-void *sr_arena_reserve(sr_arena *arena, size_t bytes);
+/* Starts a chunk with more than `bytes` of room. Aborts when memory runs out. */
+void sr_arena_grow(sr_arena *arena, size_t bytes);
+
+/* Room that is aligned for any type, and not zeroed. Never null. */
+static inline void *sr_arena_reserve(sr_arena *arena, size_t bytes) {
+  if (bytes >= arena->room) sr_arena_grow(arena, bytes);
+  bytes = (bytes + SR_ALIGNMENT - 1) / SR_ALIGNMENT * SR_ALIGNMENT;
+  arena->room -= bytes;
+  arena->next += bytes;
+  return arena->next - bytes;
+}
+
+/* Zeroed room for `count` items. */
+static inline void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
+  size_t bytes;
+  if (__builtin_mul_overflow(count, size, &bytes)) bytes = SIZE_MAX;
+  return memset(sr_arena_reserve(arena, bytes), 0, bytes);
+}
+
 sr_checkpoint sr_arena_mark(const sr_arena *arena);
 /* Frees all that was allocated since `mark`. */
 void sr_arena_rewind(sr_arena *arena, sr_checkpoint mark);

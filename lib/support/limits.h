@@ -36,6 +36,8 @@ enum {
   /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
   SR_MAX_SIGMAS_PER_FACT = 14,
   SR_MAX_FORWARD_DEPTH = 3,
+  /* The latest answers to "which sigma holds here?" are kept: enough for a few queries. */
+  SR_KEPT_VERSIONS = 1024,
   /* Passes over the nodes that may refute a loop's phi as never poison; a nest may need one each.
    */
   SR_MAX_POISON_PASSES = 4,

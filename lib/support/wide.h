@@ -39,7 +39,7 @@ static inline sr_int sr_mul(sr_int a, sr_int b) {
 /* a / b rounded down, for b != 0. */
 static inline sr_int sr_floor_div(sr_int a, sr_int b) {
   if (a == SR_OVERFLOW || b == SR_OVERFLOW) return SR_OVERFLOW;
-  if (b == 1) return a;
+  if (b == 1 || b == -1) return b * a;
   sr_int quotient = a / b;
   return quotient - (quotient * b != a && (a < 0) != (b < 0));
 }

@@ -22,22 +22,11 @@ sr_region sr_run_region(sr_analysis *analysis, sr_host *host, sr_span blocks) {
                      .point = analysis->graph->blocks[blocks.at[0]].exit_point};
 }
 
-/* An invoke has its result only on its normal edge, which need not be the only way on. */
-static bool has_returned(const sr_region *region, const sr_node *call) {
-  const sr_graph *graph = region->analysis->graph;
-  sr_id next = graph->cfg.successors[call->block].at[0]; /* the IR may have been edited */
-  sr_span sources = graph->cfg.predecessors[next];
-  for (uint32_t i = 0; i < sources.count; i++)
-    if (sources.at[i] != call->block && !sr_dominates(&graph->dominators, next, sources.at[i]))
-      return false;
-  return sr_dominates(&graph->dominators, next, region->blocks.at[0]);
-}
-
 bool sr_precedes_region(const sr_region *region, sr_id id) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
   return sr_dominates(&graph->dominators, node->block, region->before) &&
-         (node->operand_count || !LLVMIsAInvokeInst(node->value) || has_returned(region, node));
+         !sr_may_have_unwound(graph, node, region->blocks.at[0]);
 }
 
 static bool is_inside(const sr_region *region, sr_id block) {
@@ -81,12 +70,15 @@ static bool comes_before(const sr_region *region, LLVMValueRef first, LLVMValueR
   return a == b ? sr_llvm_comes_before(first, second) : sr_dominates(&graph->dominators, a, b);
 }
 
-/* A call that waits for another thread lets that thread's writes be seen. */
+/* An alias scope may last for one iteration only. A call that waits for another thread lets that
+ * thread's writes be seen. */
 static bool may_change(const sr_region *region, LLVMValueRef writer, LLVMValueRef load) {
-  bool is_call = LLVMIsACallInst(writer) || LLVMIsAInvokeInst(writer);
-  return sr_llvm_may_clobber(region->host, writer, load) ||
-         (is_call && !LLVMIsAIntrinsicInst(writer) &&
-          sr_llvm_may_synchronise(writer, LLVMGetOperand(load, 0)));
+  LLVMModuleRef module = LLVMGetGlobalParent(region->analysis->graph->function);
+  sr_read read = {LLVMGetOperand(load, 0), sr_llvm_store_size(module, LLVMTypeOf(load)), load,
+                  false};
+  return sr_llvm_may_change(region->host, writer, read) ||
+         (sr_is_call(writer) && !LLVMIsAIntrinsicInst(writer) &&
+          sr_llvm_may_synchronise(writer, read.pointer));
 }
 
 /* The writers that may change what a load reads. The search stops when they are too many. */

@@ -5,8 +5,8 @@
 #include "analysis/analysis.h"
 #include "analysis/prover/goal.h"
 #include "bridge/regions.h"
+#include "ir/calls.h"
 
-typedef SR_VECTOR(LLVMValueRef) sr_values;
 typedef SR_VECTOR(sr_poly) sr_polys;
 
 /* What lets a loop run at all: a test, with the operands that it has when it is first reached. */

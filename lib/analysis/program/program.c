@@ -1,5 +1,7 @@
 #include "analysis/program/program.h"
 
+#include "analysis/ranges/ranges.h"
+
 void sr_release_unit(sr_unit *unit) {
   if (unit->analysis) sr_analysis_free(unit->analysis);
   *unit = (sr_unit){.function = unit->function,
@@ -33,7 +35,7 @@ sr_analysis *sr_unit_analysis(sr_program *program, sr_unit *unit) {
     unit->steps = unit->analysis->steps;
   }
   if (unit->stale) {
-    unit->analysis->ranges = NULL;
+    sr_forget_ranges(unit->analysis);
     sr_spend(unit->analysis, unit->analysis->graph->nodes.count);
     unit->stale = false;
   }

@@ -86,6 +86,7 @@ static bool make_copy(import *own, LLVMValueRef value) {
   node->operands = SR_NEW(&analysis->arena, sr_id, 1);
   node->operands[0] = original;
   node->operand_count = 1;
+  sr_essa_refresh(analysis->essa);
   analysis->graph->nodes.at[original].readings |= node->readings;
   own->unit->stale |= sr_range_is_computed(analysis, own->node);
   SR_PUSH(&analysis->arena, own->unit->narrowed, own->node);
@@ -194,7 +195,7 @@ static sr_span discover(void *context, sr_id id) {
   if (!sr_spend(analysis, 1)) return (sr_span){0};
   if (own.version < analysis->graph->nodes.count)
     own.import = find_import(solve->program, own.unit, own.version);
-  sr_span inputs = sr_transfer_inputs(analysis, own.version);
+  sr_span inputs = sr_transfer_inputs(analysis, &analysis->arena, own.version);
   for (uint32_t i = 0; i < inputs.count; i++)
     depend(solve, &own.successors, own.unit, inputs.at[i]);
   for (uint32_t i = 0; own.import && i < own.import->sources.count; i++) {
@@ -335,22 +336,23 @@ static void ask(sr_program *program, sr_unit *unit, sr_id node, sr_id point) {
                       vertex_of(program->propagation, unit, version));
 }
 
-static bool ends_in_check(LLVMValueRef terminator) {
-  bool branches = LLVMIsABranchInst(terminator) || LLVMIsASwitchInst(terminator);
-  unsigned count = branches ? LLVMGetNumSuccessors(terminator) : 0;
+/* The node that a block's check, or its switch with a failing case, tests; or SR_NONE. */
+static sr_id checked_node(const sr_graph *graph, sr_id block) {
+  sr_check check;
+  if (sr_check_at(graph, block, &check)) return check.condition;
+  LLVMValueRef terminator = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+  unsigned count = LLVMIsASwitchInst(terminator) ? LLVMGetNumSuccessors(terminator) : 0;
   for (unsigned i = 0; count > 1 && i < count; i++)
-    if (sr_failure_call(terminator, i)) return true;
-  return false;
+    if (sr_failure_call(terminator, i)) return sr_node_of(graph, LLVMGetOperand(terminator, 0));
+  return SR_NONE;
 }
 
 void sr_propagate(sr_program *program, sr_unit *unit, sr_demand demand) {
   const sr_graph *graph = sr_unit_analysis(program, unit)->graph;
   for (uint32_t i = 0; demand != SR_FOR_NOTHING && i < graph->cfg.order.count; i++) {
-    const sr_block *block = &graph->blocks[graph->cfg.order.at[i]];
-    LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block->ref);
-    if (!ends_in_check(terminator)) continue;
-    sr_id tested = sr_node_of(graph, LLVMGetOperand(terminator, 0));
-    if (tested != SR_NONE) ask(program, unit, tested, block->exit_point);
+    sr_id block = graph->cfg.order.at[i];
+    sr_id tested = checked_node(graph, block);
+    if (tested != SR_NONE) ask(program, unit, tested, graph->blocks[block].exit_point);
   }
   for (sr_id id = 0; demand == SR_FOR_ALL_VALUES && id < graph->nodes.count; id++)
     ask(program, unit, id, sr_node_at(graph, id)->point);

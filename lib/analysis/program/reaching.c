@@ -140,12 +140,12 @@ static bool may_change(const search *walk, LLVMValueRef instruction) {
   if (is_call && walk->program->level == SR_NAIVE) return true;
   if (!sr_llvm_writes_memory(instruction) || stores_beside(walk, instruction)) return false;
   const location *place = &walk->place;
-  LLVMValueRef pointer = place->pointer ? place->pointer : place->base;
-  if ((walk->is_unscoped ? sr_llvm_may_change_unscoped : sr_llvm_may_change)(
-          walk->program->host, instruction, pointer, place->pointer ? size_of(walk, place) : 0,
-          walk->is_own_load ? walk->goal : NULL))
+  sr_read read = {place->pointer ? place->pointer : place->base,
+                  place->pointer ? size_of(walk, place) : 0, walk->is_own_load ? walk->goal : NULL,
+                  !walk->is_unscoped};
+  if (sr_llvm_may_change(walk->program->host, instruction, read))
     return !is_call || is_in_write_set(walk, instruction);
-  return is_call && sr_llvm_may_synchronise(instruction, pointer) &&
+  return is_call && sr_llvm_may_synchronise(instruction, read.pointer) &&
          may_reach_write(walk, instruction, NULL);
 }
 

@@ -318,17 +318,9 @@ static sr_bound bound_local(equation *eq, sr_sigma sigma, sr_reading reading, sr
 
 /* Phis. */
 
-/* An invoke has its result only on its normal edge, so that edge must dominate the phi. */
 static bool dominates_phi(void *context, sr_id symbol) {
   const equation *eq = context;
-  const sr_graph *graph = eq->graph;
-  const sr_node *node = sr_node_at(graph, sr_symbol_node(symbol));
-  sr_id block = sr_node_at(graph, eq->node)->block;
-  if (!sr_is_available(graph, sr_symbol_node(symbol), block)) return false;
-  if (!node->value || !LLVMIsAInvokeInst(node->value)) return true;
-  sr_id normal = graph->cfg.successors[node->block].at[0];
-  return graph->cfg.predecessors[normal].count == 1 &&
-         sr_dominates(&graph->dominators, normal, block);
+  return sr_is_available(eq->graph, sr_symbol_node(symbol), sr_node_at(eq->graph, eq->node)->block);
 }
 
 /* Stepping: adds those of the values that `tested` is compared with that bound the phi so far. */

@@ -37,9 +37,10 @@ static const sr_node *node_of(const solver *ranges, sr_id version) {
 static sr_span discover(void *context, sr_id version) {
   solver *ranges = context;
   sr_analysis *analysis = ranges->analysis;
-  while (ranges->cells.count <= version) SR_PUSH(&analysis->arena, ranges->cells, NULL);
-  cell *fresh = ranges->cells.at[version] = SR_NEW(&analysis->arena, cell, 1);
-  if (sr_spend(analysis, 1)) fresh->inputs = sr_transfer_inputs(analysis, version);
+  while (ranges->cells.count <= version) SR_PUSH(&analysis->range_arena, ranges->cells, NULL);
+  cell *fresh = ranges->cells.at[version] = SR_NEW(&analysis->range_arena, cell, 1);
+  if (sr_spend(analysis, 1))
+    fresh->inputs = sr_transfer_inputs(analysis, &analysis->range_arena, version);
   return fresh->inputs;
 }
 
@@ -48,7 +49,7 @@ static sr_range compute(solver *ranges, sr_id version) {
   sr_span inputs = ranges->cells.at[version]->inputs;
   ranges->inputs.count = 0;
   for (uint32_t i = 0; i < inputs.count; i++)
-    SR_PUSH(&ranges->analysis->arena, ranges->inputs, &ranges->cells.at[inputs.at[i]]->range);
+    SR_PUSH(&ranges->analysis->range_arena, ranges->inputs, &ranges->cells.at[inputs.at[i]]->range);
   return sr_transfer_apply(ranges->analysis, version, ranges->inputs.at, inputs.count);
 }
 
@@ -169,14 +170,21 @@ static void commit(void *context, sr_span members) {
 
 const sr_range *sr_range_of(sr_analysis *analysis, sr_id version) {
   if (!analysis->ranges) {
-    solver *ranges = analysis->ranges = SR_NEW(&analysis->arena, solver, 1);
+    solver *ranges = analysis->ranges = SR_NEW(&analysis->range_arena, solver, 1);
     ranges->analysis = analysis;
-    ranges->components = (sr_components){
-        .arena = &analysis->arena, .context = ranges, .successors = discover, .commit = commit};
+    ranges->components = (sr_components){.arena = &analysis->range_arena,
+                                         .context = ranges,
+                                         .successors = discover,
+                                         .commit = commit};
   }
   if (!find_cell(analysis->ranges, version))
     sr_components_visit(&analysis->ranges->components, version);
   return &analysis->ranges->cells.at[version]->range;
+}
+
+void sr_forget_ranges(sr_analysis *analysis) {
+  analysis->ranges = NULL;
+  sr_arena_rewind(&analysis->range_arena, (sr_checkpoint){0});
 }
 
 bool sr_range_is_computed(const sr_analysis *analysis, sr_id version) {

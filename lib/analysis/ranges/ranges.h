@@ -5,7 +5,7 @@
 
 #include "analysis/ranges/transfer.h"
 
-/* The result stays valid as long as the analysis. */
+/* The result stays valid until sr_forget_ranges. */
 const sr_range *sr_range_of(sr_analysis *analysis, sr_id version);
 
 static inline const sr_range *sr_range_at(sr_analysis *analysis, sr_id node, sr_id point) {
@@ -15,6 +15,9 @@ static inline const sr_range *sr_range_at(sr_analysis *analysis, sr_id node, sr_
 static inline const sr_interval *sr_interval_at(sr_analysis *analysis, sr_id node, sr_id point) {
   return &sr_range_at(analysis, node, point)->integer;
 }
+
+/* For when what a node declares has changed. */
+void sr_forget_ranges(sr_analysis *analysis);
 
 /* Whether a version's range has been computed so far. */
 bool sr_range_is_computed(const sr_analysis *analysis, sr_id version);

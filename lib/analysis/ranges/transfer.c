@@ -127,12 +127,12 @@ static uint32_t sigma_inputs(sr_essa *essa, sr_sigma sigma, sr_id *inputs) {
   }
 }
 
-sr_span sr_transfer_inputs(sr_analysis *analysis, sr_id version) {
+sr_span sr_transfer_inputs(sr_analysis *analysis, sr_arena *arena, sr_id version) {
   const sr_sigma *sigma = sr_sigma_of(analysis->essa, version);
   const sr_node *node = sigma ? NULL : sr_node_at(analysis->graph, version);
   bool reads_tests = !node || node->op == SR_SELECT || node->op == SR_MUL;
   uint32_t room = reads_tests ? MAX_INPUTS : node->operand_count;
-  sr_id *inputs = SR_NEW(&analysis->arena, sr_id, room);
+  sr_id *inputs = sr_arena_reserve(arena, room * sizeof *inputs);
   return (sr_span){inputs, sigma ? sigma_inputs(analysis->essa, *sigma, inputs)
                                  : node_inputs(analysis->essa, node, inputs)};
 }

@@ -18,7 +18,7 @@ sr_range sr_range_meet(const sr_node *node, const sr_range *a, const sr_range *b
 bool sr_range_includes(const sr_node *node, const sr_range *outer, const sr_range *inner);
 
 /* The versions that a version's range is computed from. */
-sr_span sr_transfer_inputs(sr_analysis *analysis, sr_id version);
+sr_span sr_transfer_inputs(sr_analysis *analysis, sr_arena *arena, sr_id version);
 /* Its range, given the ranges of those inputs, in the same order. */
 sr_range sr_transfer_apply(const sr_analysis *analysis, sr_id version,
                            const sr_range *const *inputs, uint32_t count);

@@ -1,0 +1,19 @@
+/* Metadata on instructions, by the name of its kind. */
+#ifndef SR_IR_METADATA_H
+#define SR_IR_METADATA_H
+
+#include <llvm-c/Core.h>
+#include <stdbool.h>
+#include <string.h>
+
+/* The number of a kind of metadata, in the context of `value`. */
+static inline unsigned sr_metadata_kind(LLVMValueRef value, const char *name) {
+  return LLVMGetMDKindIDInContext(LLVMGetTypeContext(LLVMTypeOf(value)), name, strlen(name));
+}
+
+static inline bool sr_has_metadata(LLVMValueRef instruction, const char *name) {
+  return LLVMHasMetadata(instruction) &&
+         LLVMGetMetadata(instruction, sr_metadata_kind(instruction, name));
+}
+
+#endif
