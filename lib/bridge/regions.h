@@ -10,6 +10,8 @@ extern "C" {
 
 /* On the latches of a loop that has had its chance. */
 #define SR_VERSIONED_PROPERTY "symrange.versioned"
+/* On those of a loop that lost a check after LLVM's loop passes had run. */
+#define SR_EASED_PROPERTY "symrange.eased"
 
 /* Whether a load from an address that is available there could not fault before `instruction`. */
 bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction);

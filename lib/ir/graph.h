@@ -127,6 +127,13 @@ static inline bool sr_fact_holds(const sr_graph *graph, sr_id fact, sr_id point)
 /* Whether a node is a pointer, or its bits as an integer. These are best read as unsigned. */
 bool sr_is_address(const sr_graph *graph, const sr_node *node);
 
+/* The first of the blocks that go back to a loop's header. */
+static inline sr_id sr_latch_of(const sr_graph *graph, sr_id loop) {
+  const sr_id *source = graph->cfg.predecessors[graph->loops.at[loop].header].at;
+  while (!sr_loop_contains(&graph->loops, loop, *source)) source++;
+  return *source;
+}
+
 /* Whether a block is entered by an edge that closes a cycle. */
 bool sr_closes_cycle(const sr_graph *graph, sr_id block);
 

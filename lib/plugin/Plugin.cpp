@@ -91,7 +91,9 @@ struct OnFastLoops : PassInfoMixin<OnFastLoops> {
   PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
                         LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
     const Loop *Copy = &L;
-    while (Copy && !findOptionMDForLoop(Copy, SR_VERSIONED_PROPERTY)) Copy = Copy->getParentLoop();
+    while (Copy && !findOptionMDForLoop(Copy, SR_VERSIONED_PROPERTY) &&
+           !findOptionMDForLoop(Copy, SR_EASED_PROPERTY))
+      Copy = Copy->getParentLoop();
     if (!Copy || hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();
     return Passes.run(L, Analyses, Results, Updater);
   }
@@ -100,7 +102,7 @@ struct OnFastLoops : PassInfoMixin<OnFastLoops> {
 // Versioning comes after LLVM's loop passes, so a function that it changed goes through some again.
 struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   Version Step;
-  FunctionPassManager Light, Thorough;
+  FunctionPassManager Eased, Light, Thorough;
   VersionAndTidy(PassBuilder &Builder, const sr_options &Options) : Step(Options, SR_LATE) {
     const auto Build = [&](FunctionPassManager &Passes, StringRef Before, StringRef After) {
       cantFail(Builder.parsePassPipeline(Passes, Before));
@@ -110,6 +112,7 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
           OnFastLoops(Builder, "loop-idiom,indvars,loop-deletion,loop-unroll-full")));
       if (!After.empty()) cantFail(Builder.parsePassPipeline(Passes, After));
     };
+    Eased.addPass(createFunctionToLoopPassAdaptor(OnFastLoops(Builder, "loop-idiom,indvars")));
     Build(Light, "early-cse,simplifycfg", "");
     Build(Thorough, "early-cse,instcombine<no-verify-fixpoint>,simplifycfg",
           "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg");
@@ -117,8 +120,14 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   static StringRef name() { return VersionName; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
     const bool IsSmall = F.getInstructionCount() <= SR_MAX_THOROUGH_SIZE;
-    if (Step.run(F, Analyses).areAllPreserved()) return PreservedAnalyses::all();
-    return (IsSmall ? Thorough : Light).run(F, Analyses);
+    if (!Step.run(F, Analyses).areAllPreserved()) {
+      (IsSmall ? Thorough : Light).run(F, Analyses);
+      return PreservedAnalyses::none();
+    }
+    const auto IsEased = [](BasicBlock &Block) {
+      return sr_llvm_latch_has(wrap(Block.getTerminator()), SR_EASED_PROPERTY);
+    };
+    return any_of(F, IsEased) ? Eased.run(F, Analyses) : PreservedAnalyses::all();
   }
 };
 

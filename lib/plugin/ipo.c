@@ -41,6 +41,7 @@ static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits
   if (run->options.audit && run->stage == SR_LATE) informed = NULL;
   sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, informed},
                 edits);
+  if (run->stands_in && !run->options.audit) sr_plan_loop_marks(analysis, edits);
   sr_remark_budget(analysis);
   return true;
 }

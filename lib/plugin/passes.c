@@ -28,6 +28,7 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   sr_edits edits = {0};
   sr_plan_folds(analysis, efforts, &edits);
   if (run->stage == SR_BY_NAME) sr_plan_simplifications(analysis, efforts.values, &edits);
+  if (run->stage == SR_LATE && !run->options.audit) sr_plan_loop_marks(analysis, &edits);
   sr_remark_budget(analysis);
   sr_audit_depth depth = run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING;
   bool changed =

@@ -60,9 +60,7 @@ static const char *guard_text(const sr_guard *guard) {
 
 /* The branch that closes a loop is at the line of its head. */
 static LLVMValueRef latch_of(const sr_graph *graph, sr_id loop) {
-  const sr_id *source = graph->cfg.predecessors[graph->loops.at[loop].header].at;
-  while (!sr_loop_contains(&graph->loops, loop, *source)) source++;
-  return LLVMGetBasicBlockTerminator(graph->blocks[*source].ref);
+  return LLVMGetBasicBlockTerminator(graph->blocks[sr_latch_of(graph, loop)].ref);
 }
 
 void sr_remark_guard(const sr_guard *guard) {

@@ -1,6 +1,6 @@
 #include "transform/edits.h"
 
-#include "bridge/bridge.h"
+#include "bridge/regions.h"
 
 static void add_flags(LLVMValueRef instruction, unsigned flags) {
   if (!LLVMIsAInstruction(instruction)) return;
@@ -48,6 +48,7 @@ static LLVMValueRef apply(LLVMBuilderRef builder, const sr_edit *edit) {
   case SR_EDIT_OPERAND: LLVMSetOperand(edit->target, edit->index, edit->value); return NULL;
   case SR_EDIT_CONSTANT: return edit->value;
   case SR_EDIT_FORWARD: return LLVMGetOperand(edit->target, edit->index);
+  case SR_EDIT_EASED: sr_llvm_mark_latch(edit->target, SR_EASED_PROPERTY); return NULL;
   case SR_EDIT_FLAGS: add_flags(edit->target, edit->index); return NULL;
   case SR_EDIT_UNSIGNED:
     LLVMPositionBuilderBefore(builder, edit->target);

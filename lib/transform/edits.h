@@ -11,6 +11,7 @@ typedef enum {
   SR_EDIT_FLAGS,       /* `target` gains the flags `index` */
   SR_EDIT_UNSIGNED,    /* an sdiv, srem, ashr or sext becomes its unsigned twin */
   SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic with a flag */
+  SR_EDIT_EASED,       /* mark the loop that the terminator closes, for LLVM to look at again */
   SR_EDIT_DEAD_CASE,   /* the switch `target` loses successor `index`; list these in rising order */
 } sr_edit_kind;
 

@@ -212,3 +212,16 @@ void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits) {
     }
   for (sr_id id = 0; id < graph->nodes.count; id++) plan_test(&plan, id);
 }
+
+void sr_plan_loop_marks(sr_analysis *analysis, sr_edits *edits) {
+  const sr_graph *graph = analysis->graph;
+  bool *marked = SR_NEW(&analysis->arena, bool, graph->loops.count);
+  for (uint32_t i = 0, end = edits->count; i < end; i++) {
+    sr_id block = sr_block_of(graph, LLVMGetInstructionParent(edits->at[i].target));
+    sr_id loop = graph->loops.innermost[block];
+    if (loop == SR_NONE || marked[loop]) continue;
+    marked[loop] = true;
+    LLVMValueRef latch = LLVMGetBasicBlockTerminator(graph->blocks[sr_latch_of(graph, loop)].ref);
+    SR_PUSH(&analysis->arena, *edits, (sr_edit){.kind = SR_EDIT_EASED, .target = latch});
+  }
+}

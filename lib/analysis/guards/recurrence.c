@@ -356,9 +356,7 @@ static bool holds_on_back_edges(const sr_graph *graph, sr_id loop, sr_id fact) {
 bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips) {
   const sr_graph *graph = region->analysis->graph;
   sr_id header = graph->loops.at[loop].header;
-  uint32_t edge = 0;
-  while (!sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[header].at[edge])) edge++;
-  for (sr_id id = graph->blocks[header].edge_points[edge];
+  for (sr_id id = sr_edge_point(graph, sr_latch_of(graph, loop), header);
        id != graph->blocks[header].entry_point && sr_spend(region->analysis, 1);
        id = graph->facts.at[id].parent) {
     const sr_fact *fact = &graph->facts.at[id];
