@@ -40,9 +40,9 @@ bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   const sr_graph *graph = analysis_of(&at)->graph;
   int64_t allowance =
       SR_FREE_GROWTH + (int64_t)sr_code_size(graph, graph->cfg.order) * SR_MAX_GROWTH_PERCENT / 100;
-  for (unsigned round = 0; round < SR_VERSIONING_ROUNDS; round++)
+  for (unsigned round = 0; round < SR_VERSIONING_ROUNDS && allowance > 0; round++)
     if (!apply(&at, sr_plan_loop_guards(analysis_of(&at), run->host, &allowance, !round))) break;
-  if (!apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &allowance)))
+  if (allowance > 0 && !apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &allowance)))
     sr_remark_budget(at.analysis);
   drop_analysis(&at);
   return at.changed;

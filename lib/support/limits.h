@@ -143,8 +143,9 @@ enum {
 
   /* A failed goal is remembered by this many of the nodes around it. */
   SR_MAX_FINGERPRINT_NODES = 96,
-  /* In a larger function, loops that were inlined wait for the late run. */
-  SR_MAX_RETRIED_NODES = 400,
+  /* A function of no more nodes is quick to compile whatever is done to it. In a larger one, loops
+   * that were inlined wait for the late run, and a copy must save more. */
+  SR_SMALL_FUNCTION = 400,
 
   /* Induction. Each candidate costs a query for each edge into its loop. */
 
@@ -257,6 +258,8 @@ enum {
   SR_INNER_LOOP_DISCOUNT = 4,
   /* A loop is copied only to save this share of its work. */
   SR_MIN_SAVED_PERCENT = 5,
+  /* Or this share, if a check stays in it and keeps LLVM from doing more. */
+  SR_MIN_PARTLY_SAVED_PERCENT = 20,
   /* In a function of more nodes than this, a loop is cold if it runs less than one iteration in so
    * many calls. */
   SR_LARGE_FUNCTION = 2000,
@@ -269,9 +272,10 @@ enum {
   /* Each loop of a nest is offered every check inside it, which is quadratic. */
   SR_MAX_VERSIONED_SIZE = 800,
   SR_MAX_VERSIONED_NEST = 12,
-  /* A function may grow by this share of its size, plus a few small loops. */
-  SR_MAX_GROWTH_PERCENT = 60,
-  SR_FREE_GROWTH = 200,
+  /* Nothing more is copied once a function has grown by this share, plus a few small loops. Copies
+   * are most of what versioning adds to compile time. */
+  SR_MAX_GROWTH_PERCENT = 10,
+  SR_FREE_GROWTH = 150,
   /* instcombine and GVN work on a whole function, so only one this small goes through them again.
    */
   SR_MAX_THOROUGH_SIZE = 250,

@@ -69,15 +69,15 @@ static bool pays(run *own, unsigned size) {
 
 static void plan_chain(sr_analysis *analysis, sr_host *host, sr_ids chain, int64_t *allowance,
                        sr_guards *guards) {
-  for (uint32_t first = 0; first + SR_MIN_RUN_CHECKS <= chain.count;) {
+  for (uint32_t first = 0; *allowance > 0 && first + SR_MIN_RUN_CHECKS <= chain.count;) {
     sr_span blocks = {chain.at + first, (uint32_t)sr_min(chain.count - first, SR_MAX_RUN_CHECKS)};
     run *own = cover_run(analysis, host, blocks);
     uint32_t length = own->region.blocks.count;
     unsigned size =
         length ? sr_code_size(analysis->graph, (sr_span){blocks.at + 1, length - 1}) : 0;
     first += length ? length : 1;
-    if (size > *allowance || !pays(own, size)) continue;
-    *allowance -= size;
+    if (!pays(own, size)) continue;
+    *allowance -= size + sr_guard_cost(&own->guard);
     sr_remark_guard(&own->guard);
     SR_PUSH(&analysis->arena, *guards, &own->guard);
   }

@@ -16,7 +16,7 @@ typedef struct {
   double saved, own_saved; /* instructions for each call; `own_saved` less the guard's cost */
   double inner_saved;      /* by the best choice of the loops inside it */
   unsigned size, inner_size;
-  bool has_checks, is_closed, is_chosen;
+  bool has_checks, keeps_checks, is_closed, is_chosen;
   sr_refusal refusal;
 } offer;
 
@@ -54,6 +54,7 @@ static bool is_cold(const chooser *choose, sr_id loop) {
 /* Offers the guard each check that it has not settled. Returns what the settled ones save. */
 static double cover_checks(const chooser *choose, offer *own) {
   double saved = 0;
+  own->keeps_checks = false;
   for (uint32_t i = 0; i < own->region.blocks.count; i++) {
     sr_id block = own->region.blocks.at[i];
     sr_check check;
@@ -61,6 +62,7 @@ static double cover_checks(const chooser *choose, offer *own) {
     bool is_settled = sr_ids_find(&own->region.settled_checks, block) != SR_NONE;
     double share = is_settled ? 1 : sr_guard_cover(&own->guard, &check);
     if (share < 1) own->refusal.obstacle = own->guard.lifter.obstacle;
+    own->keeps_checks |= share < 1;
     saved += share * SR_CHECK_COST * frequency(choose, block);
   }
   return saved;
@@ -72,6 +74,12 @@ static double work_of(const chooser *choose, sr_span blocks) {
     work +=
         frequency(choose, blocks.at[i]) * sr_code_size(choose->graph, (sr_span){&blocks.at[i], 1});
   return work;
+}
+
+static bool saves_enough(const chooser *choose, const offer *own) {
+  bool is_strict = own->keeps_checks && choose->graph->nodes.count > SR_SMALL_FUNCTION;
+  return own->saved * 100 >= work_of(choose, own->region.blocks) *
+                                 (is_strict ? SR_MIN_PARTLY_SAVED_PERCENT : SR_MIN_SAVED_PERCENT);
 }
 
 static void make_offer(const chooser *choose, sr_id loop, offer *own) {
@@ -92,9 +100,7 @@ static void make_offer(const chooser *choose, sr_id loop, offer *own) {
   } while (!sr_guard_finish(&own->guard));
   if (!own->guard.settled.count) return;
   own->refusal.cause = SR_NOT_WORTH_IT;
-  if (own->saved * 100 < work_of(choose, own->region.blocks) * SR_MIN_SAVED_PERCENT ||
-      !sr_tidy_guard(&own->guard))
-    return;
+  if (!saves_enough(choose, own) || !sr_tidy_guard(&own->guard)) return;
   own->own_saved = own->saved - entry_frequency(choose, loop) * sr_guard_cost(&own->guard);
 }
 
@@ -167,12 +173,12 @@ sr_guards sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, int64_t *all
   sr_guards guards = {0};
   for (uint32_t i = 0; i < chosen.count; i++) {
     offer *own = chosen.at[i];
-    if (own->size > *allowance) {
+    if (*allowance <= 0) {
       if (explains)
         sr_remark_no_guard(analysis, own->region.loop, (sr_refusal){SR_TOO_LARGE, SR_NONE});
       continue;
     }
-    *allowance -= own->size;
+    *allowance -= own->size + sr_guard_cost(&own->guard);
     sr_remark_guard(&own->guard);
     SR_PUSH(&analysis->arena, guards, &own->guard);
   }
