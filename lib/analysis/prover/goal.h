@@ -28,7 +28,7 @@ typedef struct {
   const sr_poly *assumed; /* polynomials that may be taken to be >= 0 */
   uint32_t assumed_count;
   bool first_iteration; /* it need only hold while every loop is in its first iteration */
-  bool is_minor;        /* it is worth only a short search, without products */
+  bool is_minor;        /* it is worth only a short search, without products or bounds */
   bool is_optional;     /* it is no check, so it may be skipped where such goals keep failing */
 } sr_goal;
 

@@ -119,11 +119,12 @@ static sr_poly across(void *context, sr_id symbol) {
   return sr_exact_value(arena, graph, id, sr_symbol_reading(symbol));
 }
 
-static sr_attempt attempt_edge(const sr_relation *relation, crossing cross) {
+static sr_attempt attempt_edge(const sr_relation *relation, crossing cross, bool is_minor) {
   sr_analysis *analysis = cross.analysis;
   const sr_graph *graph = analysis->graph;
   sr_goal goal = {.kind = SR_GOAL_POLY,
-                  .point = graph->blocks[cross.header].edge_points[cross.edge]};
+                  .point = graph->blocks[cross.header].edge_points[cross.edge],
+                  .is_minor = is_minor};
   goal.poly = sr_poly_map(&analysis->scratch, relation->poly, across, &cross);
   if (sr_poly_is_constant(goal.poly)) return (sr_attempt){.proved = goal.poly.constant >= 0};
   sr_id *incoming = SR_NEW(&analysis->scratch, sr_id, relation->subjects.count);
@@ -159,7 +160,7 @@ static void examine(joint_proof *now, uint32_t index, unsigned half) {
     if (sr_loop_contains(&graph->loops, relation.loop, predecessors.at[cross.edge]) !=
         cross.goes_back)
       continue;
-    sr_attempt attempt = attempt_edge(&relation, cross);
+    sr_attempt attempt = attempt_edge(&relation, cross, now->bounds_only);
     if (!attempt.proved) {
       if (now->bounds_only || !add_phis(now, (sr_span){attempt.phis.at, attempt.phis.count}))
         retreat(now, own);

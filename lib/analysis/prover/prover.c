@@ -52,7 +52,7 @@ static bool follows_from_bounds(sr_analysis *analysis, const sr_goal *goal, sr_p
 /* Symbolic bounds add nothing where cases and induction reach every phi. Where they reach few, the
  * bounds go first, because they are shared between goals. */
 static bool search(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
-  uint32_t merges = sr_merges_behind(analysis, goal);
+  uint32_t merges = goal->is_minor ? 0 : sr_merges_behind(analysis, goal);
   if (merges == SR_MANY_MERGES && follows_from_bounds(analysis, goal, proof)) return true;
   if (follows_from_facts(analysis, goal, effort, proof)) return true;
   return merges > SR_MAX_CASE_DEPTH && merges < SR_MANY_MERGES &&

@@ -11,6 +11,8 @@ typedef struct {
   uint32_t count;
 } walk;
 
+_Static_assert(SR_MAX_FINGERPRINT_NODES <= UINT8_MAX, "a name is kept in a byte");
+
 static void mix(walk *at, uint64_t word) { at->hash = sr_mix(at->hash, word); }
 
 static void meet(walk *at, sr_id id, sr_id point) {
@@ -19,10 +21,11 @@ static void meet(walk *at, sr_id id, sr_id point) {
     mix(at, ~(uint64_t)node->constant.integer);
     return;
   }
-  uint32_t name = 0;
-  while (name < at->count && at->nodes[name] != id) name++;
+  uint32_t name = at->analysis->visits[id];
+  if (name >= at->count || at->nodes[name] != id) name = at->count;
   mix(at, name);
   if (name < at->count || name == SR_MAX_FINGERPRINT_NODES) return;
+  at->analysis->visits[id] = (uint8_t)name;
   at->nodes[at->count] = id;
   at->points[at->count++] = point;
 }
@@ -68,6 +71,8 @@ static void visit(walk *at, sr_id id, sr_id point) {
 }
 
 uint64_t sr_fingerprint(sr_analysis *analysis, const sr_goal *goal) {
+  if (!analysis->visits)
+    analysis->visits = SR_NEW(&analysis->arena, uint8_t, analysis->graph->nodes.count);
   walk at;
   at.analysis = analysis;
   at.hash = at.count = 0;
