@@ -1,7 +1,9 @@
 """The measures. Exact ones are cached; times are taken afresh, in pairs with their baseline."""
+import os
 import re
 import statistics
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from ..cache import digest, remember
@@ -75,15 +77,17 @@ def compile_cost(build: Build) -> Figures:
 
 
 def paired(builds: Sequence[Build], sample: Callable[[Build], Figures], rounds: int) -> Row:
-    """Samples every build once a round, in alternating order.
+    """In each round all the builds take turns on one core, so a slow spell hits them alike.
 
     A variant's figure is its baseline's median, scaled by the median of their ratios within a
     round. So a machine that drifts between rounds does not move the ratio that is reported.
     """
     samples: dict[str, list[Figures]] = {build.variant.name: [] for build in builds}
-    for number in range(rounds):
-        for build in reversed(builds) if number % 2 else builds:
-            samples[build.variant.name].append(sample(build))
+    core = {min(os.sched_getaffinity(0))}
+    with ThreadPoolExecutor(len(builds), initializer=lambda: os.sched_setaffinity(0, core)) as pool:
+        for _ in range(rounds):
+            for build, figures in zip(builds, pool.map(sample, builds)):
+                samples[build.variant.name].append(figures)
 
     def settle(own: list[Figures], base: list[Figures]) -> Figures:
         return {name: statistics.median(each[name] for each in base) *
