@@ -38,10 +38,15 @@ static double frequency(const chooser *choose, sr_id block) {
   return runs;
 }
 
+/* The nearest dominator may lie in an earlier loop, which is left only once. */
 static double entry_frequency(const chooser *choose, sr_id loop) {
   const sr_graph *graph = choose->graph;
   sr_id header = graph->loops.at[loop].header;
-  return frequency(choose, graph->dominators.parent[header]);
+  sr_id block = graph->dominators.parent[header];
+  for (sr_id other; (other = graph->loops.innermost[block]) != SR_NONE &&
+                    !sr_loop_contains(&graph->loops, other, header);)
+    block = graph->dominators.parent[graph->loops.at[other].header];
+  return frequency(choose, block);
 }
 
 /* Any copy sends its whole function through LLVM's passes again, so a large one must choose. */

@@ -30,3 +30,19 @@ void nest(int *a, size_t na, size_t n) {
 // CHECK-NEXT: cost.c:[[@LINE+2]]:{{.*}} loop versioned
 // CHECK: cost.c:[[@LINE+1]]:{{.*}} a copy would make the function too large
 void many(int *a, size_t na, size_t n) { TEN(TEN(UP(i, n) { A(i) += A(i + 1); })) }
+
+// A large function copies no loop that seldom runs, and asks more of one that keeps a check.
+#define THIRTY(x) TEN(x x x)
+#define BULK(i) TEN(TEN(TEN(observe(i * n + na);)))
+void large(int *a, size_t na, size_t n) {
+  BULK(a[0])
+  // CHECK: cost.c:[[@LINE+1]]:{{.*}} it seems to run seldom
+  if (__builtin_expect(n == 7, 0)) UP(i, n) A(i) = 0;
+  // CHECK-NEXT: cost.c:[[@LINE+1]]:{{.*}} a guard would cost more than it saves
+  UP(i, n) { A(i) = 0; A(a[i]) = 1; THIRTY(observe(i);) }
+  // CHECK-NEXT: cost.c:[[@LINE+1]]:{{.*}} loop versioned
+  UP(i, n) { A(i) = 0; THIRTY(observe(i);) }
+}
+
+// CHECK-NEXT: cost.c:[[@LINE+1]]:{{.*}} loop versioned
+void small(int *a, size_t na, size_t n) { UP(i, n) { A(i) = 0; A(a[i]) = 1; THIRTY(observe(i);) } }

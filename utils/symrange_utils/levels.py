@@ -3,6 +3,7 @@ import argparse
 import re
 from pathlib import Path
 
+from .bench.catalog import load_workloads
 from .bench.report import align
 from .process import ROOT, Command, Failure, run
 from .toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin
@@ -25,7 +26,8 @@ def main() -> int:
     args = parser.parse_args()
     opt: Command = [find_llvm_bin(args.llvm_bin) / "opt", "-disable-output",
                     f"-load-pass-plugin={find_plugin(args.plugin)}"]
-    builds = sorted(args.dir.glob("O2/*/llvm"))
+    libraries = {each.name for each in load_workloads() if each.suite == "libraries"}
+    builds = sorted(path for path in args.dir.glob("O2/*/llvm") if path.parent.name in libraries)
     if not builds:
         raise Failure(f"there is no IR in {args.dir}; run utils/bench -v llvm -m checks first")
     rows = [(build.parent.name, name, count_uses(opt, sorted(build.glob("*.ll")), level))

@@ -1,0 +1,64 @@
+// The late passes come after LLVM's loop passes, so what they changed goes through some again.
+#ifndef SR_PLUGIN_TIDY_H
+#define SR_PLUGIN_TIDY_H
+
+#include "bridge/regions.h"
+#include "plugin/Steps.h"
+#include "support/limits.h"
+
+#include <llvm/Transforms/Utils/LoopUtils.h>
+
+namespace symrange {
+
+// Other loops have had their turn, and indvars may move a slow copy's trap ahead of its stores.
+struct OnChangedLoops : PassInfoMixin<OnChangedLoops> {
+  LoopPassManager Passes;
+  OnChangedLoops(PassBuilder &Builder, StringRef Text) {
+    cantFail(Builder.parsePassPipeline(Passes, Text));
+  }
+  static StringRef name() { return "symrange-changed-loops"; }
+  PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
+                        LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
+    const Loop *Marked = &L;
+    while (Marked && !findOptionMDForLoop(Marked, SR_VERSIONED_PROPERTY) &&
+           !findOptionMDForLoop(Marked, SR_EASED_PROPERTY))
+      Marked = Marked->getParentLoop();
+    if (!Marked || hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();
+    return Passes.run(L, Analyses, Results, Updater);
+  }
+};
+
+struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
+  Version Step;
+  FunctionPassManager Eased, Light, Thorough;
+  VersionAndTidy(PassBuilder &Builder, const sr_options &Options) : Step(Options, SR_LATE) {
+    const auto Build = [&](FunctionPassManager &Passes, StringRef Before, StringRef After) {
+      cantFail(Builder.parsePassPipeline(Passes, Before));
+      Passes.addPass(
+          createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, "licm,loop-rotate"), true));
+      Passes.addPass(createFunctionToLoopPassAdaptor(
+          OnChangedLoops(Builder, "loop-idiom,indvars,loop-deletion,loop-unroll-full")));
+      if (!After.empty()) cantFail(Builder.parsePassPipeline(Passes, After));
+    };
+    Eased.addPass(createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, "loop-idiom,indvars")));
+    Build(Light, "early-cse,simplifycfg", "");
+    Build(Thorough, "early-cse,instcombine<no-verify-fixpoint>,simplifycfg",
+          "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg");
+  }
+  static StringRef name() { return VersionName; }
+  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
+    const bool IsSmall = F.getInstructionCount() <= SR_MAX_THOROUGH_SIZE;
+    if (!Step.run(F, Analyses).areAllPreserved()) {
+      (IsSmall ? Thorough : Light).run(F, Analyses);
+      return PreservedAnalyses::none();
+    }
+    const auto IsEased = [](BasicBlock &Block) {
+      return sr_llvm_latch_has(wrap(Block.getTerminator()), SR_EASED_PROPERTY);
+    };
+    return any_of(F, IsEased) ? Eased.run(F, Analyses) : PreservedAnalyses::all();
+  }
+};
+
+} // namespace symrange
+
+#endif
