@@ -105,6 +105,16 @@ typedef enum { SR_UNSIGNED, SR_SIGNED } sr_reading;
 
 static inline bool sr_is_comparison(sr_op op) { return op >= SR_EQ && op <= SR_SLE; }
 
+/* Whether an ordering with this outcome rules out equality: a true <, or a false <=. */
+static inline bool sr_is_strict(sr_op op, bool truth) {
+  return (op == SR_ULT || op == SR_SLT) == truth;
+}
+
+/* The reading that an ordering speaks of; unsigned for an equality. */
+static inline sr_reading sr_order_reading(sr_op op) {
+  return op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+}
+
 static inline bool sr_is_overflow_test(sr_op op) {
   return op >= SR_UADD_OVERFLOWS && op <= SR_SMUL_OVERFLOWS;
 }

@@ -36,7 +36,7 @@ static const char *name_of(inquiry *ask, sr_id node) {
 static order order_of(const sr_graph *graph, sr_literal literal) {
   const sr_node *test = sr_node_at(graph, literal.node);
   if (test->op < SR_ULT || test->op > SR_SLE) return (order){0};
-  bool strict = (test->op == SR_ULT || test->op == SR_SLT) == literal.truth;
+  bool strict = sr_is_strict(test->op, literal.truth);
   return (order){test->operands[!literal.truth], test->operands[literal.truth],
                  sr_operand_reading(test->op), strict, true};
 }

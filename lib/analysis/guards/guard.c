@@ -156,7 +156,7 @@ static bool require_different(sr_guard *guard, const sr_node *test, sr_poly gap)
 
 static bool require_comparison(sr_guard *guard, const sr_node *test, bool truth) {
   sr_arena *arena = &analysis_of(guard)->arena;
-  sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  sr_reading reading = sr_order_reading(test->op);
   sr_poly gap = sr_poly_sub(arena, value_of(guard, test->operands[1], reading),
                             value_of(guard, test->operands[0], reading));
   if (test->op > SR_NE) {
@@ -210,7 +210,7 @@ static sr_poly entry_test(const sr_guard *guard, sr_entry_test entry) {
   if (entry.operands[0] == SR_NONE) return literal_test(guard, entry.test);
   sr_arena *arena = &analysis_of(guard)->arena;
   sr_op op = sr_node_at(analysis_of(guard)->graph, entry.test.node)->op;
-  sr_reading reading = op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  sr_reading reading = sr_order_reading(op);
   sr_poly b = value_of(guard, entry.operands[1], reading);
   sr_poly gap = sr_poly_sub(arena, b, value_of(guard, entry.operands[0], reading));
   if (op > SR_NE) return sr_order_from_gap(arena, op, gap, entry.test.truth);

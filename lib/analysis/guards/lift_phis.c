@@ -39,7 +39,7 @@ bool sr_remove_by_test(const sr_lifting *at, sr_id id, bool exits) {
         !sr_is_inner_test(at->lifter->region, fact, exits))
       continue;
     bool truth = fact->values[0];
-    sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+    sr_reading reading = sr_order_reading(test->op);
     sr_id a = test->operands[!truth];
     sr_id b = test->operands[truth];
     sr_int coefficient =
@@ -48,7 +48,7 @@ bool sr_remove_by_test(const sr_lifting *at, sr_id id, bool exits) {
     if (!coefficient) continue;
     sr_poly known =
         sr_poly_sub(at->arena, sr_lifted_value(at, b, reading), sr_lifted_value(at, a, reading));
-    known = sr_poly_offset(known, -((test->op == SR_ULT || test->op == SR_SLT) == truth));
+    known = sr_poly_offset(known, -sr_is_strict(test->op, truth));
     sr_lifting next = *at;
     next.demand.used_fact = true;
     uint32_t before = at->lifter->left.count;

@@ -126,7 +126,7 @@ sr_poly sr_bound_by(const sr_lifting *at, const sr_node *test, bool truth, sr_id
       !at->sign || !is_same_value(at, test->operands[own], id) ||
       depth_of(at, test->operands[!own]) >= depth_of(at, id))
     return sr_poly_unknown();
-  bool strict = (test->op == SR_ULT || test->op == SR_SLT) == truth;
+  bool strict = sr_is_strict(test->op, truth);
   return sr_poly_offset(sr_lifted_value(at, test->operands[!own], reading), strict ? at->sign : 0);
 }
 

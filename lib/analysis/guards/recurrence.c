@@ -308,7 +308,7 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
   sr_arena *arena = arena_of(region);
   bool ordered = test->op > SR_NE;
   if (!ordered && truth != (test->op == SR_NE)) return false;
-  sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  sr_reading reading = sr_order_reading(test->op);
   sr_id counter = sr_counter_symbol(graph, loop);
   sr_id narrow = SR_NONE;
   sr_poly a = side_of(region, loop, test->operands[!truth], reading, ordered, &narrow);
@@ -324,7 +324,7 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
     return false;
   trips->dividend = sr_poly_substitute(arena, gap, counter, sr_poly_constant(0));
   if (ordered) {
-    bool strict = (test->op == SR_ULT || test->op == SR_SLT) == truth;
+    bool strict = sr_is_strict(test->op, truth);
     trips->dividend = sr_poly_offset(sr_poly_add(arena, trips->dividend, trips->divisor), -strict);
   }
   if (!sr_poly_is_known(trips->dividend)) return false;

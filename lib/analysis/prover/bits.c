@@ -11,8 +11,7 @@ typedef enum { DOWN, TOWARD_ZERO } direction;
 
 /* Sets `*q` to the symbol for n / d. Returns whether it is new, and so still needs its facts. */
 static bool name_quotient(sr_query *query, direction rounded, sr_poly n, sr_poly d, sr_poly *q) {
-  __typeof__(query->known.quotients) *named =
-      rounded == DOWN ? &query->known.quotients : &query->known.truncations;
+  sr_derivations *named = rounded == DOWN ? &query->known.quotients : &query->known.truncations;
   for (uint32_t i = 0; i < named->count; i++) {
     *q = named->at[i].symbol;
     if (sr_poly_equal(named->at[i].a, n) && sr_poly_equal(named->at[i].b, d)) return false;

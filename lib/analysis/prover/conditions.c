@@ -24,7 +24,7 @@ static void assume_order(sr_query *query, const sr_node *test, sr_reading readin
                          bool defined) {
   sr_poly a = sr_term_of(query, test->operands[!truth], reading, defined);
   sr_poly b = sr_term_of(query, test->operands[truth], reading, defined);
-  bool strict = (test->op == SR_ULT || test->op == SR_SLT) == truth;
+  bool strict = sr_is_strict(test->op, truth);
   sr_system_add_le(&query->system, sr_poly_offset(a, strict), b);
 }
 
@@ -39,7 +39,7 @@ static void assume_comparison(sr_query *query, const sr_node *test, bool truth, 
       add_different(query, a, b);
     return;
   }
-  sr_reading reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  sr_reading reading = sr_order_reading(test->op);
   assume_order(query, test, reading, truth, defined);
   if (defined && test->flags & SR_SAMESIGN) assume_order(query, test, !reading, truth, defined);
 }

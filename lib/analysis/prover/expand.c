@@ -53,12 +53,12 @@ sr_poly sr_expand(sr_expander *expander, sr_id id, sr_reading reading) {
 }
 
 sr_poly sr_expand_gap(sr_expander *expander, const sr_node *test, sr_reading reading) {
-  if (test->op > SR_NE) reading = test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
+  if (test->op > SR_NE) reading = sr_order_reading(test->op);
   sr_poly a = sr_expand(expander, test->operands[0], reading);
   return sr_poly_sub(expander->arena, sr_expand(expander, test->operands[1], reading), a);
 }
 
 sr_poly sr_order_from_gap(sr_arena *arena, sr_op op, sr_poly gap, bool truth) {
-  bool strict = (op == SR_ULT || op == SR_SLT) == truth;
+  bool strict = sr_is_strict(op, truth);
   return sr_poly_offset(sr_poly_scale(arena, truth ? 1 : -1, gap), -strict);
 }

@@ -1,22 +1,10 @@
-/* Cases. A select splits on its condition, and a merge phi on the edge that was taken into its
- * block; all the phis of that block follow the same edge. The facts along that edge then join the
- * query. They speak of the latest values, as the goal does: had one of those values been computed
- * again since, the phi's block would not dominate the goal. This needs every edge into the block to
- * go forward, so a phi that closes a cycle is left to its invariants. */
 #include "analysis/prover/query.h"
 
 #include "analysis/prover/relations.h"
 #include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
-#include "ir/checks.h"
 
-static sr_entry *find_entry(const sr_query *query, sr_id node) {
-  sr_id at = query->entry_of[node];
-  bool present = at < query->known.entries.count && query->known.entries.at[at].node == node;
-  return present ? &query->known.entries.at[at] : NULL;
-}
-
-static void add_premise(sr_query *query, sr_id premise) {
+void sr_query_add_premise(sr_query *query, sr_id premise) {
   if (sr_ids_find(&query->known.premises, premise) == SR_NONE)
     SR_PUSH(query->arena, query->known.premises, premise);
 }
@@ -25,7 +13,7 @@ static void add_mentions(sr_query *query, sr_id node, sr_id point) {
   const sr_essa *essa = query->analysis->essa;
   const sr_sigma *sigma = sr_sigma_of(essa, sr_mention_at(essa, node, point));
   for (unsigned i = 0; sigma && i < SR_MAX_FACTS_PER_VALUE; i++) {
-    add_premise(query, sigma->fact);
+    sr_query_add_premise(query, sigma->fact);
     /* Of a long chain, read the nearest, and then ever farther ones. */
     bool far = i >= SR_MAX_FACTS_PER_VALUE / 2 && sigma->depth > SR_MAX_FACTS_PER_VALUE - i;
     sigma =
@@ -34,7 +22,7 @@ static void add_mentions(sr_query *query, sr_id node, sr_id point) {
 }
 
 static bool is_defined(const sr_query *query, sr_id node) {
-  const sr_entry *entry = find_entry(query, node);
+  const sr_entry *entry = sr_query_find(query, node);
   if (entry) return entry->defined;
   if (sr_ids_find(&query->known.defined, node) != SR_NONE) return true;
   for (uint32_t i = 0; i < query->known.points.count; i++)
@@ -46,16 +34,17 @@ static void add_relations(sr_query *query, sr_span relations) {
   for (uint32_t i = 0; i < relations.count; i++) {
     const sr_relation *relation = sr_relation_at(query->analysis, relations.at[i]);
     bool applies = relation->holds;
-    if (relation->starts_late && !find_entry(query, relation->subjects.at[0])) continue;
+    if (relation->starts_late && !sr_query_find(query, relation->subjects.at[0])) continue;
     for (uint32_t j = 0; applies && j < relation->subjects.count; j++)
       applies = is_defined(query, relation->subjects.at[j]);
-    if (applies) add_premise(query, query->analysis->graph->facts.count + relations.at[i]);
+    if (applies) sr_query_add_premise(query, query->analysis->graph->facts.count + relations.at[i]);
   }
 }
 
 sr_entry *sr_query_edit(sr_query *query, sr_id node) {
-  const sr_entry *old = find_entry(query, node);
-  if (old && query->entry_of[node] >= query->known.first_editable) return find_entry(query, node);
+  const sr_entry *old = sr_query_find(query, node);
+  if (old && query->entry_of[node] >= query->known.first_editable)
+    return sr_query_find(query, node);
   sr_entry entry = old ? *old : (sr_entry){.terms = {sr_poly_unknown(), sr_poly_unknown()}};
   entry.node = node;
   entry.shadowed = old ? query->entry_of[node] : SR_NONE;
@@ -107,7 +96,7 @@ static void note_loop(sr_query *query, sr_id id, bool defined) {
 }
 
 sr_entry *sr_query_entry(sr_query *query, sr_id node, bool defined) {
-  sr_entry *entry = find_entry(query, node);
+  sr_entry *entry = sr_query_find(query, node);
   defined = defined || sr_ids_find(&query->known.defined, node) != SR_NONE;
   if (entry && entry->defined >= defined) return entry;
   query->system.steps--;
@@ -169,88 +158,11 @@ static void read_premise(sr_query *query, sr_id premise) {
   query->system.reason.premise = SR_NONE;
 }
 
-bool sr_is_choice(const sr_graph *graph, const sr_node *node) {
-  if (node->op == SR_PHI)
-    return node->operand_count <= SR_MAX_PHI_CASES && !sr_closes_cycle(graph, node->block);
-  return node->op == SR_SELECT ||
-         (node->width == 1 && (node->op == SR_AND || node->op == SR_OR || node->op == SR_XOR));
-}
-
-void sr_query_add_choice(sr_query *query, sr_choice choice) {
-  choice.premise = query->system.reason.premise;
-  if (choice.node != SR_NONE) choice.block = sr_node_at(query->analysis->graph, choice.node)->block;
-  SR_PUSH(query->arena, query->known.choices, choice);
-}
-
-/* The node that a choice splits on: its condition, its first part, or itself. */
-static sr_id selector_of(const sr_graph *graph, sr_id id) {
-  const sr_node *node = sr_node_at(graph, id);
-  return sr_is_choice(graph, node) ? node->operands[0] : id;
-}
-
-static bool splits_on_edges(const sr_graph *graph, const sr_choice *choice) {
-  return choice->node == SR_NONE || sr_node_at(graph, choice->node)->op == SR_PHI;
-}
-
-static sr_id taken_edge(const sr_query *query, sr_id block) {
-  for (uint32_t i = 0; i < query->known.edges.count; i++)
-    if (query->known.edges.at[i].block == block) return query->known.edges.at[i].edge;
-  return query->analysis->graph->cfg.predecessors[block].count == 1 ? 0 : SR_NONE;
-}
-
-/* The edge or the truth that the present case has fixed for a choice, or SR_NONE. */
-static sr_id fixed_alternative(const sr_query *query, const sr_choice *choice) {
-  const sr_graph *graph = query->analysis->graph;
-  if (splits_on_edges(graph, choice)) return taken_edge(query, choice->block);
-  const sr_entry *entry = find_entry(query, selector_of(graph, choice->node));
-  return entry && entry->has_truth ? entry->truth : SR_NONE;
-}
-
-static void equate(sr_query *query, const sr_choice *choice, sr_id arm, bool negated) {
-  if (sr_node_at(query->analysis->graph, arm)->width == 1 && !choice->term.count) {
-    sr_assume(query, arm, (choice->term.constant != 0) != negated, choice->defined);
-    return;
-  }
-  sr_poly term = sr_term_of(query, arm, choice->reading, choice->defined);
-  if (negated) term = sr_poly_sub(query->arena, sr_poly_constant(1), term);
-  sr_system_add_equal(&query->system, choice->term, term);
-}
-
-static void settle(sr_query *query, sr_choice choice, sr_id alternative) {
-  if (choice.node == SR_NONE) return;
-  const sr_node *node = sr_node_at(query->analysis->graph, choice.node);
-  query->system.reason.premise = choice.premise;
-  if (node->op == SR_PHI)
-    equate(query, &choice, node->operands[alternative], false);
-  else if (node->op == SR_SELECT)
-    equate(query, &choice, node->operands[2 - alternative], false);
-  else if (node->op == SR_XOR || node->op == (alternative ? SR_AND : SR_OR))
-    equate(query, &choice, node->operands[1], node->op == SR_XOR && alternative);
-  else
-    sr_system_add_equal(&query->system, choice.term, sr_poly_constant(alternative));
-  query->system.reason.premise = SR_NONE;
-}
-
-static bool is_settled(const sr_query *query, sr_id choice) {
-  return sr_ids_find(&query->known.settled, choice) != SR_NONE;
-}
-
-static bool settle_fixed_choices(sr_query *query) {
-  uint32_t before = query->known.settled.count;
-  for (sr_id i = 0; i < query->known.choices.count; i++) {
-    sr_id alternative = fixed_alternative(query, &query->known.choices.at[i]);
-    if (alternative == SR_NONE || is_settled(query, i)) continue;
-    SR_PUSH(query->arena, query->known.settled, i);
-    settle(query, query->known.choices.at[i], alternative);
-  }
-  return query->known.settled.count != before;
-}
-
 /* Reads one wave of premises: those that the last wave's values brought in. */
 static bool advance(void *context) {
   sr_query *query = context;
   sr_knowledge *known = &query->known;
-  if (settle_fixed_choices(query)) return true;
+  if (sr_settle_fixed_choices(query)) return true;
   uint32_t end = known->premises.count;
   if (known->read == end) return false;
   while (known->read < end) {
@@ -259,120 +171,6 @@ static bool advance(void *context) {
         !query->system.refuted && query->system.steps > 0)
       read_premise(query, premise);
   }
-  return true;
-}
-
-static void take_edge(sr_query *query, sr_id block, sr_id edge) {
-  const sr_graph *graph = query->analysis->graph;
-  sr_id point = graph->blocks[block].edge_points[edge];
-  SR_PUSH(query->arena, query->known.edges, (sr_taken_edge){block, edge});
-  if (point == graph->blocks[block].entry_point) return;
-  SR_PUSH(query->arena, query->known.points, point);
-  for (unsigned i = 0; i < SR_MAX_EDGE_FACTS && point != graph->blocks[block].entry_point;) {
-    add_premise(query, point);
-    i += !graph->facts.at[point].is_split;
-    point = graph->facts.at[point].parent;
-  }
-}
-
-static void open_case(void *context) {
-  sr_query *query = context;
-  const sr_graph *graph = query->analysis->graph;
-  sr_choice choice = query->opening.choice;
-  if (splits_on_edges(graph, &choice))
-    take_edge(query, choice.block, query->opening.alternative);
-  else
-    sr_assume(query, selector_of(graph, choice.node), query->opening.alternative, choice.defined);
-}
-
-static void close_case(sr_query *query, const sr_knowledge *saved) {
-  while (query->known.entries.count > saved->entries.count) {
-    const sr_entry *entry = &SR_POP(query->known.entries);
-    query->entry_of[entry->node] = entry->shadowed;
-  }
-  query->known = *saved;
-}
-
-/* Whether the way from a block's dominator to this edge tests one of the goal's own values. */
-static bool tests_goal(const sr_query *query, sr_id block, sr_id point) {
-  const sr_essa *essa = query->analysis->essa;
-  sr_id top = essa->graph->blocks[block].entry_point;
-  for (uint32_t i = 0; point != top && i < query->goal_entries; i++) {
-    const sr_sigma *sigma =
-        sr_sigma_of(essa, sr_mention_at(essa, query->known.entries.at[i].node, point));
-    if (sigma && !sr_fact_holds(essa->graph, sigma->fact, top)) return true;
-  }
-  return false;
-}
-
-/* Whether a branch on that way, other than a check, sends executions past the block. If none does,
- * the edges together say nothing. */
-static bool turns_away(const sr_graph *graph, sr_id block, sr_id point) {
-  for (unsigned i = 0; point != graph->blocks[block].entry_point && i < SR_MAX_EDGE_FACTS; i++) {
-    const sr_fact *fact = &graph->facts.at[point];
-    sr_span exits = graph->cfg.successors[fact->from];
-    sr_check check;
-    for (uint32_t j = 0; j < exits.count && j < 2; j++)
-      if (graph->cfg.rank[exits.at[j]] > graph->cfg.rank[block] &&
-          !sr_check_at(graph, fact->from, &check))
-        return true;
-    point = fact->parent;
-  }
-  return false;
-}
-
-static bool is_worth_splitting(const sr_query *query, sr_id block) {
-  const sr_graph *graph = query->analysis->graph;
-  const sr_id *points = graph->blocks[block].edge_points;
-  uint32_t count = graph->cfg.predecessors[block].count;
-  if (count > SR_MAX_PHI_CASES || taken_edge(query, block) != SR_NONE ||
-      sr_closes_cycle(graph, block))
-    return false;
-  for (uint32_t i = 0; i < count; i++)
-    if (!tests_goal(query, block, points[i])) return false;
-  for (uint32_t i = 0; i < count; i++)
-    if (turns_away(graph, block, points[i])) return true;
-  return false;
-}
-
-/* After `if (a && b) return`, neither edge dominates, and no phi need lead to them. */
-static bool add_merge(sr_query *query) {
-  const sr_graph *graph = query->analysis->graph;
-  sr_id block = query->block;
-  for (unsigned i = 0; block != SR_NONE && block != 0 && i < SR_MAX_MERGE_DISTANCE; i++) {
-    if (is_worth_splitting(query, block)) {
-      sr_query_add_choice(query, (sr_choice){.node = SR_NONE, .block = block});
-      return true;
-    }
-    block = graph->dominators.parent[block];
-  }
-  return false;
-}
-
-static bool split(void *context, bool *refuted) {
-  sr_query *query = context;
-  const sr_graph *graph = query->analysis->graph;
-  sr_id next = 0;
-  while (next < query->known.choices.count && is_settled(query, next)) next++;
-  if (query->known.case_depth == SR_MAX_CASE_DEPTH ||
-      (next == query->known.choices.count && !add_merge(query)))
-    return false;
-  sr_knowledge saved = query->known;
-  sr_choice choice = saved.choices.at[next];
-  uint32_t count =
-      splits_on_edges(graph, &choice) ? graph->cfg.predecessors[choice.block].count : 2;
-  uint64_t blame = 0;
-  bool needed = true;
-  *refuted = true;
-  for (sr_id i = 0; i < count && needed && *refuted; i++) {
-    query->known.case_depth++;
-    query->known.first_editable = saved.entries.count;
-    query->opening.choice = choice;
-    query->opening.alternative = i;
-    *refuted = sr_system_try_case(&query->system, open_case, &blame, &needed);
-    close_case(query, &saved);
-  }
-  query->system.blame = blame;
   return true;
 }
 
@@ -396,7 +194,7 @@ sr_query *sr_query_begin(sr_analysis *analysis, sr_id point) {
   query->first_iteration = false;
   query->phis = (sr_ids){0};
   SR_PUSH(query->arena, query->known.points, point);
-  sr_system_reset(&query->system, query->arena, (sr_client){advance, derive, split, query},
+  sr_system_reset(&query->system, query->arena, (sr_client){advance, derive, sr_split_cases, query},
                   query->budget);
   return query;
 }

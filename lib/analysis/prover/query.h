@@ -43,6 +43,8 @@ typedef struct {
   sr_poly a, b, symbol;
 } sr_derived;
 
+typedef SR_VECTOR(sr_derived) sr_derivations;
+
 /* result = left op right, bit by bit, all unsigned. */
 typedef struct {
   sr_poly left, right, result;
@@ -58,7 +60,7 @@ typedef struct {
   SR_VECTOR(sr_choice) choices;
   sr_ids settled; /* indices of choices */
   SR_VECTOR(sr_taken_edge) edges;
-  SR_VECTOR(sr_derived) quotients, truncations, powers;
+  sr_derivations quotients, truncations, powers;
   SR_VECTOR(sr_bitwise) bitwise;
   sr_ids counters;
   sr_ids defined;          /* nodes that are known not to be poison before they have an entry */
@@ -85,7 +87,7 @@ typedef struct sr_query {
   } opening; /* the case being opened */
 } sr_query;
 
-/* query.c: facts, relations and cases. */
+/* query.c: entries, facts and relations. */
 
 sr_query *sr_query_begin(sr_analysis *analysis, sr_id point);
 /* Searches, and charges the function's budget. */
@@ -98,13 +100,29 @@ sr_entry *sr_query_edit(sr_query *query, sr_id node);
 sr_interval sr_query_range(sr_query *query, sr_id node);
 /* A polynomial over the analysis's symbols, in the query's terms. Nothing is taken as defined. */
 sr_poly sr_query_import(sr_query *query, sr_poly p);
-/* Whether a node is settled by cases over its operands. */
-bool sr_is_choice(const sr_graph *graph, const sr_node *node);
-void sr_query_add_choice(sr_query *query, sr_choice choice);
+/* Queues a fact or a relation, unless the query has met it. */
+void sr_query_add_premise(sr_query *query, sr_id premise);
+
+/* The node's entry, or null. */
+static inline sr_entry *sr_query_find(const sr_query *query, sr_id node) {
+  sr_id at = query->entry_of[node];
+  bool present = at < query->known.entries.count && query->known.entries.at[at].node == node;
+  return present ? &query->known.entries.at[at] : NULL;
+}
 
 static inline sr_poly sr_query_new_symbol(sr_query *query) {
   return sr_poly_symbol(query->arena, query->next_symbol++);
 }
+
+/* cases.c: selects and merges. */
+
+/* Whether a node is settled by cases over its operands. */
+bool sr_is_choice(const sr_graph *graph, const sr_node *node);
+void sr_query_add_choice(sr_query *query, sr_choice choice);
+/* Settles the choices that the present case decides. Returns whether there were any. */
+bool sr_settle_fixed_choices(sr_query *query);
+/* The `split` of an sr_client whose context is a query. */
+bool sr_split_cases(void *context, bool *refuted);
 
 /* conditions.c: one-bit values. */
 

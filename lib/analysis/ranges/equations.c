@@ -207,7 +207,7 @@ static sr_bound bound_tested(equation *eq, outcome known, sr_reading reading, sr
   bool is_lesser = known.truth != known.which;
   if (!reads_so || is_lesser != (side == SR_UPPER)) return unbounded;
   sr_bound other = view(eq, known.other, reading, side);
-  return (op == SR_ULT || op == SR_SLT) == known.truth ? less_one(eq, other) : other;
+  return sr_is_strict(op, known.truth) ? less_one(eq, other) : other;
 }
 
 static sr_bound bound_arm(equation *eq, const operation *select, unsigned arm, sr_reading reading,

@@ -15,8 +15,8 @@ static order order_from(const sr_node *test, unsigned which, bool outcome, unsig
     return may & SR_FCMP_EQUAL ? AT_MOST : BELOW;
   }
   if (test->op <= SR_NE || outcome == (which == 1)) return UNKNOWN;
-  if (!(readings >> (test->op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED) & 1)) return UNKNOWN;
-  return (test->op == SR_ULT || test->op == SR_SLT) == outcome ? BELOW : AT_MOST;
+  if (!(readings >> (sr_order_reading(test->op)) & 1)) return UNKNOWN;
+  return sr_is_strict(test->op, outcome) ? BELOW : AT_MOST;
 }
 
 static order tested_order(const sr_essa *essa, sr_id a, sr_id b, sr_id point, unsigned readings) {
