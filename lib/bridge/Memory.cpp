@@ -3,9 +3,11 @@
 #include <llvm/Analysis/AliasAnalysis.h>
 #include <llvm/Analysis/CaptureTracking.h>
 #include <llvm/Analysis/ConstantFolding.h>
+#include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/Module.h>
+#include <llvm/TargetParser/Triple.h>
 
 using namespace llvm;
 
@@ -31,6 +33,18 @@ bool sr_llvm_is_noalias(LLVMValueRef pointer) {
 bool sr_llvm_only_reads_argument(LLVMValueRef call, unsigned index) {
   const CallBase *Call = unwrap<CallBase>(call);
   return Call->doesNotCapture(index) && (Call->onlyReadsMemory(index) || Call->onlyReadsMemory());
+}
+
+sr_search sr_llvm_search(LLVMValueRef call) {
+  const CallBase *Call = unwrap<CallBase>(call);
+  const Function *Callee = Call->getCalledFunction();
+  const StringRef Name = Callee && Callee->isDeclaration() ? Callee->getName() : "";
+  if (Name != "memchr" && Name != "memrchr" && Name != "strnlen") return SR_NO_SEARCH;
+  const TargetLibraryInfoImpl Target{Triple(Call->getModule()->getTargetTriple())};
+  const TargetLibraryInfo Library(Target, Call->getFunction());
+  LibFunc Known;
+  if (!Library.getLibFunc(*Call, Known) || !Library.has(Known)) return SR_NO_SEARCH;
+  return Known == LibFunc_strnlen ? SR_SEARCH_LENGTH : SR_SEARCH_POINTER;
 }
 
 static int64_t fixedSize(TypeSize Size) {

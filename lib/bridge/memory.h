@@ -18,6 +18,12 @@ bool sr_llvm_is_noalias(LLVMValueRef pointer);
 /* Whether a call neither writes through its argument `index` nor keeps it. */
 bool sr_llvm_only_reads_argument(LLVMValueRef call, unsigned index);
 
+/* Functions of the C library that search their first argument, as far as their last one says. */
+typedef enum { SR_NO_SEARCH, SR_SEARCH_POINTER, SR_SEARCH_LENGTH } sr_search;
+
+/* What a call returns, if LLVM takes it for such a function: memchr and memrchr, or strnlen. */
+sr_search sr_llvm_search(LLVMValueRef call);
+
 /* The bytes of a global with a definitive initializer, or of a static alloca; else 0. */
 int64_t sr_llvm_object_size(LLVMValueRef object);
 /* The bytes that a fresh allocation, or the room for a result, is promised to have; else 0. */

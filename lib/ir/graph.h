@@ -26,6 +26,7 @@ typedef struct {
   uint8_t flags; /* SR_NSW and the like; the predicate of an SR_FCMP */
   uint8_t width;
   uint8_t readings; /* bit `r` is set if it feeds a comparison in reading `r` */
+  uint8_t search;   /* of an SR_CALL: its sr_search */
   bool is_float : 1, is_pointer : 1, in_pair : 1;
   bool may_poison : 1;   /* can be poison though no operand is */
   bool never_poison : 1; /* completed by sr_essa_build */

@@ -1,6 +1,6 @@
 #include "ir/nodes.h"
 
-#include "bridge/bridge.h"
+#include "bridge/memory.h"
 #include "ir/metadata.h"
 #include "support/limits.h"
 
@@ -150,6 +150,10 @@ static void describe_call(place at, sr_node *node) {
   sr_op op = sr_llvm_intrinsic_op(node->value);
   if (op == SR_CALL) {
     node->op = SR_CALL;
+    node->search = sr_llvm_search(node->value);
+    /* A constant has a node only once something asks for it. */
+    for (unsigned i = 0; node->search && i < LLVMGetNumArgOperands(node->value); i++)
+      operand_node(at, LLVMGetOperand(node->value, i));
     return;
   }
   take_operands(at, node, op, intrinsic_arity(op));

@@ -58,13 +58,16 @@ void sr_note_own_loops(sr_history *history, LLVMModuleRef module) {
       sr_arena_rewind(&scratch, (sr_checkpoint){0});
     }
     sr_map_put(&history->setbacks.arena, &history->own_loops, key_of(at), kinds);
+    if (kinds && sr_llvm_function_has(at, "alwaysinline")) history->forced_loops |= kinds;
   }
   sr_arena_free(&scratch);
 }
 
 const bool *sr_find_fresh_nodes(const sr_history *history, const sr_graph *graph) {
   sr_id own = sr_map_get(&history->own_loops, key_of(graph->function));
-  if (graph->nodes.count <= SR_SMALL_FUNCTION || own == SR_NONE || own & TESTS_LAST) return NULL;
+  if (graph->nodes.count <= SR_SMALL_FUNCTION || own == SR_NONE) return NULL;
+  own |= history->forced_loops;
+  if (own & TESTS_LAST) return NULL;
   bool *is_inlined = SR_NEW(graph->arena, bool, graph->loops.count);
   for (sr_id loop = 0; loop < graph->loops.count; loop++) {
     sr_id parent = graph->loops.at[loop].parent;

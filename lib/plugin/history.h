@@ -9,7 +9,8 @@
 /* It belongs to one pipeline, and so to one thread. */
 typedef struct sr_history {
   sr_setbacks setbacks;
-  sr_map own_loops; /* what kinds each function had before inlining, by a hash of its name */
+  sr_map own_loops;      /* what kinds each function had before inlining, by a hash of its name */
+  unsigned forced_loops; /* the kinds in functions that are inlined before they are optimised */
 } sr_history;
 
 /* Call it before inlining. */

@@ -118,6 +118,8 @@ enum {
   /* Two upper bounds are multiplied only if neither has more bits: their product is the constant.
    */
   SR_MAX_WEIGHT_BITS = 16,
+  /* A mask of so many low bits is taken for a cast. */
+  SR_MIN_CAST_BITS = 16,
   /* The largest divisor or shift that becomes a coefficient, in bits. */
   SR_MAX_COEFFICIENT_BITS = 62,
 

@@ -178,6 +178,55 @@ done:
   ret void
 }
 
+; Or small enough.
+; CHECK-LABEL: @small_freeze(
+; CHECK: br i1 %guard
+define void @small_freeze(i64 %start, i64 noundef %n, i64 noundef %len) {
+entry:
+  br label %loop
+loop:
+  %i = phi i64 [ 0, %entry ], [ %next, %latch ]
+  %sum = add nuw i64 %start, %i
+  %at = freeze i64 %sum
+  %ok = icmp ult i64 %at, %len
+  br i1 %ok, label %latch, label %trap
+latch:
+  %next = add i64 %i, 1
+  %more = icmp ult i64 %next, %n
+  br i1 %more, label %loop, label %done
+trap:
+  call void @llvm.trap()
+  unreachable
+done:
+  ret void
+}
+
+; But not both.
+; CHECK-LABEL: @torn_freeze(
+; CHECK-NOT: .slow
+define void @torn_freeze(i64 %start, i64 noundef %n, i64 noundef %len) {
+entry:
+  br label %loop
+loop:
+  %i = phi i64 [ 0, %entry ], [ %next, %latch ]
+  %sum = add nuw i64 %start, %i
+  %at = freeze i64 %sum
+  %ok = icmp ult i64 %at, %len
+  br i1 %ok, label %second, label %trap
+second:
+  %above = icmp ugt i64 %at, %n
+  br i1 %above, label %latch, label %trap
+latch:
+  %next = add i64 %i, 1
+  %more = icmp ult i64 %next, %n
+  br i1 %more, label %loop, label %done
+trap:
+  call void @llvm.trap()
+  unreachable
+done:
+  ret void
+}
+
 ; After the loop, a variable must not be described by the fast copy alone.
 ; CHECK-LABEL: @debug_record(
 ; CHECK: {{^}}done:

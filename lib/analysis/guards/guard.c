@@ -124,10 +124,14 @@ static int trend_of(sr_region *region, sr_poly p) {
   return 0;
 }
 
-/* Whether `least` is a minimum that `value` takes part in. */
+/* Whether `least` is a minimum that `value` takes part in, freezes apart. */
 static bool is_among(const sr_graph *graph, sr_id value, sr_id least, unsigned depth) {
   const sr_node *node = sr_node_at(graph, least);
   if (value == least) return true;
+  if (node->op == SR_OPAQUE && LLVMIsAFreezeInst(node->value) && depth < SR_MAX_CONDITION_DEPTH) {
+    sr_id frozen = sr_node_of(graph, LLVMGetOperand(node->value, 0));
+    return frozen != SR_NONE && is_among(graph, value, frozen, depth + 1);
+  }
   return node->op == SR_UMIN && depth < SR_MAX_CONDITION_DEPTH &&
          (is_among(graph, value, node->operands[0], depth + 1) ||
           is_among(graph, value, node->operands[1], depth + 1));
@@ -143,8 +147,7 @@ static bool require_different(sr_guard *guard, const sr_node *test, sr_poly gap)
   bool against_zero = !b.count && !b.constant;
   /* LLVM turns a check that it takes out of a loop into count == min(count, trips). */
   for (unsigned i = 0; i < 2; i++)
-    if (sr_operand(region->analysis->graph, test, i)->op == SR_UMIN &&
-        is_among(region->analysis->graph, test->operands[!i], test->operands[i], 0))
+    if (is_among(region->analysis->graph, test->operands[!i], test->operands[i], 0))
       trend = i ? 1 : -1;
   for (int sign = 1; sign >= -1; sign -= 2) {
     if (against_zero ? sign > 0 : sign == trend) continue;
@@ -478,9 +481,9 @@ bool sr_guard_finish(sr_guard *guard) {
   sr_id store = first_debt(region, &(uint32_t){0});
   bool is_thawed = true;
   for (uint32_t i = 0; store == SR_NONE && i < region->thawed.count; i++)
-    is_thawed &=
-        feeds_only_settled(guard, sr_node_at(region->analysis->graph, region->thawed.at[i])->value,
-                           &(int){SR_MAX_LIFT_STEPS});
+    is_thawed &= feeds_only_settled(
+        guard, sr_node_at(region->analysis->graph, region->thawed.at[i].node)->value,
+        &(int){SR_MAX_LIFT_STEPS});
   if (store == SR_NONE && is_thawed) return true;
   if (store != SR_NONE) SR_PUSH(&region->analysis->arena, region->wild_stores, store);
   region->attempts++;

@@ -92,23 +92,29 @@ static bool remove_mask(const sr_lifting *at, const sr_node *node, sr_poly a, sr
          sr_lift_aside(at, sr_poly_sub(at->arena, b, a));
 }
 
-/* A freeze is its operand unless that is poison, and then it may be the greatest number. To choose
- * that is sound if all its uses are settled by goals that choose alike: sr_guard_finish sees to it.
- */
+/* A freeze is its operand unless that is poison, and then it may be the end of its type that suits
+ * the goal. To choose is sound if all goals choose alike, and they settle all its uses:
+ * sr_guard_finish sees to the latter. */
 static bool remove_freeze(sr_lifting *at, sr_id id) {
   sr_region *region = at->lifter->region;
   const sr_node *node = sr_node_at(at->graph, id);
   sr_id operand = sr_node_of(at->graph, LLVMGetOperand(node->value, 0));
-  if (region->keeps_freezes || operand == SR_NONE || at->sign <= 0 ||
+  if (region->keeps_freezes || operand == SR_NONE || !at->sign ||
       sr_symbol_reading(at->symbol) != SR_UNSIGNED || !sr_is_in_region(region, id))
     return false;
+  for (uint32_t i = 0; i < region->thawed.count; i++)
+    if (region->thawed.at[i].node == id && region->thawed.at[i].sign != at->sign) return false;
+  SR_PUSH(at->arena, region->thawed, (sr_thaw){id, at->sign});
   sr_poly top = sr_poly_constant(sr_type_max(node->width, SR_UNSIGNED));
-  if (!sr_lift_aside(at, sr_poly_substitute(at->arena, at->demand.poly, at->symbol, top)))
-    return false;
+  uint32_t before = region->thawed.count - 1;
+  bool lifted =
+      at->sign > 0
+          ? sr_lift_aside(at, sr_poly_substitute(at->arena, at->demand.poly, at->symbol, top))
+          : sr_lift_with(at, sr_poly_constant(0));
   sr_note_defined(at, &operand, 1);
-  if (!sr_lift_with(at, sr_lifted_value(at, operand, SR_UNSIGNED))) return false;
-  SR_PUSH(at->arena, region->thawed, id);
-  return true;
+  lifted = lifted && sr_lift_with(at, sr_lifted_value(at, operand, SR_UNSIGNED));
+  if (!lifted) region->thawed.count = before;
+  return lifted;
 }
 
 static bool is_same_value(const sr_lifting *at, sr_id a, sr_id b) {

@@ -32,6 +32,13 @@ typedef struct {
   sr_entries entries; /* these too */
 } sr_early_load;
 
+/* A freeze that was taken for its operand. Poison becomes the greatest number if `sign` is
+ * positive, and else zero. */
+typedef struct {
+  sr_id node;
+  int sign;
+} sr_thaw;
+
 typedef struct {
   sr_analysis *analysis;
   sr_host *host;
@@ -44,7 +51,7 @@ typedef struct {
   uint32_t covered_loads; /* how many of them the guard has taken on */
   sr_ids settled_checks;  /* blocks whose checks pass if the guard so far does */
   bool awaits_checks;     /* a load was refused that more settled checks might make safe */
-  sr_ids thawed;          /* freezes that were taken for their operands */
+  SR_VECTOR(sr_thaw) thawed;
   /* What an attempt at a guard leaves for the next. */
   unsigned attempts;
   bool keeps_freezes;

@@ -147,7 +147,14 @@ static sr_poly mask_by_power(sr_query *query, sr_poly a, sr_poly mask, sr_int to
   return sr_poly_unknown();
 }
 
-/* a & b, unsigned. A mask that is one run of bits, from i up to j, gives a mod 2^j - a mod 2^i. */
+static sr_poly named(sr_query *query, sr_poly p) {
+  sr_poly symbol = sr_query_new_symbol(query);
+  sr_system_add_equal(&query->system, symbol, p);
+  return symbol;
+}
+
+/* a & b, unsigned. A mask that is one run of bits, from i up to j, gives a mod 2^j - a mod 2^i.
+ * A wide one is LLVM's form of a cast. Its result may become a factor, so it gets a symbol. */
 static sr_poly common_bits(sr_query *query, const sr_node *node, sr_poly a, sr_poly b,
                            bool defined) {
   sr_int top = sr_type_max(node->width, SR_UNSIGNED);
@@ -155,6 +162,8 @@ static sr_poly common_bits(sr_query *query, const sr_node *node, sr_poly a, sr_p
   if (!b.count && sr_is_pow2(b.constant + lowest)) {
     sr_int most = defined ? sr_query_range(query, node->operands[0]).hi[SR_UNSIGNED] : top;
     sr_poly upper = low_bits(query, a, most, sr_bit_length(b.constant));
+    if (lowest == 1 && sr_bit_length(b.constant) >= SR_MIN_CAST_BITS && upper.count > 1)
+      return named(query, upper);
     return minus(query, upper, low_bits(query, a, most, sr_bit_length(lowest) - 1));
   }
   sr_poly common = mask_by_power(query, a, b, top);

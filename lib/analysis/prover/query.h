@@ -146,6 +146,11 @@ sr_poly sr_residue_of(sr_query *query, sr_id id, sr_reading preferred, bool defi
  */
 void sr_describe_rounded(sr_query *query, const sr_node *node, sr_poly value);
 
+/* searches.c: what the C library promises. */
+
+/* Bounds `value`, the unsigned result of a call that is a search, and returns it. */
+sr_poly sr_describe_search(sr_query *query, const sr_node *call, sr_poly value);
+
 /* bits.c: division, shifts and bit operations. */
 
 /* The node's term in the reading that its operation has, which is stored in `*reading`. Unknown if

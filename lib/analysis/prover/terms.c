@@ -248,14 +248,16 @@ static sr_poly describe(sr_query *query, sr_id id, sr_reading *reading, bool def
   case SR_SADD_SAT:
   case SR_SSUB_SAT: return describe_extremum(query, node, *reading = SR_SIGNED, defined);
   case SR_ABS: *reading = SR_UNSIGNED; return describe_extremum(query, node, SR_SIGNED, defined);
+  case SR_CALL:
+    if (!defined || !node->search) break;
+    return sr_describe_search(query, node, new_value(query, id, *reading = SR_UNSIGNED));
   case SR_FPTOSI: return describe_symbol(query, id, *reading = SR_SIGNED, defined);
   case SR_FPTOUI: return describe_symbol(query, id, *reading = SR_UNSIGNED, defined);
-  default: {
-    if (node->width == 1) return describe_symbol(query, id, *reading = SR_UNSIGNED, defined);
-    sr_poly value = sr_describe_bits(query, node, defined, reading);
-    return sr_poly_is_known(value) ? value : describe_symbol(query, id, *reading, defined);
+  default: break;
   }
-  }
+  if (node->width == 1) return describe_symbol(query, id, *reading = SR_UNSIGNED, defined);
+  sr_poly value = sr_describe_bits(query, node, defined, reading);
+  return sr_poly_is_known(value) ? value : describe_symbol(query, id, *reading, defined);
 }
 
 /* Makes `value` the node's term in a reading, and ties it to what was known of the node. */

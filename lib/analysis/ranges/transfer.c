@@ -176,8 +176,24 @@ static sr_range constant_range(const sr_node *node) {
   return (sr_range){.integer = sr_interval_constant(node->width, node->constant.integer)};
 }
 
+/* A node as another plus a constant, which goes to `*offset`. */
+static sr_id base_of(const sr_graph *graph, sr_id id, sr_int *offset) {
+  const sr_node *node = sr_node_at(graph, id);
+  bool is_sum = node->op == SR_ADD && sr_operand(graph, node, 1)->op == SR_CONSTANT;
+  *offset = is_sum ? sr_operand(graph, node, 1)->constant.integer : 0;
+  return is_sum ? node->operands[0] : id;
+}
+
+/* x + j = (x + k) + (j - k), whatever wraps. LLVM tests lo <= x < hi on x - lo. */
+static bool is_at_distance(const sr_graph *graph, sr_id arm, sr_id tested, sr_interval *distance) {
+  sr_int offsets[2];
+  if (base_of(graph, arm, &offsets[0]) != base_of(graph, tested, &offsets[1])) return false;
+  *distance = sr_interval_constant(sr_node_at(graph, arm)->width, offsets[0] - offsets[1]);
+  return true;
+}
+
 /* An arm is chosen only when the test has that outcome. That bounds an arm that is an operand of
- * the test, or is computed from one and a constant. */
+ * the test, is computed from one and a constant, or lies at a fixed distance from one. */
 static void refine_arm(const sr_graph *graph, sr_id arm, const sr_node *test, bool outcome,
                        const sr_range *const *operands, sr_range *range) {
   const sr_node *node = sr_node_at(graph, arm);
@@ -186,13 +202,17 @@ static void refine_arm(const sr_graph *graph, sr_id arm, const sr_node *test, bo
                     (node->operand_count == 2 && sr_operand(graph, node, 1)->op == SR_CONSTANT));
   sr_range result = {.integer = sr_interval_constant(1, outcome)};
   for (unsigned i = 0; i < 2; i++) {
-    if (test->operands[i] != arm && !(is_simple && test->operands[i] == node->operands[0]))
-      continue;
+    bool is_user = is_simple && test->operands[i] == node->operands[0];
+    bool is_near = !is_user && test->operands[i] != arm;
+    sr_interval distance;
+    if (is_near && !is_at_distance(graph, arm, test->operands[i], &distance)) continue;
     sr_range refined = invert(test, i, &result, operands[i], operands[!i]);
-    if (test->operands[i] != arm) {
+    if (is_user) {
       sr_range second = constant_range(sr_operand(graph, node, node->operand_count - 1));
       refined = apply(node, node->flags, (const sr_range *[]){&refined, &second, &second});
     }
+    if (is_near)
+      refined.integer = sr_interval_apply(SR_ADD, 0, node->width, &refined.integer, &distance);
     *range = sr_range_meet(node, range, &refined);
   }
 }
