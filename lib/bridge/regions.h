@@ -10,7 +10,7 @@ extern "C" {
 
 /* On the latches of a loop that has had its chance. */
 #define SR_VERSIONED_PROPERTY "symrange.versioned"
-/* On those of a loop that lost a check after LLVM's loop passes had run. */
+/* On a latch of a loop in which a test was folded after LLVM's loop passes had run. */
 #define SR_EASED_PROPERTY "symrange.eased"
 
 /* Whether a load from an address that is available there could not fault before `instruction`. */

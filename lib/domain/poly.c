@@ -105,6 +105,15 @@ sr_poly sr_poly_mul(sr_arena *arena, sr_poly a, sr_poly b) {
   return (sr_poly){product.constant, terms, count};
 }
 
+bool sr_poly_same_terms(sr_poly a, sr_poly b) {
+  if (a.count != b.count || !sr_poly_is_known(a) || !sr_poly_is_known(b)) return false;
+  for (uint32_t i = 0; i < a.count; i++)
+    if (a.terms[i].coefficient != b.terms[i].coefficient ||
+        !sr_monomial_equal(&a.terms[i].monomial, &b.terms[i].monomial))
+      return false;
+  return true;
+}
+
 bool sr_poly_mentions(sr_poly p, sr_id symbol) {
   SR_EACH_SYMBOL(other, p) {
     if (other == symbol) return true;

@@ -73,14 +73,7 @@ static inline sr_poly sr_poly_arithmetic(sr_arena *arena, sr_op op, sr_poly a, s
 }
 
 /* Whether two known polynomials differ by a constant at most. */
-static inline bool sr_poly_same_terms(sr_poly a, sr_poly b) {
-  if (a.count != b.count || !sr_poly_is_known(a) || !sr_poly_is_known(b)) return false;
-  for (uint32_t i = 0; i < a.count; i++)
-    if (a.terms[i].coefficient != b.terms[i].coefficient ||
-        !sr_monomial_equal(&a.terms[i].monomial, &b.terms[i].monomial))
-      return false;
-  return true;
-}
+bool sr_poly_same_terms(sr_poly a, sr_poly b);
 
 static inline bool sr_poly_equal(sr_poly a, sr_poly b) {
   return a.constant == b.constant && sr_poly_same_terms(a, b);

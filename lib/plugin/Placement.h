@@ -48,7 +48,8 @@ inline void placeEarly(PassBuilder &Builder, const std::shared_ptr<Placement> &S
 }
 
 // Little changes between the optimizer's start and the vectorizer's, so one analysis serves both.
-// rustc starts the optimizer twice in a row, and the second time is enough.
+// rustc and fat LTO start the optimizer twice in a row. The second time is enough, since the
+// bitcode that is kept in between gets its own turn at the link.
 inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &State) {
   Builder.registerPipelineStartEPCallback([=](auto &&...) { State->Optimizer.reset(); });
   Builder.registerFullLinkTimeOptimizationEarlyEPCallback(
@@ -63,10 +64,10 @@ inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &St
       });
   Builder.registerVectorizerStartEPCallback(
       [=, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
+        Placed<Remove> Step(*State, SR_LATE);
         if (const auto Before = std::exchange(State->Optimizer, nullptr))
-          Before->StandsIn = true;
-        else if (Level != OptimizationLevel::O0)
-          Passes.addPass(Placed<Remove>(*State, SR_LATE));
+          Before->StandsIn = Step.Own->StandsIn = true;
+        if (Level != OptimizationLevel::O0) Passes.addPass(std::move(Step));
         if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
       });
   Builder.registerFullLinkTimeOptimizationLastEPCallback(

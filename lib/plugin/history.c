@@ -1,5 +1,6 @@
 #include "plugin/history.h"
 
+#include "ir/calls.h"
 #include "ir/checks.h"
 
 /* LLVM's loop passes move a loop's test to its end, where few loops have it in the source. */
@@ -80,4 +81,26 @@ const bool *sr_find_fresh_nodes(const sr_history *history, const sr_graph *graph
     fresh[id] = loop == SR_NONE || !is_inlined[loop];
   }
   return fresh;
+}
+
+static bool is_lowered_late(LLVMValueRef function) {
+  static const char *const names[] = {"llvm.is.constant", "llvm.objectsize"};
+  unsigned id = LLVMGetIntrinsicID(function);
+  for (size_t i = 0; id && i < SR_COUNT(names); i++)
+    if (id == LLVMLookupIntrinsicID(names[i], strlen(names[i]))) return true;
+  return false;
+}
+
+void sr_note_unlowered(sr_history *history, LLVMModuleRef module) {
+  for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at)) {
+    if (!is_lowered_late(at)) continue;
+    for (LLVMUseRef use = LLVMGetFirstUse(at); use; use = LLVMGetNextUse(use))
+      if (sr_is_call(LLVMGetUser(use)))
+        sr_map_put(&history->setbacks.arena, &history->unlowered,
+                   key_of(sr_function_of(LLVMGetUser(use))), 1);
+  }
+}
+
+bool sr_was_unlowered(const sr_history *history, LLVMValueRef function) {
+  return history->unlowered.count && sr_map_get(&history->unlowered, key_of(function)) != SR_NONE;
 }

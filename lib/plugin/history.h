@@ -11,13 +11,19 @@ typedef struct sr_history {
   sr_setbacks setbacks;
   sr_map own_loops;      /* what kinds each function had before inlining, by a hash of its name */
   unsigned forced_loops; /* the kinds in functions that are inlined before they are optimised */
+  sr_map unlowered;      /* the functions that sr_note_unlowered found, likewise */
 } sr_history;
 
 /* Call it before inlining. */
 void sr_note_own_loops(sr_history *history, LLVMModuleRef module);
 
 /* By node, whether it lies outside the loops that inlining brought in. Those have been through
- * LLVM's loop passes, so an early proof has no advantage over a late one. */
+ * LLVM's loop passes, so an early proof has no advantage over a late one. Null means all nodes. */
 const bool *sr_find_fresh_nodes(const sr_history *history, const sr_graph *graph);
+
+/* llvm.is.constant and llvm.objectsize become numbers only after the late module pass, so it cannot
+ * stand in for the function pass where they are left. */
+void sr_note_unlowered(sr_history *history, LLVMModuleRef module);
+bool sr_was_unlowered(const sr_history *history, LLVMValueRef function);
 
 #endif

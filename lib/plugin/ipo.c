@@ -115,6 +115,7 @@ static bool is_worth_an_early_look(LLVMValueRef function) {
 bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
   if (run->stage == SR_EARLY) sr_note_own_loops(run->history, module);
   if (run->options.no_ipo) return false;
+  if (run->stands_in) sr_note_unlowered(run->history, module);
   sr_program program = sr_program_for(module, run, true);
   if (run->options.count_uses && run->stage == SR_BY_NAME) {
     print_use_counts(&program);

@@ -10,6 +10,7 @@
 #include "transform/simplify.h"
 
 bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
+  if (run->stands_in && !sr_was_unlowered(run->history, function)) return false;
   if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
   if (run->options.audit && sr_is_audited(function)) return false;
   if (run->stage == SR_BY_NAME)

@@ -18,7 +18,7 @@ typedef struct {
   sr_stage stage;
   sr_host *host;
   struct sr_history *history; /* shared by the runs of one pipeline; may be null */
-  bool stands_in;             /* the module pass does the function pass's work too */
+  bool stands_in;             /* in both late runs, if the module pass does the other's work too */
 } sr_run;
 
 struct sr_history *sr_new_history(void);

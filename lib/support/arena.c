@@ -1,8 +1,10 @@
 #include "support/arena.h"
 
 #include <stdalign.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CHUNK_BYTES = 60 * 1024 };
 
@@ -31,6 +33,12 @@ void sr_arena_grow(sr_arena *arena, size_t bytes) {
   }
   chunk->next = arena->chunk;
   *arena = (sr_arena){chunk, arena->spare, chunk->bytes, chunk->size};
+}
+
+void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
+  size_t bytes;
+  if (__builtin_mul_overflow(count, size, &bytes)) out_of_memory();
+  return memset(sr_arena_reserve(arena, bytes), 0, bytes);
 }
 
 sr_checkpoint sr_arena_mark(const sr_arena *arena) {

@@ -3,8 +3,6 @@
 #define SR_SUPPORT_ARENA_H
 
 #include <stddef.h>
-#include <stdint.h>
-#include <string.h>
 
 /* Enough for any type. Every chunk's room is a multiple of it. */
 enum { SR_ALIGNMENT = 16 };
@@ -37,12 +35,7 @@ static inline void *sr_arena_reserve(sr_arena *arena, size_t bytes) {
 }
 
 /* Zeroed room for `count` items. */
-static inline void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
-  size_t bytes;
-  if (__builtin_mul_overflow(count, size, &bytes)) bytes = SIZE_MAX;
-  return memset(sr_arena_reserve(arena, bytes), 0, bytes);
-}
-
+void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size);
 sr_checkpoint sr_arena_mark(const sr_arena *arena);
 /* Frees all that was allocated since `mark`. */
 void sr_arena_rewind(sr_arena *arena, sr_checkpoint mark);

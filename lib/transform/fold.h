@@ -13,7 +13,7 @@ typedef struct {
 
 void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits);
 
-/* Adds a mark for each loop in which the edits so far remove a check. */
+/* Adds a mark for each loop that the edits so far touch. */
 void sr_plan_loop_marks(sr_analysis *analysis, sr_edits *edits);
 
 #endif

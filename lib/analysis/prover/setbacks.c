@@ -41,12 +41,39 @@ static void meet_facts(walk *at, sr_id id, sr_id point) {
   }
 }
 
+static void meet_poly(walk *at, sr_poly p, sr_id point) {
+  mix(at, (uint64_t)p.constant);
+  for (uint32_t i = 0; i < p.count; i++) mix(at, (uint64_t)p.terms[i].coefficient);
+  SR_EACH_SYMBOL(symbol, p) {
+    mix(at, sr_symbol_reading(symbol));
+    meet(at, sr_symbol_node(symbol), point);
+  }
+}
+
+static void mix_range(walk *at, const sr_interval *range) {
+  for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
+    mix(at, (uint64_t)range->lo[reading]);
+    mix(at, (uint64_t)range->hi[reading]);
+  }
+  mix(at, sr_pair_key(range->low_bits, range->residue));
+}
+
+static void meet_arguments(walk *at, const sr_node *search, sr_id point) {
+  mix(at, search->search);
+  for (unsigned i = 0; i < LLVMGetNumArgOperands(search->value); i++) {
+    sr_id argument = sr_node_of(at->analysis->graph, LLVMGetOperand(search->value, i));
+    if (argument != SR_NONE) meet(at, argument, point);
+  }
+}
+
 /* What came through memory or calls. A loop's invariants follow from the rest. */
-static void meet_relations(walk *at, sr_id id) {
+static void meet_relations(walk *at, sr_id id, sr_id point) {
   sr_span relations = sr_relations_of_node(at->analysis, id);
   for (uint32_t i = 0; i < relations.count; i++) {
     const sr_relation *relation = sr_relation_at(at->analysis, relations.at[i]);
-    if (relation->loop == SR_NONE) mix(at, (uint64_t)relation->poly.constant);
+    if (relation->loop != SR_NONE) continue;
+    meet_poly(at, relation->poly, point);
+    meet_poly(at, relation->unless, point);
   }
 }
 
@@ -55,13 +82,13 @@ static void visit(walk *at, sr_id id, sr_id point) {
   const sr_node *node = sr_node_at(graph, id);
   /* An argument becomes a load or a call when its function is inlined. */
   mix(at, (node->operand_count ? node->op : SR_OPAQUE) << 16 | node->flags << 8 | node->width);
-  if (node->declared)
-    mix(at, (uint64_t)(node->declared->hi[SR_UNSIGNED] - node->declared->lo[SR_UNSIGNED]));
+  if (node->declared) mix_range(at, node->declared);
+  if (node->search) meet_arguments(at, node, point);
   const sr_block *block = &graph->blocks[node->block];
   for (uint32_t i = 0; i < node->operand_count && i < SR_MAX_PHI_CASES; i++)
     meet(at, node->operands[i], node->op == SR_PHI ? block->edge_points[i] : point);
   meet_facts(at, id, point);
-  meet_relations(at, id);
+  meet_relations(at, id, point);
   if (node->op != SR_PHI) return;
   for (uint32_t i = 0; i < node->operand_count && i < SR_MAX_PHI_CASES; i++) {
     meet_facts(at, node->operands[i], block->edge_points[i]);

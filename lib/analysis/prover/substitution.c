@@ -61,7 +61,8 @@ static bool is_ordered(sr_comparer *comparer, const sr_node *test, unsigned less
 
 static bool has_outcome(sr_comparer *comparer, const sr_node *test, bool truth) {
   if (test->op != SR_EQ && test->op != SR_NE)
-    return is_ordered(comparer, test, !truth, test->op >= SR_SLT, sr_is_strict(test->op, truth));
+    return is_ordered(comparer, test, !truth, sr_order_reading(test->op),
+                      sr_is_strict(test->op, truth));
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
     if (truth == (test->op == SR_EQ)
             ? is_ordered(comparer, test, 0, reading, 0) && is_ordered(comparer, test, 1, reading, 0)

@@ -15,7 +15,7 @@ static order order_from(const sr_node *test, unsigned which, bool outcome, unsig
     return may & SR_FCMP_EQUAL ? AT_MOST : BELOW;
   }
   if (test->op <= SR_NE || outcome == (which == 1)) return UNKNOWN;
-  if (!(readings >> (sr_order_reading(test->op)) & 1)) return UNKNOWN;
+  if (!(readings >> sr_order_reading(test->op) & 1)) return UNKNOWN;
   return sr_is_strict(test->op, outcome) ? BELOW : AT_MOST;
 }
 
