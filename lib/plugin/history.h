@@ -11,7 +11,7 @@ typedef struct sr_history {
   sr_setbacks setbacks;
   sr_map own_loops;      /* what kinds each function had before inlining, by a hash of its name */
   unsigned forced_loops; /* the kinds in functions that are inlined before they are optimised */
-  sr_map unlowered;      /* the functions that sr_note_unlowered found, likewise */
+  sr_map unlowered;      /* the functions that sr_note_unlowered found, by that hash too */
 } sr_history;
 
 /* Call it before inlining. */
