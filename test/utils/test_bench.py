@@ -1,7 +1,7 @@
 import unittest
 from types import SimpleNamespace
 
-from symrange_utils.bench.catalog import VARIANTS, WORKLOADS, load_workloads
+from symrange_utils.bench.catalog import PROGRAMS, VARIANTS, WORKLOADS, load_workloads
 from symrange_utils.bench.measure import paired
 from symrange_utils.bench.summary import summarise
 
@@ -39,6 +39,7 @@ class Pairing(unittest.TestCase):
 class Catalog(unittest.TestCase):
     def test_every_driver_is_listed_under_a_name_of_its_own(self):
         workloads = load_workloads()
-        self.assertEqual({each.source for each in workloads},
-                         {path for path in WORKLOADS.glob("*/*") if path.stem != "common"})
+        self.assertEqual({path for each in workloads for path in each.own_files()},
+                         {*WORKLOADS.glob("*/*"), *WORKLOADS.glob("random.*")} -
+                         {PROGRAMS / "programs.toml"})
         self.assertEqual(len({each.name for each in workloads}), len(workloads))

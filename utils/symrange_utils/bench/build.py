@@ -1,16 +1,19 @@
-"""Compiling one variant of one workload, with its final IR kept beside the program."""
+"""One variant of one workload: where it is kept, when it is rebuilt, and how it is run."""
+import hashlib
+import os
+import shlex
 import shutil
-from dataclasses import dataclass
+import tempfile
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from ..cache import digest
-from ..process import ROOT, Command, Failure, Finished, progress, run
-from .catalog import Variant, Workload
+from ..process import ROOT, Command, Finished, progress, run
+from .catalog import Driver, Program, Settings, Variant, Workload
+from .compilers import Additions, Clang, Rustc, clang_for_driver, clang_for_program
+from .sources import Tree, shell, source_tree
 from .tools import Tools
-
-C_CHECKS = ["-fsanitize=array-bounds,local-bounds,signed-integer-overflow,shift-exponent,"
-            "integer-divide-by-zero", "-fsanitize-trap=all", "-fno-sanitize-merge"]
-HARDENING = "-D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_"
 
 
 def package_versions(packages: tuple[str, ...]) -> str:
@@ -18,43 +21,44 @@ def package_versions(packages: tuple[str, ...]) -> str:
     return run(["dpkg-query", "--show", *packages]).stdout if known else ""
 
 
-def crate_root(crate: str) -> Path:
-    registry = Path("/usr/share/cargo/registry")
-    roots = sorted(registry.glob(f"{crate}-[0-9]*/src/lib.rs"))
-    if not roots:
-        raise Failure(f"the crate {crate} is not in {registry}")
-    return roots[-1]
-
-
 @dataclass(frozen=True)
 class Build:
     tools: Tools
     workload: Workload
     variant: Variant
-    level: str
+    settings: Settings
 
     @property
     def directory(self) -> Path:
-        return self.tools.work / f"O{self.level}" / self.workload.name / self.variant.name
+        """Builds that differ in settings stand side by side, and share `off` where they can."""
+        flags = self.settings.flags_for(self.workload)
+        level = f"O{self.settings.level}" + (f"-{digest(flags)[:8]}" if flags else "")
+        usual = self.settings.checks == "hardened" or not self.variant.checked
+        variant = self.variant.name + ("" if usual else f"-{self.settings.checks}")
+        return self.tools.work / level / self.workload.name / variant
 
     @property
     def program(self) -> Path:
         return self.directory / self.workload.name
 
+    @property
+    def title(self) -> str:
+        return f"{self.workload.name} -O{self.settings.level} {self.directory.name}"
+
     def files(self, suffix: str) -> list[Path]:
-        """The IR files or the objects: one for C and C++, one for each crate for Rust."""
+        """The IR files or the objects: one for each C or C++ file, or for each crate."""
         return sorted(self.directory.glob(f"*{suffix}"))
 
     def say(self, activity: str) -> None:
-        progress(f"{self.workload.name} -O{self.level} {self.variant.name}: {activity}")
+        progress(f"{self.title}: {activity}")
 
     def key(self) -> str:
-        """A digest of all that the compiler's output depends on."""
-        source = self.workload.source
-        return digest(Path(__file__), source, *sorted(source.parent.glob("common.*")),
-                      self.workload.extra, package_versions(self.workload.packages), self.variant,
-                      self.level, self.tools.llvm_version, self.tools.rustc_version,
-                      *self._plugins())
+        """A digest of all that the program depends on. The checkout's path is no part of it."""
+        commands = [list(map(str, command)) for command in self._compiler.commands(self.program)]
+        return digest(commands, self._environment(), *self.workload.own_files(),
+                      self._tree.root.parent.name if isinstance(self.workload, Program) else "",
+                      package_versions(self.workload.packages), self.tools.llvm_version,
+                      self.tools.rustc_version if self.workload.language == "rust" else "")
 
     def make(self) -> None:
         """Brings the program, its objects and its IR up to date."""
@@ -62,85 +66,77 @@ class Build:
         if stamp.exists() and stamp.read_text() == key:
             return
         self.say("building")
-        shutil.rmtree(self.directory, ignore_errors=True)
-        self.directory.mkdir(parents=True)
-        commands = self._rustc(self.directory, "llvm-ir,obj,link", "llvm-ir,obj,link") \
-            if self.workload.is_rust else self._clang_through_ir()
-        for command in commands:
-            run(command, self._environment(), ROOT)
+        self.directory.mkdir(parents=True, exist_ok=True)
+        stamp.unlink(missing_ok=True)
+        steps = self._compiler.make(self.program, self._run_compiler)
         stamp.write_text(key)
+        self.say(f"built in {sum(step.cpu_seconds for step in steps):.1f} CPU seconds")
 
     def compile_as_user(self, wrapper: Command = ()) -> list[Finished]:
         """Compiles from source to objects as a user would: no IR is written, nothing is linked."""
         scratch = self.directory / "scratch"
         scratch.mkdir(exist_ok=True)
-        commands = self._rustc(scratch, "link", "obj") if self.workload.is_rust else \
-            [[*self._clang_front(), "-c", "-o", scratch / "out.o"]]
-        return [run([*wrapper, *command], self._environment(), ROOT) for command in commands]
+        return [self._run_compiler([*wrapper, *command])
+                for command in self._compiler.user_commands(scratch)]
 
-    def _source(self) -> Path:
-        """Relative, since failure messages embed it: every checkout builds the same program."""
-        return self.workload.source.relative_to(ROOT)
+    def execute(self, wrapper: Command = ()) -> Finished:
+        """Runs the workload, with `wrapper` before each call of the program.
+
+        The result has the checksum as its output, and the CPU time of those calls alone.
+        """
+        command = [*wrapper, self.program]
+        if isinstance(self.workload, Driver):
+            return run(command)
+        script = ('TIMEFORMAT="%3U %3S"; timed() { { time ' + shlex.join(map(str, command)) +
+                  ' "$@" 2>&3; } 3>&2 2>>.times; }; exec >.output; ' + self.workload.run)
+        with tempfile.TemporaryDirectory() as scratch:
+            done = shell(script, Path(scratch), {"EXE": "timed", "SRC": str(self._tree.root)})
+            output = Path(scratch, ".output").read_bytes()
+            seconds = sum(map(float, Path(scratch, ".times").read_text().split()))
+        return replace(done, stdout=hashlib.sha256(output).hexdigest()[:16] if output else "",
+                       cpu_seconds=seconds)
+
+    def run_key(self) -> str:
+        """A digest of all that a run depends on: a new plugin that emits the same code keeps it."""
+        if isinstance(self.workload, Driver):
+            return digest(self.program)
+        return digest(self.program, self.workload.run, self._tree.root.parent.name)
+
+    @cached_property
+    def _tree(self) -> Tree:
+        if isinstance(self.workload, Program):
+            return source_tree(self.tools, self.workload)
+        # Relative, since failure messages embed it: every checkout builds the same program.
+        return Tree(ROOT, [str(self.workload.source.relative_to(ROOT))])
+
+    @cached_property
+    def _compiler(self) -> Clang | Rustc:
+        positions = "audit" in self.variant.options or \
+            any(name.startswith("count-") for name in self.variant.bench_passes)
+        added = Additions(self.variant.checked, self._plugins(), positions)
+        if isinstance(self.workload, Program):
+            return clang_for_program(self.tools, self.workload, self._tree.files, self.settings,
+                                     added)
+        if self.workload.language == "rust":
+            return Rustc(self.tools, self.workload, self._tree.files[0], self.settings, added)
+        return clang_for_driver(self.tools, self.workload, self._tree.files, self.settings, added)
+
+    def _run_compiler(self, command: Command) -> Finished:
+        return run(command, self._environment(), self._tree.root)
 
     def _bench_passes(self) -> tuple[str, ...]:
-        delete = self.workload.is_rust and not self.variant.checked
+        delete = self.workload.language == "rust" and not self.variant.checked
         return self.variant.bench_passes + (("delete-checks",) if delete else ())
 
     def _plugins(self) -> list[Path]:
-        """SymRange comes first, so that checks are counted after its last pass."""
+        """SymRange comes first, so that checks and guards are counted after its passes."""
         ours = [self.tools.plugin] if self.tools.plugin and self.variant.plugin else []
         return ours + ([self.tools.bench_plugin] if self._bench_passes() else [])
 
-    def _wants_positions(self) -> bool:
-        return "count-checks" in self.variant.bench_passes or "audit" in self.variant.options
-
     def _environment(self) -> dict[str, str]:
-        return {"SYMRANGE_OPTIONS": ",".join(self.variant.options),
+        """Names each inherited variable that the plugin may read, so that the key has it."""
+        inherited = {name: value for name, value in sorted(os.environ.items())
+                     if name.startswith("SYMRANGE_") and self.variant.plugin}
+        return {**inherited, "SYMRANGE_OPTIONS": ",".join(self.variant.options),
                 "SYMRANGE_BENCH_PASSES": ",".join(self._bench_passes()),
-                **({"RUSTC_BOOTSTRAP": "1"} if self.workload.is_rust else {})}
-
-    def _clang(self) -> Command:
-        if self.workload.source.suffix == ".c":
-            return [self.tools.llvm_bin / "clang", f"-O{self.level}"]
-        return [self.tools.llvm_bin / "clang++", f"-O{self.level}", "-stdlib=libc++"]
-
-    def _clang_front(self) -> Command:
-        if self.workload.source.suffix == ".c":
-            flags = [*C_CHECKS] if self.variant.checked else []
-        else:
-            flags = ["-std=c++20", HARDENING + ("EXTENSIVE" if self.variant.checked else "NONE")]
-        if not self.variant.checked:
-            flags.append("-DNDEBUG")
-        if self._wants_positions():
-            flags.append("-gline-tables-only")
-        if self.workload.extra:
-            flags += run(["pkg-config", "--cflags", *self.workload.extra]).stdout.split()
-        flags += [f"-fpass-plugin={plugin}" for plugin in self._plugins()]
-        return [*self._clang(), *flags, self._source()]
-
-    def _clang_through_ir(self) -> list[Command]:
-        """Keeping the order of use lists gives the very code that a direct compile gives."""
-        bitcode, obj = self.program.with_suffix(".bc"), self.program.with_suffix(".o")
-        return [[*self._clang_front(), "-fno-discard-value-names", "-Xclang", "-emit-llvm-uselists",
-                 "-c", "-emit-llvm", "-o", bitcode],
-                [self.tools.llvm_bin / "llvm-dis", bitcode],
-                [*self._clang(), "-Xclang", "-disable-llvm-passes", "-c", bitcode, "-o", obj],
-                [*self._clang(), obj, "-lm", "-o", self.program]]
-
-    def _rustc(self, out: Path, emit_crates: str, emit_main: str) -> list[Command]:
-        # `rustc -O` is level 3 already, so Rust is built the same way at either level.
-        common = [str(self.tools.rustc), "-O", "-Ccodegen-units=1", "-Cpanic=abort",
-                  "--cap-lints=allow", f"--out-dir={out}", f"-Ldependency={out}"]
-        if self._plugins():
-            common.append("-Zllvm-plugins=" + " ".join(map(str, self._plugins())))
-        if self._wants_positions():
-            common.append("-Cdebuginfo=line-tables-only")
-        commands: list[Command] = []
-        for spec in self.workload.extra:
-            crate, edition, *features = spec.split(":")
-            # The suffix keeps a crate's files apart from those of a driver with the same name.
-            commands.append([*common, f"--emit={emit_crates}", f"--edition={edition}",
-                             "--crate-type=rlib", f"--crate-name={crate}", "-Cextra-filename=-lib",
-                             *(f'--cfg=feature="{name}"' for name in features), crate_root(crate)])
-            common.append(f"--extern={crate}={out}/lib{crate}-lib.rlib")
-        return [*commands, [*common, f"--emit={emit_main}", "--edition=2021", self._source()]]
+                **({"RUSTC_BOOTSTRAP": "1"} if self.workload.language == "rust" else {})}

@@ -2,7 +2,9 @@
 import os
 import re
 import statistics
-from collections.abc import Callable, Sequence
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -10,7 +12,7 @@ from ..cache import digest, remember
 from ..process import Failure, Finished, run
 from .build import Build
 
-CACHEGRIND = ["valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null"]
+CACHEGRIND = ["valgrind", "--tool=cachegrind", "--cache-sim=no"]
 
 Figures = dict[str, float]  # By the figure's name.
 Row = dict[str, Figures]  # By the variant's name.
@@ -28,8 +30,8 @@ def _instructions_in(done: Finished) -> int:
 
 
 def checksum(build: Build) -> str:
-    return remember(_cache(build), digest("checksum", build.program),
-                    lambda: run([build.program]).stdout.strip())
+    return remember(_cache(build), digest("checksum", build.run_key()),
+                    lambda: build.execute().stdout.strip())
 
 
 def checks_left(build: Build) -> int:
@@ -49,25 +51,49 @@ def text_bytes(build: Build) -> int:
     return sum(map(int, re.findall(r"^\.text\S*\s+(\d+)", sections, re.M)))
 
 
-def instructions(build: Build) -> int:
-    """Cached by the program's bytes: a new plugin that emits the same code costs no run."""
-    def count() -> int:
-        build.say("counting instructions")
-        return _instructions_in(run([*CACHEGRIND, build.program]))
+def counts_in_profile(lines: Iterable[str]) -> Counter[str]:
+    """Sums a file of Cachegrind's by function. Clones, such as `f.1`, count as their original."""
+    counts: Counter[str] = Counter()
+    function = ""
+    for line in lines:
+        if line.startswith("fn="):
+            function = re.sub(r"( \[clone [^]]*\])+$|(\.\w+)+$", "", line[3:].rstrip())
+        elif line[:1].isdigit():
+            counts[function] += int(line.split()[1])
+    return counts
 
-    return remember(_cache(build), digest("instructions", build.program), count)
+
+def instructions_by_function(build: Build) -> dict[str, int]:
+    def count() -> dict[str, int]:
+        build.say("counting instructions")
+        counts: Counter[str] = Counter()
+        with tempfile.TemporaryDirectory() as scratch:
+            done = build.execute([*CACHEGRIND, f"--cachegrind-out-file={scratch}/%p"])
+            for profile in Path(scratch).iterdir():
+                counts += counts_in_profile(profile.read_text(errors="replace").splitlines())
+        if not counts:
+            raise Failure(f"valgrind counted no instructions:\n{done.stderr}")
+        build.say(f"counted in {done.cpu_seconds:.1f} CPU seconds")
+        return counts
+
+    return remember(_cache(build), digest("functions", build.run_key()), count)
+
+
+def instructions(build: Build) -> int:
+    return sum(instructions_by_function(build).values())
 
 
 def compile_instructions(build: Build) -> int:
     def count() -> int:
         build.say("counting the compiler's instructions")
-        return sum(map(_instructions_in, build.compile_as_user(CACHEGRIND)))
+        steps = build.compile_as_user([*CACHEGRIND, "--cachegrind-out-file=/dev/null"])
+        return sum(map(_instructions_in, steps))
 
     return remember(_cache(build), digest("compile-instructions", build.key()), count)
 
 
 def run_time(build: Build) -> Figures:
-    return {"time": run([build.program]).cpu_seconds}
+    return {"time": build.execute().cpu_seconds}
 
 
 def compile_cost(build: Build) -> Figures:
@@ -85,8 +111,10 @@ def paired(builds: Sequence[Build], sample: Callable[[Build], Figures], rounds: 
     samples: dict[str, list[Figures]] = {build.variant.name: [] for build in builds}
     core = {min(os.sched_getaffinity(0))}
     with ThreadPoolExecutor(len(builds), initializer=lambda: os.sched_setaffinity(0, core)) as pool:
-        for _ in range(rounds):
-            for build, figures in zip(builds, pool.map(sample, builds)):
+        for turn in range(rounds):
+            first = turn % len(builds)  # The first to start pays a little more.
+            order = [*builds[first:], *builds[:first]]
+            for build, figures in zip(order, pool.map(sample, order)):
                 samples[build.variant.name].append(figures)
 
     def settle(own: list[Figures], base: list[Figures]) -> Figures:

@@ -5,6 +5,8 @@ from .catalog import VARIANTS
 from .measure import Row
 from .summary import summarise
 
+NAME_WIDTH = 160  # C++ template names run to thousands of characters; the JSON has them whole.
+
 # For each figure: its title, the unit it is shown in, and its decimal places.
 FORMATS = {
     "checks": ("Checks left", 1, 0),

@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..bench.build import C_CHECKS
+from ..bench.compilers import C_CHECKS
 from ..process import Command, Failure, run, with_cpu_limit
 
 # Small programs, because each is built three times.
