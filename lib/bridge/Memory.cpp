@@ -25,6 +25,10 @@ bool sr_llvm_is_by_value(LLVMValueRef parameter) {
   return unwrap<Argument>(parameter)->hasPassPointeeByValueCopyAttr();
 }
 
+bool sr_llvm_parameter_has(LLVMValueRef parameter, const char *attribute) {
+  return unwrap<Argument>(parameter)->hasAttribute(Attribute::getAttrKindFromName(attribute));
+}
+
 bool sr_llvm_is_noalias(LLVMValueRef pointer) {
   const auto *A = dyn_cast<Argument>(unwrap(pointer));
   return A ? A->hasNoAliasAttr() : isNoAliasCall(unwrap(pointer));
@@ -85,6 +89,29 @@ LLVMValueRef sr_llvm_strip_offset(LLVMModuleRef module, LLVMValueRef pointer, in
   return wrap(Base);
 }
 
+LLVMValueRef sr_llvm_underlying_object(LLVMValueRef pointer) {
+  return wrap(getUnderlyingObject(unwrap(pointer)));
+}
+
+bool sr_llvm_may_be_captured(LLVMValueRef pointer) {
+#if LLVM_VERSION_MAJOR >= 21
+  return PointerMayBeCaptured(unwrap(pointer), false);
+#else
+  return PointerMayBeCaptured(unwrap(pointer), false, true);
+#endif
+}
+
+int64_t sr_llvm_dereferenceable_bytes(LLVMModuleRef module, LLVMValueRef pointer) {
+  bool MayBeNull = false, MayBeFreed = false;
+  const uint64_t Bytes = unwrap(pointer)->getPointerDereferenceableBytes(
+      unwrap(module)->getDataLayout(), MayBeNull, MayBeFreed);
+  return MayBeNull ? 0 : static_cast<int64_t>(Bytes);
+}
+
+unsigned sr_llvm_known_alignment(LLVMModuleRef module, LLVMValueRef pointer) {
+  return unwrap(pointer)->getPointerAlignment(unwrap(module)->getDataLayout()).value();
+}
+
 bool sr_llvm_has_section(LLVMValueRef global) {
   const GlobalVariable *G = unwrap<GlobalVariable>(global);
   return G->hasSection() || G->hasImplicitSection();
@@ -113,7 +140,7 @@ bool sr_llvm_comes_before(LLVMValueRef first, LLVMValueRef second) {
   return unwrap<Instruction>(first)->comesBefore(unwrap<Instruction>(second));
 }
 
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, sr_read read) {
+bool sr_llvm_may_write(sr_host *host, LLVMValueRef instruction, sr_read read) {
   AAMDNodes Tags = read.load ? unwrap<Instruction>(read.load)->getAAMetadata() : AAMDNodes();
   if (!read.in_scope) Tags.Scope = Tags.NoAlias = nullptr;
   const MemoryLocation Place(
@@ -126,18 +153,4 @@ bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, sr_read read) {
 
 bool sr_llvm_opens_scope(LLVMValueRef instruction) {
   return isa<NoAliasScopeDeclInst>(unwrap(instruction));
-}
-
-bool sr_llvm_may_synchronise(LLVMValueRef call, LLVMValueRef pointer) {
-  const CallBase *Call = unwrap<CallBase>(call);
-  if (Call->hasFnAttr(Attribute::NoSync) || Call->hasFnAttr(Attribute::AllocKind)) return false;
-  const Value *Object = getUnderlyingObject(unwrap(pointer));
-  if (const auto *G = dyn_cast<GlobalVariable>(Object)) return !G->isConstant();
-  if (const auto *A = dyn_cast<Argument>(Object)) return !A->hasNoAliasAttr();
-  if (!isIdentifiedFunctionLocal(Object)) return true;
-#if LLVM_VERSION_MAJOR >= 21
-  return PointerMayBeCaptured(Object, false);
-#else
-  return PointerMayBeCaptured(Object, false, true);
-#endif
 }

@@ -1,7 +1,6 @@
 #include "bridge/regions.h"
 
 #include <llvm/Analysis/BlockFrequencyInfo.h>
-#include <llvm/Analysis/Loads.h>
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/DebugInfo.h>
@@ -16,15 +15,6 @@ using namespace llvm;
 
 template <typename Analysis> static auto &resultOf(sr_host *Host, Function *F) {
   return reinterpret_cast<FunctionAnalysisManager *>(Host)->getResult<Analysis>(*F);
-}
-
-bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction) {
-  auto *Load = unwrap<LoadInst>(load);
-  return !mustSuppressSpeculation(*Load) &&
-         isSafeToLoadUnconditionally(Load->getPointerOperand(), Load->getType(), Load->getAlign(),
-                                     Load->getDataLayout(), unwrap<Instruction>(instruction),
-                                     nullptr,
-                                     &resultOf<DominatorTreeAnalysis>(host, Load->getFunction()));
 }
 
 bool sr_llvm_always_continues(LLVMValueRef instruction) {
@@ -50,14 +40,7 @@ void sr_llvm_drop_unreachable(LLVMValueRef function) {
   EliminateUnreachableBlocks(*unwrap<Function>(function), nullptr, true);
 }
 
-bool sr_llvm_can_clone(LLVMBasicBlockRef block) {
-  return !unwrap(block)->hasAddressTaken() && none_of(*unwrap(block), [](const Instruction &I) {
-    const auto *Call = dyn_cast<CallBase>(&I);
-    return I.getType()->isTokenTy() || isa<IndirectBrInst, CallBrInst, AllocaInst>(I) ||
-           (Call && (Call->cannotDuplicate() || Call->isConvergent() || Call->isInlineAsm() ||
-                     Call->hasFnAttr(Attribute::ReturnsTwice)));
-  });
-}
+bool sr_llvm_has_address_taken(LLVMBasicBlockRef block) { return unwrap(block)->hasAddressTaken(); }
 
 bool sr_llvm_latch_has(LLVMValueRef terminator, const char *property) {
   MDNode *Loop = unwrap<Instruction>(terminator)->getMetadata(LLVMContext::MD_loop);
@@ -67,10 +50,15 @@ bool sr_llvm_latch_has(LLVMValueRef terminator, const char *property) {
 void sr_llvm_mark_latch(LLVMValueRef terminator, const char *property) {
   auto *Latch = unwrap<Instruction>(terminator);
   LLVMContext &Context = Latch->getContext();
-  Latch->setMetadata(
-      LLVMContext::MD_loop,
-      makePostTransformationMetadata(Context, Latch->getMetadata(LLVMContext::MD_loop), {},
-                                     {MDNode::get(Context, MDString::get(Context, property))}));
+  MDNode *Old = Latch->getMetadata(LLVMContext::MD_loop);
+  if (sr_llvm_latch_has(terminator, property)) return;
+  MDNode *New = makePostTransformationMetadata(
+      Context, Old, {}, {MDNode::get(Context, MDString::get(Context, property))});
+  Latch->setMetadata(LLVMContext::MD_loop, New);
+  for (BasicBlock *Header : successors(Latch))
+    for (BasicBlock *Other : predecessors(Header))
+      if (Old && Other->getTerminator()->getMetadata(LLVMContext::MD_loop) == Old)
+        Other->getTerminator()->setMetadata(LLVMContext::MD_loop, New);
 }
 
 LLVMBasicBlockRef sr_llvm_split_edges(LLVMBasicBlockRef block, LLVMBasicBlockRef *sources,

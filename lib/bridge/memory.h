@@ -13,6 +13,7 @@ bool sr_llvm_is_exact(LLVMValueRef function);
 bool sr_llvm_calls_setjmp(LLVMValueRef function);
 /* Whether a parameter points to a copy of what the caller passed. */
 bool sr_llvm_is_by_value(LLVMValueRef parameter);
+bool sr_llvm_parameter_has(LLVMValueRef parameter, const char *attribute);
 /* Of a parameter or a call's result. */
 bool sr_llvm_is_noalias(LLVMValueRef pointer);
 /* Whether a call neither writes through its argument `index` nor keeps it. */
@@ -36,6 +37,14 @@ LLVMValueRef sr_llvm_read_constant(LLVMModuleRef module, LLVMValueRef constant, 
 /* A pointer without its constant offsets, whose sum goes to `*offset`. */
 LLVMValueRef sr_llvm_strip_offset(LLVMModuleRef module, LLVMValueRef pointer, int64_t *offset);
 
+/* A pointer without any offsets, as far as they can be followed. */
+LLVMValueRef sr_llvm_underlying_object(LLVMValueRef pointer);
+/* Whether anything in its function, a return apart, may keep a copy of a pointer. */
+bool sr_llvm_may_be_captured(LLVMValueRef pointer);
+/* The bytes behind a pointer that were readable when it was defined; 0 if it may be null. */
+int64_t sr_llvm_dereferenceable_bytes(LLVMModuleRef module, LLVMValueRef pointer);
+unsigned sr_llvm_known_alignment(LLVMModuleRef module, LLVMValueRef pointer);
+
 /* Whether a global variable is placed in a named section, by an attribute or by a pragma. */
 bool sr_llvm_has_section(LLVMValueRef global);
 
@@ -57,13 +66,10 @@ typedef struct {
   bool in_scope;     /* no writer that is asked about ran in an earlier instance of its scopes */
 } sr_read;
 
-/* Whether, for all that alias analysis knows, an instruction may change what is read. */
-bool sr_llvm_may_change(sr_host *host, LLVMValueRef instruction, sr_read read);
+/* Whether, for all that alias analysis knows, an instruction may itself write what is read. */
+bool sr_llvm_may_write(sr_host *host, LLVMValueRef instruction, sr_read read);
 /* Whether an instruction starts a new instance of an alias scope. */
 bool sr_llvm_opens_scope(LLVMValueRef instruction);
-/* Whether, for all that its attributes say, a call may wait for another thread that writes behind
- * the pointer. Alias analysis counts only what the call itself writes. */
-bool sr_llvm_may_synchronise(LLVMValueRef call, LLVMValueRef pointer);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-/* What versioning needs from LLVM: safety and profile queries, and cloning. */
+/* What versioning needs from LLVM: flow and profile queries, and cloning. */
 #ifndef SR_BRIDGE_REGIONS_H
 #define SR_BRIDGE_REGIONS_H
 
@@ -13,8 +13,6 @@ extern "C" {
 /* On a latch of a loop in which a test was folded after LLVM's loop passes had run. */
 #define SR_EASED_PROPERTY "symrange.eased"
 
-/* Whether a load from an address that is available there could not fault before `instruction`. */
-bool sr_llvm_can_load_before(sr_host *host, LLVMValueRef load, LLVMValueRef instruction);
 /* Whether execution always goes on to the next instruction. */
 bool sr_llvm_always_continues(LLVMValueRef instruction);
 
@@ -27,9 +25,10 @@ void sr_llvm_forget(sr_host *host, LLVMValueRef function);
 /* Deletes the blocks that nothing reaches, and changes no value. */
 void sr_llvm_drop_unreachable(LLVMValueRef function);
 
-bool sr_llvm_can_clone(LLVMBasicBlockRef block);
+bool sr_llvm_has_address_taken(LLVMBasicBlockRef block);
 /* Whether the loop that a terminator is a latch of has the named property. */
 bool sr_llvm_latch_has(LLVMValueRef terminator, const char *property);
+/* Other latches that share its properties go on sharing them: LLVM ignores any that differ. */
 void sr_llvm_mark_latch(LLVMValueRef terminator, const char *property);
 
 /* Leads the edges from `sources` into `block` through a new block, which it returns. */

@@ -6,15 +6,39 @@
 #include "plugin/Steps.h"
 #include "support/limits.h"
 
+#include <llvm/IR/IRBuilder.h>
+#include <llvm/Transforms/Scalar/IndVarSimplify.h>
 #include <llvm/Transforms/Utils/LoopUtils.h>
 
 namespace symrange {
 
-// Other loops have had their turn, and indvars may move a slow copy's trap ahead of its stores.
+// indvars may make a trap fire before the stores of earlier iterations, unless the loop has some
+// other effect. So a loop that writes memory is given one while the pass runs.
+struct IndVarsInOrder : PassInfoMixin<IndVarsInOrder> {
+  PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
+                        LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
+    const bool Writes = any_of(L.blocks(), [](const BasicBlock *Block) {
+      return any_of(*Block, [](const Instruction &I) { return I.mayWriteToMemory(); });
+    });
+    Instruction *Effect = Writes
+                              ? IRBuilder<>(L.getHeader()->getTerminator())
+                                    .CreateIntrinsic(Intrinsic::sideeffect, ArrayRef<Type *>(), {})
+                              : nullptr;
+    PreservedAnalyses Kept = IndVarSimplifyPass().run(L, Analyses, Results, Updater);
+    if (Effect) Effect->eraseFromParent();
+    return Kept;
+  }
+};
+
+// Other loops have had their turn.
 struct OnChangedLoops : PassInfoMixin<OnChangedLoops> {
   LoopPassManager Passes;
-  OnChangedLoops(PassBuilder &Builder, StringRef Text) {
-    cantFail(Builder.parsePassPipeline(Passes, Text));
+  OnChangedLoops(PassBuilder &Builder, ArrayRef<StringRef> Names) {
+    for (const StringRef Name : Names)
+      if (Name == "indvars")
+        Passes.addPass(IndVarsInOrder());
+      else
+        cantFail(Builder.parsePassPipeline(Passes, Name));
   }
   static StringRef name() { return "symrange-changed-loops"; }
   PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
@@ -35,12 +59,13 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
     const auto Build = [&](FunctionPassManager &Passes, StringRef Before, StringRef After) {
       cantFail(Builder.parsePassPipeline(Passes, Before));
       Passes.addPass(
-          createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, "licm,loop-rotate"), true));
+          createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, {"licm", "loop-rotate"}), true));
       Passes.addPass(createFunctionToLoopPassAdaptor(
-          OnChangedLoops(Builder, "loop-idiom,indvars,loop-deletion,loop-unroll-full")));
+          OnChangedLoops(Builder, {"loop-idiom", "indvars", "loop-deletion", "loop-unroll-full"})));
       if (!After.empty()) cantFail(Builder.parsePassPipeline(Passes, After));
     };
-    Eased.addPass(createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, "loop-idiom,indvars")));
+    Eased.addPass(
+        createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, {"loop-idiom", "indvars"})));
     Build(Light, "early-cse,simplifycfg", "");
     Build(Thorough, "early-cse,instcombine<no-verify-fixpoint>,simplifycfg",
           "gvn,instcombine<no-verify-fixpoint>,aggressive-instcombine,simplifycfg");

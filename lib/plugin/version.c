@@ -1,6 +1,7 @@
 #include "plugin/passes.h"
 
 #include "ir/checks.h"
+#include "ir/effects.h"
 #include "report/remarks.h"
 #include "transform/runs.h"
 #include "transform/version.h"
@@ -34,7 +35,8 @@ static bool apply(versioner *at, sr_guards guards) {
 
 bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
-      sr_llvm_function_has(function, "minsize") || !sr_has_checks(function))
+      sr_llvm_function_has(function, "minsize") || sr_has_watched_values(function) ||
+      !sr_has_checks(function))
     return false;
   versioner at = {.function = function, .run = run};
   const sr_graph *graph = analysis_of(&at)->graph;

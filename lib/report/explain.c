@@ -7,6 +7,7 @@
 #include "bridge/memory.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
+#include "ir/effects.h"
 #include "report/known.h"
 #include "report/positions.h"
 
@@ -186,7 +187,7 @@ static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef st
   LLVMValueRef at = load;
   for (uint32_t left = SR_MAX_WRITER_SEARCH, next = 0; left; left--) {
     if (at != stop && at != load && sr_llvm_writes_memory(at) &&
-        sr_llvm_may_change(ask->host, at, (sr_read){LLVMGetOperand(load, 0), 0, load, true}))
+        sr_may_change(ask->host, at, (sr_read){LLVMGetOperand(load, 0), 0, load, true}))
       return at;
     if (at != stop && LLVMGetPreviousInstruction(at)) {
       at = LLVMGetPreviousInstruction(at);

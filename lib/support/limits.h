@@ -226,8 +226,6 @@ enum {
   SR_MAX_HOISTED_NODES = 20,
   /* Blocks searched, by recursion, for a load that is bound to run. */
   SR_MAX_LOAD_SEARCH = 32,
-  /* Blocks searched before a region for an access that shows a load to be safe. */
-  SR_MAX_EARLIER_BLOCKS = 3,
   /* Each store that may hit a length costs two lifted goals. */
   SR_MAX_MISSED_STORES = 8,
   /* A guard that rests on something that it cannot test is made again without that. */

@@ -3,6 +3,7 @@
 #include "transform/fork.h"
 
 #include "ir/checks.h"
+#include "ir/effects.h"
 #include "transform/gate.h"
 
 typedef struct {
@@ -27,7 +28,7 @@ unsigned sr_code_size(const sr_graph *graph, sr_span blocks) {
 bool sr_can_fork(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   for (uint32_t i = region->loop == SR_NONE; i < region->blocks.count; i++)
-    if (!sr_llvm_can_clone(graph->blocks[region->blocks.at[i]].ref)) return false;
+    if (!sr_may_copy(graph->blocks[region->blocks.at[i]].ref)) return false;
   sr_span entries = graph->cfg.predecessors[region->blocks.at[0]];
   for (uint32_t i = 0; region->loop != SR_NONE && i < entries.count; i++) {
     LLVMValueRef terminator = terminator_of(graph, entries.at[i]);

@@ -2,8 +2,6 @@
 
 #include "transform/builder.h"
 
-enum { WORD = 64 };
-
 typedef struct {
   const sr_guard *guard;
   const sr_region *region;
@@ -84,9 +82,9 @@ static LLVMValueRef node_value(writer *out, sr_id id) {
 
 static LLVMValueRef poly_value(writer *out, sr_poly p, unsigned width);
 
-static LLVMValueRef at_least(writer *out, sr_poly p, sr_int least) {
-  LLVMValueRef value = poly_value(out, p, WORD);
-  LLVMValueRef floor = constant(out, WORD, least);
+static LLVMValueRef at_least(writer *out, sr_poly p, sr_int least, unsigned width) {
+  LLVMValueRef value = poly_value(out, p, width);
+  LLVMValueRef floor = constant(out, width, least);
   return LLVMBuildSelect(out->builder, LLVMBuildICmp(out->builder, LLVMIntSGT, value, floor, ""),
                          value, floor, "");
 }
@@ -97,9 +95,11 @@ static LLVMValueRef symbol_value(writer *out, sr_id symbol) {
   if (loop == SR_NONE) return node_value(out, sr_symbol_node(symbol));
   if (recall(out, symbol)) return recall(out, symbol);
   const sr_trips *trips = sr_lifted_trips(&out->guard->lifter, loop);
-  LLVMValueRef dividend = at_least(out, trips->dividend, 0);
-  return remember(out, symbol,
-                  LLVMBuildUDiv(out->builder, dividend, at_least(out, trips->divisor, 1), ""));
+  unsigned width = sr_division_width(out->guard, trips);
+  LLVMValueRef dividend = at_least(out, trips->dividend, 0, width);
+  return remember(
+      out, symbol,
+      LLVMBuildUDiv(out->builder, dividend, at_least(out, trips->divisor, 1, width), ""));
 }
 
 static bool is_signed(const writer *out, sr_id symbol) {
@@ -252,8 +252,7 @@ LLVMValueRef sr_emit_guard(const sr_guard *guard, LLVMBasicBlockRef *gate,
   out.context = LLVMGetTypeContext(LLVMTypeOf(out.graph->function));
   out.builder = LLVMCreateBuilderInContext(out.context);
   LLVMPositionBuilderBefore(out.builder, LLVMGetBasicBlockTerminator(*gate));
-  for (uint32_t i = 0; i < region->covered_loads; i++)
-    load_early(&out, &region->loads.at[i], edits);
+  for (uint32_t i = 0; i < region->loads.count; i++) load_early(&out, &region->loads.at[i], edits);
   LLVMValueRef all = conjunction(&out, &guard->lifter.left, guard->choices.count);
   /* A load that waited in vain gave zero, which must not let the guard pass. */
   for (uint32_t i = 0; i < out.waited.count; i++) all = both(&out, out.waited.at[i], all);

@@ -55,7 +55,7 @@ static run *cover_run(sr_analysis *analysis, sr_host *host, sr_span blocks) {
 /* The loads that the fast copy does without, each with the instruction or so that uses it. */
 static unsigned reloads(const sr_region *region) {
   unsigned saved = 0;
-  for (uint32_t i = 0; i < region->covered_loads; i++)
+  for (uint32_t i = 0; i < region->loads.count; i++)
     saved += region->loads.at[i].stores.count ? 2 : 0;
   return saved;
 }

@@ -220,15 +220,16 @@ static sr_poly entry_test(const sr_guard *guard, sr_entry_test entry) {
   return sr_poly_offset(sr_poly_scale(arena, !b.count && !b.constant ? -1 : 1, gap), -1);
 }
 
-/* Takes on the loads that were just relied on. They wait for the first `tests` tests, and for the
+/* Takes on the loads that the goal assumed. They wait for the first `tests` tests, and for the
  * choices so far. Returns whether they also need loops to be entered, which it adds tests for. */
 static bool take_on_loads(sr_guard *guard, uint32_t tests) {
   sr_region *region = guard->lifter.region;
   sr_arena *arena = &region->analysis->arena;
   sr_polys *left = &guard->lifter.left;
   sr_polys entries = {0};
-  for (; region->covered_loads < region->loads.count; region->covered_loads++) {
-    sr_early_load *load = &region->loads.at[region->covered_loads];
+  for (uint32_t next = 0; next < region->assumed.count; next++) {
+    SR_PUSH(arena, region->loads, region->assumed.at[next]);
+    sr_early_load *load = &SR_LAST(region->loads);
     if (!load->waits) continue;
     for (uint32_t i = 0; i < load->entries.count; i++)
       SR_PUSH(arena, entries, entry_test(guard, load->entries.at[i]));
@@ -292,6 +293,7 @@ static bool require_miss(sr_guard *guard, LLVMValueRef store, sr_early_load load
   sr_id *written = SR_NEW(arena, sr_id, 1);
   *written = sr_node_of(graph, LLVMGetOperand(store, 1));
   if (*written == SR_NONE || !has_room(guard)) return false;
+  sr_begin_goal(guard->lifter.region);
   sr_poly address = field_address(guard, load.address);
   sr_poly gap = sr_poly_sub(arena, address, value_of(guard, *written, SR_UNSIGNED));
   sr_poly wanted[2] = {
@@ -323,7 +325,7 @@ static bool require_miss(sr_guard *guard, LLVMValueRef store, sr_early_load load
 /* The first store that may still hit an early load, or SR_NONE. */
 static sr_id first_debt(const sr_region *region, uint32_t *load) {
   sr_id first = SR_NONE;
-  for (uint32_t i = 0; i < region->covered_loads; i++) {
+  for (uint32_t i = 0; i < region->loads.count; i++) {
     const sr_early_load *own = &region->loads.at[i];
     if (own->missed == own->stores.count || own->stores.at[own->missed] >= first) continue;
     first = own->stores.at[own->missed];
@@ -333,7 +335,7 @@ static sr_id first_debt(const sr_region *region, uint32_t *load) {
 }
 
 static bool misses_a_twin(const sr_region *region, sr_id store, sr_id load) {
-  for (uint32_t i = 0; i < region->covered_loads; i++) {
+  for (uint32_t i = 0; i < region->loads.count; i++) {
     const sr_early_load *twin = &region->loads.at[i];
     if (sr_ids_find(&twin->stores, store) < twin->missed && sr_are_alike(region, twin->node, load))
       return true;
@@ -352,7 +354,6 @@ static void pay_debts(sr_guard *guard) {
     if (misses_a_twin(region, store, region->loads.at[load].node) ||
         require_miss(guard, region->writers.at[store], region->loads.at[load]))
       continue;
-    region->loads.count = region->covered_loads;
     guard->is_void = !region->awaits_checks;
     break;
   }
@@ -413,9 +414,9 @@ static bool cover_leaf(sr_guard *guard, sr_id id, bool truth) {
   if (find_settled(guard, id)) return find_settled(guard, id)->truth == truth;
   uint32_t tests = left->count;
   uint32_t thawed = region->thawed.count;
+  sr_begin_goal(region);
   if (!require_leaf(guard, id, truth) || !has_room(guard)) {
     left->count = tests;
-    region->loads.count = region->covered_loads;
     region->thawed.count = thawed;
     return false;
   }
@@ -488,7 +489,7 @@ bool sr_guard_finish(sr_guard *guard) {
   if (store != SR_NONE) SR_PUSH(&region->analysis->arena, region->wild_stores, store);
   region->attempts++;
   region->keeps_freezes |= !is_thawed;
-  region->loads.count = region->covered_loads = 0;
+  region->loads.count = 0;
   region->settled_checks.count = region->thawed.count = 0;
   *guard = sr_guard_new(region);
   return false;

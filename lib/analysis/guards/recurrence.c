@@ -275,13 +275,11 @@ bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly coun
     if ((test->op != SR_EQ && test->op != SR_NE) || !sr_is_inner_test(region, fact, false) ||
         (test->op == SR_NE) != fact->values[0] || graph->loops.innermost[fact->from] != loop)
       continue;
-    uint32_t loads = region->loads.count;
     sr_poly gap = sr_poly_sub(arena_of(region),
                               side_of(region, loop, test->operands[0], SR_UNSIGNED, false, NULL),
                               side_of(region, loop, test->operands[1], SR_UNSIGNED, false, NULL));
     gap = sr_poly_substitute(arena_of(region), gap, sr_counter_symbol(graph, loop), count);
     if (sr_poly_is_constant(gap) && !gap.constant) return true;
-    region->loads.count = loads;
   }
   return false;
 }
@@ -366,12 +364,10 @@ bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips) {
         fact->value_count != 1 || sr_check_at(graph, fact->from, &check) ||
         !holds_on_back_edges(graph, loop, id))
       continue;
-    uint32_t loads = region->loads.count;
     if (count_by_test(region, loop, test, fact->values[0], trips)) {
       trips->fact = id;
       return true;
     }
-    region->loads.count = loads;
   }
   return false;
 }

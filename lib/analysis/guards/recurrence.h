@@ -5,7 +5,7 @@
 #ifndef SR_ANALYSIS_RECURRENCE_H
 #define SR_ANALYSIS_RECURRENCE_H
 
-#include "analysis/guards/region.h"
+#include "analysis/guards/fixed.h"
 
 /* A polynomial that is congruent to a node, over nodes that are not arithmetic or that precede the
  * region. `reading` is a preference for those. */

@@ -6,6 +6,7 @@
 #include "analysis/prover/goal.h"
 #include "bridge/regions.h"
 #include "ir/calls.h"
+#include "ir/machine.h"
 
 typedef SR_VECTOR(sr_poly) sr_polys;
 
@@ -32,6 +33,8 @@ typedef struct {
   sr_entries entries; /* these too */
 } sr_early_load;
 
+typedef SR_VECTOR(sr_early_load) sr_early_loads;
+
 /* A freeze that was taken for its operand. Poison becomes the greatest number if `sign` is
  * positive, and else zero. */
 typedef struct {
@@ -39,18 +42,24 @@ typedef struct {
   int sign;
 } sr_thaw;
 
+/* A guard is built one goal at a time, and these invariants hold of its loads:
+ *
+ * - Every test that the guard has is right if each load in `loads` keeps the value that it has at
+ *   the guard. A goal that is being lifted may rest on those in `assumed` too.
+ * - Neither list loses an entry while something rests on it. `assumed` is emptied when the next
+ * goal starts, and `loads` when the whole guard does. A load too many costs a test, never
+ * soundness.
+ * - In `loads` followed by `assumed`, a load comes after those that its address needs. */
 typedef struct {
   sr_analysis *analysis;
   sr_host *host;
+  sr_machine machine;
   sr_id loop; /* SR_NONE for a run, which starts with the terminator of its first block */
   sr_span blocks;
   sr_id before, point; /* the guard stands at the end of this block, or on the way from it */
-  /* Loads that were taken to keep their value, in the order that they were first relied on. Those
-   * that a store may hit are only as good as a test that it misses. */
-  SR_VECTOR(sr_early_load) loads;
-  uint32_t covered_loads; /* how many of them the guard has taken on */
-  sr_ids settled_checks;  /* blocks whose checks pass if the guard so far does */
-  bool awaits_checks;     /* a load was refused that more settled checks might make safe */
+  sr_early_loads loads, assumed;
+  sr_ids settled_checks; /* blocks whose checks pass if the guard so far does */
+  bool awaits_checks;    /* a load was refused that more settled checks might make safe */
   SR_VECTOR(sr_thaw) thawed;
   /* What an attempt at a guard leaves for the next. */
   unsigned attempts;
@@ -68,22 +77,22 @@ sr_region sr_run_region(sr_analysis *analysis, sr_host *host, sr_span blocks);
 /* Whether a node has been computed when the guard runs. */
 bool sr_precedes_region(const sr_region *region, sr_id node);
 
+bool sr_region_has_block(const sr_region *region, sr_id block);
+
 /* A phi's input may do neither: it can come from one of several ways into a loop. */
-bool sr_is_in_region(const sr_region *region, sr_id node);
+static inline bool sr_is_in_region(const sr_region *region, sr_id node) {
+  return sr_region_has_block(region, sr_node_at(region->analysis->graph, node)->block);
+}
 
 /* Whether a fact comes from a test in a loop's region that is no check, and no exit unless `exits`.
  */
 bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, bool exits);
 
-/* Whether a node has one value throughout `loop`, which is in the region, or throughout the region
- * for SR_NONE. In that case the guard can compute it safely. May add to `region->loads`. */
-bool sr_is_fixed(sr_region *region, sr_id node, sr_id loop);
-
 /* Whether a one-bit node is fixed, and needs no load. */
 bool sr_is_invariant_test(const sr_region *region, sr_id node);
 
-bool sr_is_early_load(const sr_region *region, sr_id node);
-/* Whether the guard would compute the same value for two fixed nodes. */
-bool sr_are_alike(const sr_region *region, sr_id a, sr_id b);
+/* The region's writers that may change what a load reads, as positions in `writers`. The list ends
+ * at the first that is no store, or once it is longer than a guard could test. */
+sr_ids sr_clobbers_of(sr_region *region, sr_id load);
 
 #endif

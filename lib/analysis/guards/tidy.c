@@ -3,7 +3,8 @@
 #include "analysis/prover/prover.h"
 #include "analysis/ranges/ranges.h"
 
-enum { WORD = 64, DOUBLE_WORD = 128 };
+/* Boxes keep a test within the usual width, whatever the target's word is. */
+enum { USUAL_WIDTH = 64, WIDEST = 128 };
 
 static sr_arena *arena_of(const sr_guard *guard) { return &guard->lifter.region->analysis->arena; }
 
@@ -53,14 +54,10 @@ static sr_limits limits_of(const sr_guard *guard, sr_poly p) {
   return sr_poly_limits(p, symbol_limits, (void *)guard);
 }
 
-static bool fits(const sr_guard *guard, sr_poly p, sr_reading reading) {
+static bool fits(const sr_guard *guard, sr_poly p, unsigned width, sr_reading reading) {
   sr_limits limits = limits_of(guard, p);
-  return limits.lo >= sr_type_min(WORD, reading) && limits.hi <= sr_type_max(WORD, reading);
-}
-
-static bool is_bounded(const sr_guard *guard, sr_poly p) {
-  sr_limits limits = limits_of(guard, p);
-  return limits.lo > SR_INT_MIN + 1 && limits.hi < SR_INT_MAX - 1;
+  if (width == WIDEST) return limits.lo > SR_INT_MIN + 1 && limits.hi < SR_INT_MAX - 1;
+  return limits.lo >= sr_type_min(width, reading) && limits.hi <= sr_type_max(width, reading);
 }
 
 static sr_poly positive_terms(sr_arena *arena, sr_poly p) {
@@ -73,19 +70,34 @@ static sr_poly positive_terms(sr_arena *arena, sr_poly p) {
 /* The constant goes to whichever side it fits on. */
 sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p) {
   sr_arena *arena = arena_of(guard);
-  sr_comparison test = {.width = WORD};
-  for (unsigned i = 0; i < 4; i++) {
-    test.more =
-        sr_poly_offset(positive_terms(arena, p), (i % 2 == 0) == (p.constant > 0) ? p.constant : 0);
-    test.less = sr_poly_sub(arena, test.more, p);
-    test.reading = i < 2 ? SR_SIGNED : SR_UNSIGNED;
-    /* a >= b + 1 is computed as a > b. */
-    sr_poly less = sr_poly_offset(test.less, -(test.less.constant > 0));
-    if (fits(guard, test.more, test.reading) && fits(guard, less, test.reading)) return test;
-  }
-  test.width = is_bounded(guard, test.more) && is_bounded(guard, test.less) ? DOUBLE_WORD : 0;
-  test.reading = SR_SIGNED;
-  return test;
+  sr_machine machine = guard->lifter.region->machine;
+  unsigned widest = machine.word < USUAL_WIDTH ? USUAL_WIDTH : WIDEST;
+  for (unsigned width = machine.word; width <= widest && sr_can_compute(machine, p, width);
+       width *= 2)
+    for (unsigned i = 0; i < 4; i++) {
+      sr_comparison test = {.width = width, .reading = i < 2 ? SR_SIGNED : SR_UNSIGNED};
+      bool is_on_left = (i % 2 == 0) == (p.constant > 0);
+      test.more = sr_poly_offset(positive_terms(arena, p), is_on_left ? p.constant : 0);
+      test.less = sr_poly_sub(arena, test.more, p);
+      /* a >= b + 1 is computed as a > b. */
+      sr_poly less = sr_poly_offset(test.less, -(test.less.constant > 0));
+      if (fits(guard, test.more, width, test.reading) && fits(guard, less, width, test.reading))
+        return test;
+    }
+  sr_poly more = positive_terms(arena, p);
+  return (sr_comparison){.more = more, .less = sr_poly_sub(arena, more, p)};
+}
+
+unsigned sr_division_width(const sr_guard *guard, const sr_trips *trips) {
+  sr_machine machine = guard->lifter.region->machine;
+  sr_int divisor = trips->divisor.count ? 0 : trips->divisor.constant;
+  for (unsigned width = machine.word; width <= USUAL_WIDTH; width *= 2)
+    if (fits(guard, trips->dividend, width, SR_SIGNED) &&
+        fits(guard, trips->divisor, width, SR_SIGNED) && sr_can_divide(machine, width, divisor) &&
+        sr_can_compute(machine, trips->dividend, width) &&
+        sr_can_compute(machine, trips->divisor, width))
+      return width;
+  return 0;
 }
 
 static void add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
@@ -98,32 +110,37 @@ static void add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
     SR_PUSH(arena_of(guard), guard->boxes, (sr_box){symbol, bits});
 }
 
-static void box_symbols(sr_guard *guard, sr_poly p) {
+/* So that `p` is likely to fit in `width` bits. */
+static void box_symbols(sr_guard *guard, sr_poly p, unsigned width) {
   for (uint32_t i = 0; i < p.count; i++) {
     sr_poly term = {0, &p.terms[i], 1};
-    SR_EACH_SYMBOL(symbol, term) {
-      add_box(guard, symbol, sr_poly_is_linear(term) ? SR_GUARD_TERM_BITS : SR_GUARD_FACTOR_BITS);
-    }
+    unsigned bits = sr_poly_is_linear(term) ? SR_GUARD_TERM_BITS : SR_GUARD_FACTOR_BITS;
+    SR_EACH_SYMBOL(symbol, term) { add_box(guard, symbol, bits * width / USUAL_WIDTH); }
   }
+}
+
+static bool make_trips_exact(sr_guard *guard, const sr_trips *trips) {
+  unsigned word = guard->lifter.region->machine.word;
+  for (unsigned i = 0; i < 2 && !sr_division_width(guard, trips); i++) {
+    sr_poly part = i ? trips->divisor : trips->dividend;
+    if (!fits(guard, part, word, SR_SIGNED)) box_symbols(guard, part, word);
+  }
+  return sr_division_width(guard, trips);
 }
 
 static bool make_exact(sr_guard *guard, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
     sr_id loop = sr_tripped_loop(guard->lifter.region->analysis->graph, symbol);
-    for (unsigned i = 0; loop != SR_NONE && i < 2; i++) {
-      const sr_trips *trips = sr_lifted_trips(&guard->lifter, loop);
-      sr_poly part = i ? trips->divisor : trips->dividend;
-      if (!fits(guard, part, SR_SIGNED)) box_symbols(guard, part);
-      if (!fits(guard, part, SR_SIGNED)) return false;
-    }
+    if (loop != SR_NONE && !make_trips_exact(guard, sr_lifted_trips(&guard->lifter, loop)))
+      return false;
   }
   /* A length alone on its side needs no box, so start with the sides that are sums. */
   for (unsigned round = 0; round < 2; round++) {
     sr_comparison test = sr_guard_comparison(guard, p);
-    if (test.width == WORD || limits_of(guard, p).lo >= 0) return true;
+    if ((test.width && test.width <= USUAL_WIDTH) || limits_of(guard, p).lo >= 0) return true;
     if (round || test.more.count > 1 || !sr_poly_is_linear(test.more))
-      box_symbols(guard, test.more);
-    if (round || test.more.count) box_symbols(guard, test.less);
+      box_symbols(guard, test.more, USUAL_WIDTH);
+    if (round || test.more.count) box_symbols(guard, test.less, USUAL_WIDTH);
   }
   return limits_of(guard, p).lo >= 0 || sr_guard_comparison(guard, p).width;
 }
@@ -221,19 +238,21 @@ bool sr_tidy_guard(sr_guard *guard) {
   return exact;
 }
 
-static unsigned cost_of(const sr_polys *tests) {
-  unsigned cost = 0;
+static unsigned cost_of(const sr_guard *guard, const sr_polys *tests) {
+  unsigned word = guard->lifter.region->machine.word;
+  unsigned total = 0;
   for (uint32_t i = 0; i < tests->count; i++) {
-    cost++;
+    unsigned cost = 1;
     for (uint32_t j = 0; j < tests->at[i].count; j++)
       cost += sr_monomial_degree(&tests->at[i].terms[j].monomial);
+    total += cost * sr_guard_comparison(guard, tests->at[i]).width / word;
   }
-  return cost;
+  return total;
 }
 
 unsigned sr_guard_cost(const sr_guard *guard) {
-  unsigned cost = cost_of(&guard->lifter.left) + 2 * guard->boxes.count;
+  unsigned cost = cost_of(guard, &guard->lifter.left) + 2 * guard->boxes.count;
   for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
-    cost += cost_of(&guard->choices.at[i / 2].sides[i % 2]);
+    cost += cost_of(guard, &guard->choices.at[i / 2].sides[i % 2]);
   return cost;
 }

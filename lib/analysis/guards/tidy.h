@@ -18,6 +18,9 @@ typedef struct {
 
 sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p);
 
+/* The width in which a trip symbol's quotient is exact, or 0. */
+unsigned sr_division_width(const sr_guard *guard, const sr_trips *trips);
+
 /* About how many instructions the guard takes. */
 unsigned sr_guard_cost(const sr_guard *guard);
 

@@ -12,6 +12,7 @@
 #include "analysis/program/reaching.h"
 
 #include "analysis/program/objects.h"
+#include "ir/effects.h"
 
 struct sr_effects {
   sr_values callees; /* those that may write */
@@ -143,9 +144,9 @@ static bool may_change(const search *walk, LLVMValueRef instruction) {
   sr_read read = {place->pointer ? place->pointer : place->base,
                   place->pointer ? size_of(walk, place) : 0, walk->is_own_load ? walk->goal : NULL,
                   !walk->is_unscoped};
-  if (sr_llvm_may_change(walk->program->host, instruction, read))
+  if (sr_llvm_may_write(walk->program->host, instruction, read))
     return !is_call || is_in_write_set(walk, instruction);
-  return is_call && sr_llvm_may_synchronise(instruction, read.pointer) &&
+  return sr_may_see_other_thread(instruction, read.pointer) &&
          may_reach_write(walk, instruction, NULL);
 }
 

@@ -1,0 +1,150 @@
+#include "ir/effects.h"
+
+#include "bridge/regions.h"
+#include "ir/calls.h"
+
+enum {
+  /* Instructions looked at on the ways back from a guard, for one early load. */
+  MAX_READABLE_SEARCH = 400,
+};
+
+/* Of an instruction that is no call. A relaxed access orders nothing. */
+static bool orders_threads(LLVMValueRef instruction) {
+  if (LLVMIsAFenceInst(instruction) || LLVMIsAAtomicCmpXchgInst(instruction)) return true;
+  bool is_access = LLVMIsALoadInst(instruction) || LLVMIsAStoreInst(instruction) ||
+                   LLVMIsAAtomicRMWInst(instruction);
+  return is_access && LLVMGetOrdering(instruction) > LLVMAtomicOrderingMonotonic;
+}
+
+/* LLVM counts whatever orders threads as a write. A plain memcpy lacks `nosync` only because it
+ * shares its declaration with the volatile one. */
+static bool may_synchronise(LLVMValueRef instruction) {
+  if (!sr_is_call(instruction)) return orders_threads(instruction);
+  if (LLVMIsAMemIntrinsic(instruction)) return sr_llvm_is_ordered(instruction);
+  return sr_llvm_writes_memory(instruction) && !sr_llvm_call_has(instruction, "nosync") &&
+         !sr_llvm_call_has(instruction, "allockind");
+}
+
+/* `noalias` keeps out only the pointers that are not based on this one. Once it has escaped,
+ * another thread may hold one that is, though with `readonly` it may not write through it. */
+static bool may_be_shared(LLVMValueRef pointer) {
+  LLVMValueRef object = sr_llvm_underlying_object(pointer);
+  if (LLVMIsAGlobalVariable(object)) return !LLVMIsGlobalConstant(object);
+  bool is_parameter = LLVMIsAArgument(object);
+  bool is_noalias = sr_llvm_is_noalias(object);
+  if (is_parameter && is_noalias && sr_llvm_parameter_has(object, "readonly")) return false;
+  bool is_own =
+      is_noalias || LLVMIsAAllocaInst(object) || (is_parameter && sr_llvm_is_by_value(object));
+  return !is_own || sr_llvm_may_be_captured(object);
+}
+
+bool sr_may_see_other_thread(LLVMValueRef instruction, LLVMValueRef pointer) {
+  return may_synchronise(instruction) && may_be_shared(pointer);
+}
+
+bool sr_may_change(sr_host *host, LLVMValueRef instruction, sr_read read) {
+  return sr_llvm_may_write(host, instruction, read) ||
+         sr_may_see_other_thread(instruction, read.pointer);
+}
+
+/* A volatile access may be to a page table, or to a device that takes the memory. */
+bool sr_may_free(LLVMValueRef instruction) {
+  if (!sr_llvm_writes_memory(instruction)) return false;
+  if (!sr_is_call(instruction) || LLVMIsAMemIntrinsic(instruction))
+    return sr_llvm_is_ordered(instruction);
+  return !sr_llvm_call_has(instruction, "nofree") || may_synchronise(instruction);
+}
+
+bool sr_has_watched_values(LLVMValueRef function) {
+  return sr_llvm_function_has(function, "sanitize_memory");
+}
+
+bool sr_has_watched_accesses(LLVMValueRef function) {
+  static const char *const watchers[] = {"sanitize_address", "sanitize_hwaddress",
+                                         "sanitize_memtag",  "sanitize_memory",
+                                         "sanitize_thread",  "sanitize_type"};
+  for (size_t i = 0; i < SR_COUNT(watchers); i++)
+    if (sr_llvm_function_has(function, watchers[i])) return true;
+  return false;
+}
+
+/* The bytes that a load or store touches. */
+typedef struct {
+  LLVMValueRef base;
+  sr_int first, end;
+  unsigned alignment;
+} extent;
+
+static extent extent_of(LLVMModuleRef module, LLVMValueRef access) {
+  bool is_store = LLVMIsAStoreInst(access);
+  int64_t offset;
+  LLVMValueRef base = sr_llvm_strip_offset(module, LLVMGetOperand(access, is_store), &offset);
+  LLVMTypeRef type = LLVMTypeOf(is_store ? LLVMGetOperand(access, 0) : access);
+  return (extent){base, offset, (sr_int)offset + sr_llvm_store_size(module, type),
+                  LLVMGetAlignment(access)};
+}
+
+static bool covers(extent known, extent wanted) {
+  return known.base == wanted.base && known.first <= wanted.first && wanted.end <= known.end &&
+         known.alignment >= wanted.alignment &&
+         (wanted.first - known.first) % wanted.alignment == 0;
+}
+
+static bool touches(LLVMModuleRef module, LLVMValueRef instruction, extent wanted) {
+  return (LLVMIsALoadInst(instruction) || LLVMIsAStoreInst(instruction)) &&
+         sr_is_plain_access(instruction) && covers(extent_of(module, instruction), wanted);
+}
+
+/* Whether the bytes were readable when their base was computed, or the function entered. */
+static bool was_promised(LLVMModuleRef module, extent wanted) {
+  return covers((extent){wanted.base, 0, sr_llvm_dereferenceable_bytes(module, wanted.base),
+                         sr_llvm_known_alignment(module, wanted.base)},
+                wanted);
+}
+
+/* Such an object lasts as long as the function runs. */
+static bool cannot_be_freed(LLVMValueRef base) {
+  return LLVMIsAGlobalVariable(base) || (LLVMIsAAllocaInst(base) && sr_llvm_object_size(base)) ||
+         (LLVMIsAArgument(base) && sr_llvm_is_by_value(base));
+}
+
+bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span blocks) {
+  LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
+  extent wanted = extent_of(module, load);
+  if (wanted.end == wanted.first) return false;
+  bool is_promised = was_promised(module, wanted);
+  if (is_promised && cannot_be_freed(wanted.base)) return true;
+  sr_ids met = {0};
+  for (uint32_t i = 0; i < blocks.count; i++) SR_PUSH(graph->arena, met, blocks.at[i]);
+  int steps = MAX_READABLE_SEARCH;
+  for (uint32_t next = 0; next < met.count; next++) {
+    LLVMValueRef at = LLVMGetLastInstruction(graph->blocks[met.at[next]].ref);
+    for (; at && at != wanted.base && !touches(module, at, wanted);
+         at = LLVMGetPreviousInstruction(at))
+      if (--steps < 0 || sr_may_free(at)) return false;
+    sr_span before = graph->cfg.predecessors[met.at[next]];
+    bool is_at_start = at ? at == wanted.base : !before.count;
+    if (is_at_start && !is_promised) return false;
+    for (uint32_t i = 0; !at && i < before.count; i++) {
+      if (--steps < 0) return false;
+      if (sr_ids_find(&met, before.at[i]) == SR_NONE) SR_PUSH(graph->arena, met, before.at[i]);
+    }
+  }
+  return true;
+}
+
+/* Inline assembly may define a label, and a token cannot be merged by a phi. */
+static bool may_copy_instruction(LLVMValueRef at) {
+  if (LLVMGetTypeKind(LLVMTypeOf(at)) == LLVMTokenTypeKind || LLVMIsAIndirectBrInst(at) ||
+      LLVMIsACallBrInst(at) || LLVMIsAAllocaInst(at))
+    return false;
+  return !sr_is_call(at) ||
+         !(LLVMIsAInlineAsm(LLVMGetCalledValue(at)) || sr_llvm_call_has(at, "noduplicate") ||
+           sr_llvm_call_has(at, "convergent") || sr_llvm_call_has(at, "returns_twice"));
+}
+
+bool sr_may_copy(LLVMBasicBlockRef block) {
+  for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
+    if (!may_copy_instruction(at)) return false;
+  return !sr_llvm_has_address_taken(block);
+}
