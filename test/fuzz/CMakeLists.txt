@@ -30,7 +30,7 @@ set_tests_properties(fuzz-self-poison PROPERTIES PASS_REGULAR_EXPRESSION
 function(add_planted_test fault reduce expected)
   add_test(NAME fuzz-planted-${fault}
            COMMAND symrange-fuzz --plugin= --pipeline=planted-${fault} --count=200 --max-failures=1
-                   --reduce=${reduce} ${findings}-${fault})
+                   --family=general --reduce=${reduce} ${findings}-${fault})
   set_tests_properties(fuzz-planted-${fault} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
 add_planted_test(check 1 "FAILED .differs.: --seed=[0-9]+ --count=1 .*reduced:.*before: fails")

@@ -1,5 +1,6 @@
 #include "glue.h"
 
+#include <llvm/Analysis/LoopInfo.h>
 #include <llvm/IR/Constants.h>
 #include <llvm/IR/Instructions.h>
 #include <llvm/IR/Module.h>
@@ -34,6 +35,15 @@ LLVMErrorRef fz_run_passes(LLVMModuleRef module, LLVMTargetMachineRef target, co
   if (Error error = builder.parsePassPipeline(passes, pipeline)) return wrap(std::move(error));
   passes.run(*unwrap(module), modules);
   return nullptr;
+}
+
+void fz_emulate_thread_locals(LLVMTargetMachineRef target) {
+  reinterpret_cast<TargetMachine *>(target)->Options.EmulatedTLS = true;
+}
+
+bool fz_latch_has(LLVMValueRef terminator, const char *property) {
+  return findOptionMDForLoopID(unwrap<Instruction>(terminator)->getMetadata(LLVMContext::MD_loop),
+                               property);
 }
 
 void fz_attribute_range(LLVMContextRef context, LLVMAttributeRef range, LLVMValueRef ends[2]) {

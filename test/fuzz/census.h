@@ -8,7 +8,8 @@
 typedef struct {
   unsigned checks; /* reachable, and not on a constant */
   unsigned instructions;
-  unsigned loops; /* targets of retreating edges */
+  unsigned loops;           /* targets of retreating edges */
+  unsigned versioned_cases; /* those with a loop that the plugin marked as a copy */
 } fz_census;
 
 fz_census fz_take_census(LLVMModuleRef module);

@@ -14,6 +14,9 @@ extern "C" {
 /* Runs a textual pipeline with the plugin at `plugin` loaded, or with none if that is null. */
 LLVMErrorRef fz_run_passes(LLVMModuleRef module, LLVMTargetMachineRef target, const char *plugin,
                            const char *pipeline);
+/* Thread-locals then go through `__emutls_get_address`, which a JIT can define. */
+void fz_emulate_thread_locals(LLVMTargetMachineRef target);
+bool fz_latch_has(LLVMValueRef terminator, const char *property);
 /* The ends of a `range` attribute, as constants. */
 void fz_attribute_range(LLVMContextRef context, LLVMAttributeRef range, LLVMValueRef ends[2]);
 /* Bits 64 * word and up of an integer or floating-point constant. */

@@ -1,5 +1,7 @@
 #include "host.h"
 
+#include "glue.h"
+
 #include <llvm-c/IRReader.h>
 #include <llvm-c/Target.h>
 #include <stdio.h>
@@ -25,6 +27,7 @@ fz_host fz_new_host(void) {
                   LLVMCreateTargetMachine(target, triple, "", "", LLVMCodeGenLevelNone,
                                           LLVMRelocPIC, LLVMCodeModelSmall)};
   LLVMDisposeMessage(triple);
+  fz_emulate_thread_locals(host.target);
   return host;
 }
 
@@ -33,15 +36,39 @@ void fz_free_host(fz_host *host) {
   LLVMContextDispose(host->context);
 }
 
-LLVMModuleRef fz_parse(const fz_host *host, LLVMMemoryBufferRef buffer) {
-  LLVMModuleRef module;
+LLVMTargetMachineRef fz_new_cross_target(const char *triple) {
+  LLVMInitializeAllTargetInfos();
+  LLVMInitializeAllTargets();
+  LLVMInitializeAllTargetMCs();
+  LLVMInitializeAllAsmPrinters();
   char *message;
-  if (LLVMParseIRInContext(host->context, buffer, &module, &message)) fz_die("bad IR", message);
-  char *triple = LLVMGetTargetMachineTriple(host->target);
-  LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(host->target);
+  LLVMTargetRef target;
+  if (LLVMGetTargetFromTriple(triple, &target, &message)) fz_die(triple, message);
+  return LLVMCreateTargetMachine(target, triple, "", "", LLVMCodeGenLevelDefault, LLVMRelocStatic,
+                                 LLVMCodeModelDefault);
+}
+
+void fz_set_target(LLVMModuleRef module, LLVMTargetMachineRef target) {
+  char *triple = LLVMGetTargetMachineTriple(target);
+  LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(target);
   LLVMSetTarget(module, triple);
   LLVMSetModuleDataLayout(module, layout);
   LLVMDisposeTargetData(layout);
   LLVMDisposeMessage(triple);
+}
+
+LLVMMemoryBufferRef fz_emit_object(LLVMTargetMachineRef target, LLVMModuleRef module) {
+  char *message;
+  LLVMMemoryBufferRef object;
+  if (LLVMTargetMachineEmitToMemoryBuffer(target, module, LLVMObjectFile, &message, &object))
+    fz_die("cannot generate code", message);
+  return object;
+}
+
+LLVMModuleRef fz_parse(const fz_host *host, LLVMMemoryBufferRef buffer) {
+  LLVMModuleRef module;
+  char *message;
+  if (LLVMParseIRInContext(host->context, buffer, &module, &message)) fz_die("bad IR", message);
+  fz_set_target(module, host->target);
   return module;
 }

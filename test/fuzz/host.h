@@ -15,6 +15,11 @@ typedef struct {
 
 fz_host fz_new_host(void);
 void fz_free_host(fz_host *host);
+/* For a triple's least processor, as a kernel or firmware is built. */
+LLVMTargetMachineRef fz_new_cross_target(const char *triple);
+void fz_set_target(LLVMModuleRef module, LLVMTargetMachineRef target);
+/* Code generation changes `module`. */
+LLVMMemoryBufferRef fz_emit_object(LLVMTargetMachineRef target, LLVMModuleRef module);
 /* Parses IR for the host's target. Takes over `buffer`. */
 LLVMModuleRef fz_parse(const fz_host *host, LLVMMemoryBufferRef buffer);
 

@@ -2,6 +2,7 @@
 
 #include "generate/case.h"
 #include "support/text.h"
+#include "symbols.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,8 +17,9 @@
 enum { TRIAL_CPU_SECONDS = 30 }; /* a hundred times what a batch takes */
 
 const char *fz_verdict_name(fz_verdict verdict) {
-  static const char *const names[] = {"passed",      "differs",    "new-ub",  "audit-alarm",
-                                      "jit-differs", "invalid-ir", "crashed", "hung"};
+  static const char *const names[] = {"passed",      "differs",     "new-ub",
+                                      "audit-alarm", "jit-differs", "new-symbol",
+                                      "invalid-ir",  "crashed",     "hung"};
   return names[verdict];
 }
 
@@ -29,7 +31,7 @@ LLVMModuleRef fz_load(const fz_host *host, fz_source source) {
       fz_die(source.path, message);
     return fz_parse(host, buffer);
   }
-  if (source.count == 1) return fz_generate(host, source.seed);
+  if (source.count == 1) return fz_generate(host, source.seed, source.family);
   /* By halves, because each link walks all of its destination. */
   LLVMModuleRef module = fz_load(host, fz_half(source, false));
   if (LLVMLinkModules2(module, fz_load(host, fz_half(source, true))))
@@ -59,7 +61,10 @@ fz_findings fz_try_isolated(const fz_host *host, const fz_setup *setup, fz_sourc
   if (!child) {
     setrlimit(RLIMIT_CPU, &(struct rlimit){TRIAL_CPU_SECONDS, TRIAL_CPU_SECONDS + 1});
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    fz_try(host, setup, fz_load(host, source), shared);
+    if (setup->target)
+      fz_compare_symbols(setup, fz_load(host, source), shared);
+    else
+      fz_try(host, setup, fz_load(host, source), shared);
     _exit(0);
   }
   int status = wait_for(child);
@@ -98,6 +103,7 @@ bool fz_reduce(const char *self, const fz_setup *setup, const char *path, fz_ver
                        join(&arena, "--test-arg=--expect=", fz_verdict_name(verdict)),
                        join(&arena, "--test-arg=--pipeline=", setup->pipeline),
                        join(&arena, "--test-arg=--plugin=", setup->plugin ? setup->plugin : ""),
+                       join(&arena, "--test-arg=--target=", setup->target ? setup->target : ""),
                        join(&arena, "--test-arg=--jit=",
                             verdict == FZ_DIFFERS || verdict == FZ_NEW_UB ? "0" : "100"),
                        join(&arena, "", path),

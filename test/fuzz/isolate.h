@@ -2,6 +2,7 @@
 #ifndef FZ_ISOLATE_H
 #define FZ_ISOLATE_H
 
+#include "generate/family.h"
 #include "trial.h"
 
 #include <stddef.h>
@@ -10,12 +11,13 @@
 typedef struct {
   const char *path;
   uint64_t seed, count;
+  fz_family family;
 } fz_source;
 
 static inline fz_source fz_half(fz_source source, bool second) {
   uint64_t half = source.count / 2;
-  return second ? (fz_source){NULL, source.seed + half, source.count - half}
-                : (fz_source){NULL, source.seed, half};
+  return second ? (fz_source){NULL, source.seed + half, source.count - half, source.family}
+                : (fz_source){NULL, source.seed, half, source.family};
 }
 
 LLVMModuleRef fz_load(const fz_host *host, fz_source source);

@@ -25,6 +25,9 @@ static const char *const mix[] = {
     "symrange-ipo,function(symrange,symrange-version,symrange)",
 };
 
+/* For another target. LLVM's own passes may bring in library calls wherever a loop changes. */
+static const char cross_pipeline[] = "function(symrange-version)";
+
 typedef struct {
   const char *self;
   fz_options options;
@@ -54,8 +57,11 @@ static void report_failure(campaign *run, const fz_setup *setup, fz_source sourc
   char path[PATH_MAX];
   const char *verdict = fz_verdict_name(findings->verdict);
   snprintf(path, sizeof path, "%s/%s-%" PRIu64 ".ll", run->options.findings, verdict, source.seed);
-  printf("FAILED (%s): --seed=%" PRIu64 " --count=%" PRIu64 " --pipeline='%s'\n%s\n  saved:  %s\n",
-         verdict, source.seed, source.count, setup->pipeline, findings->details, path);
+  printf("FAILED (%s): --seed=%" PRIu64 " --count=%" PRIu64 " --pipeline='%s'", verdict,
+         source.seed, source.count, setup->pipeline);
+  if (source.family != FZ_MIXED) printf(" --family=%s", fz_family_name(source.family));
+  if (setup->target) printf(" --target=%s", setup->target);
+  printf("\n%s\n  saved:  %s\n", findings->details, path);
   save(run, source, path);
   /* Each step of reducing a hang would take the whole time limit. */
   if (run->failures++ >= run->options.reduce || findings->verdict == FZ_HUNG) return;
@@ -86,7 +92,7 @@ static bool run_cases(campaign *run, const fz_setup *setup, fz_source source) {
     return false;
   }
   if (source.count > 1) {
-    fz_setup thorough = {setup->plugin, setup->pipeline, true};
+    fz_setup thorough = {setup->plugin, setup->pipeline, setup->target, true};
     bool first = run_cases(run, &thorough, fz_half(source, false));
     bool second = run_cases(run, &thorough, fz_half(source, true));
     if (first || second) return true;
@@ -109,9 +115,12 @@ static void print_summary(const campaign *run) {
                                                 "checks",
                                                 "checks removed",
                                                 "loops versioned",
+                                                "cases versioned",
                                                 "instructions added",
                                                 "cases interpreted",
-                                                "cases run by the JIT"};
+                                                "cases run by the JIT",
+                                                "cases cross-compiled",
+                                                "cases that LLVM alone changes"};
   printf("summary:\n");
   for (unsigned i = 0; i < FZ_TALLIES; i++)
     printf("  %s: %" PRIu64 "\n", names[i], run->tallies[i]);
@@ -121,12 +130,14 @@ static void print_summary(const campaign *run) {
 
 static int run_campaign(campaign *run) {
   const fz_options *options = &run->options;
-  for (uint64_t done = 0; done < options->count; done += BATCH) {
-    uint64_t left = options->count - done, seed = options->seed + done, batch = seed / BATCH;
-    fz_setup setup = {options->plugin,
-                      options->pipeline ? options->pipeline : mix[batch % SR_COUNT(mix)],
-                      fz_mix(0, batch) % 100 < options->jit_percent};
-    run_cases(run, &setup, (fz_source){NULL, seed, left < BATCH ? left : BATCH});
+  /* One case's symbols would hide another's. */
+  uint64_t size = options->target ? 1 : BATCH;
+  for (uint64_t done = 0; done < options->count; done += size) {
+    uint64_t left = options->count - done, seed = options->seed + done, batch = seed / size;
+    const char *usual = options->target ? cross_pipeline : mix[batch % SR_COUNT(mix)];
+    fz_setup setup = {options->plugin, options->pipeline ? options->pipeline : usual,
+                      options->target, fz_mix(0, batch) % 100 < options->jit_percent};
+    run_cases(run, &setup, (fz_source){NULL, seed, left < size ? left : size, options->family});
   }
   print_summary(run);
   return run->failures ? FZ_EXIT_FOUND : 0;
@@ -134,7 +145,7 @@ static int run_campaign(campaign *run) {
 
 static int replay(const campaign *run) {
   const fz_options *options = &run->options;
-  fz_setup setup = {options->plugin, options->pipeline, options->jit_percent > 0};
+  fz_setup setup = {options->plugin, options->pipeline, options->target, options->jit_percent > 0};
   fz_findings findings = fz_try_isolated(&run->host, &setup, (fz_source){.path = options->path});
   const char *verdict = fz_verdict_name(findings.verdict);
   printf("%s: %" PRIu64 " inputs compared, %" PRIu64 " left out, %" PRIu64 " checks fired\n%s\n",
@@ -144,8 +155,8 @@ static int replay(const campaign *run) {
 }
 
 static int print_cases(const campaign *run) {
-  LLVMModuleRef module =
-      fz_load(&run->host, (fz_source){run->options.path, run->options.seed, run->options.count});
+  LLVMModuleRef module = fz_load(&run->host, (fz_source){run->options.path, run->options.seed,
+                                                         run->options.count, run->options.family});
   char *text = LLVMPrintModuleToString(module);
   fputs(text, stdout);
   LLVMDisposeMessage(text);

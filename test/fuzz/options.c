@@ -7,12 +7,15 @@
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char usage[] =
     "usage: symrange-fuzz [options] [module.ll]\n"
     "Runs generated cases, or those in a module, before and after a pipeline on all inputs.\n"
     "  --seed=N          the first case (default 0)\n"
     "  --count=N         how many cases (default 1000)\n"
+    "  --family=NAME     general, lengths, events or values (default: mixed)\n"
+    "  --target=TRIPLE   compile for it and compare undefined symbols, and run nothing\n"
     "  --pipeline=TEXT   as for opt -passes (default: a mix of SymRange's passes and -O2)\n"
     "  --plugin=PATH     the plugin; empty for none (default: the one built with this program)\n"
     "  --jit=PERCENT     the share of batches that also run as machine code (default 100)\n"
@@ -30,6 +33,12 @@ static uint64_t number(const char *text) {
   return value;
 }
 
+static fz_family family(const char *name) {
+  for (fz_family each = 0; each < FZ_FAMILIES; each++)
+    if (!strcmp(name, fz_family_name(each))) return each;
+  fz_die("not a family of cases", name);
+}
+
 fz_options fz_parse_options(int count, char **arguments) {
   static const struct option known[] = {
       {"seed", required_argument, NULL, 's'},     {"count", required_argument, NULL, 'c'},
@@ -37,6 +46,7 @@ fz_options fz_parse_options(int count, char **arguments) {
       {"jit", required_argument, NULL, 'j'},      {"findings", required_argument, NULL, 'f'},
       {"reduce", required_argument, NULL, 'r'},   {"max-failures", required_argument, NULL, 'm'},
       {"expect", required_argument, NULL, 'e'},   {"print", no_argument, NULL, 'P'},
+      {"family", required_argument, NULL, 'F'},   {"target", required_argument, NULL, 't'},
       {"help", no_argument, NULL, 'h'},           {NULL, 0, NULL, 0}};
   fz_options options = {.count = 1000,
                         .jit_percent = 100,
@@ -54,6 +64,8 @@ fz_options fz_parse_options(int count, char **arguments) {
     case 'p': options.pipeline = optarg; break;
     case 'l': options.plugin = *optarg ? optarg : NULL; break;
     case 'f': options.findings = optarg; break;
+    case 'F': options.family = family(optarg); break;
+    case 't': options.target = *optarg ? optarg : NULL; break;
     case 'e': options.expect = optarg; break;
     case 'P': options.print = true; break;
     case 'h': fputs(usage, stdout); exit(0);

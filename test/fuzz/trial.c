@@ -18,6 +18,7 @@ typedef struct {
   fz_signature signature;
   fz_program *original;
   fz_outcome *expected; /* by input */
+  bool is_excused;      /* LLVM alone changes a delicate outcome, so those are not compared */
 } test_case;
 
 typedef struct {
@@ -25,43 +26,52 @@ typedef struct {
   const fz_setup *setup;
   fz_findings *findings;
   SR_VECTOR(test_case) cases;
+  bool is_llvm_alone; /* this comparison only finds out which cases to excuse */
+  bool failed_delicately;
 } trial;
 
 bool fz_is_default_pipeline(const char *pipeline) { return strstr(pipeline, "<O"); }
+
+static bool is_ours(const char *pipeline) {
+  return (strstr(pipeline, "symrange") || strstr(pipeline, "planted")) &&
+         !fz_is_default_pipeline(pipeline);
+}
 
 /* Whether each freeze that still matters stays the same instruction. If not, an input that froze
  * poison cannot be judged, because the choice behind its outcome is unknown. A second pass may
  * fold a freeze whose input the first made a constant. */
 static bool keeps_choices(const char *pipeline) {
-  return (strstr(pipeline, "symrange") || strstr(pipeline, "planted")) &&
-         !fz_is_default_pipeline(pipeline) && !strstr(pipeline, "version") &&
-         !strchr(pipeline, ',');
+  return is_ours(pipeline) && !strstr(pipeline, "version") && !strchr(pipeline, ',');
 }
 
 static void describe_outcome(sr_text *text, const char *title, const fz_outcome *outcome) {
-  static const char *const endings[] = {"returns ",    "fails check ",          "audit alarm: ",
-                                        "undefined: ", "undefined, by undef: ", "does not end"};
+  static const char *const endings[] = {
+      "returns ",    "fails check ",          "throws ",     "traps at check ", "audit alarm: ",
+      "undefined: ", "undefined, by undef: ", "does not end"};
   sr_text_add(text, title);
   sr_text_add(text, endings[outcome->ending]);
   if (outcome->cause) sr_text_add(text, outcome->cause);
   if (!fz_is_defined(outcome)) return;
-  if (outcome->ending == FZ_FAILED) {
+  if (outcome->ending == FZ_FAILED || outcome->ending == FZ_TRAPPED) {
     sr_text_add_int(text, outcome->check);
     sr_text_add(text, " with ");
   }
-  if (outcome->result_taint)
+  if (outcome->result_taint & FZ_POISON)
     sr_text_add(text, "poison");
   else
     sr_text_add_int(text, outcome->result);
+  if (outcome->result_taint == FZ_UNDEF) sr_text_add(text, " by undef");
   sr_text_add(text, ", trace ");
   sr_text_add_int(text, (uint32_t)outcome->trace);
   sr_text_add(text, outcome->heap_taint ? ", poisoned heap " : ", heap ");
   sr_text_add_int(text, (uint32_t)outcome->heap);
 }
 
-static void record(trial *self, fz_verdict verdict, const test_case *test, unsigned input,
+static void record(trial *self, fz_verdict verdict, test_case *test, unsigned input,
                    const fz_outcome *actual) {
-  if (self->findings->verdict != FZ_PASSED) return;
+  test->is_excused |= self->is_llvm_alone;
+  if (self->is_llvm_alone || self->findings->verdict != FZ_PASSED) return;
+  self->failed_delicately = fz_is_delicate(&test->expected[input]);
   fz_argument arguments[FZ_MAX_ARGUMENTS];
   fz_input(&test->signature, input, arguments);
   sr_text text = {.arena = &self->arena};
@@ -69,8 +79,8 @@ static void record(trial *self, fz_verdict verdict, const test_case *test, unsig
   sr_text_add(&text, test->name);
   for (unsigned i = 0; i < test->signature.count; i++) {
     sr_text_add(&text, test->signature.at[i].width ? " " : " heap+");
-    if (arguments[i].poison)
-      sr_text_add(&text, "poison");
+    if (arguments[i].taint)
+      sr_text_add(&text, arguments[i].taint == FZ_POISON ? "poison" : "undef");
     else
       sr_text_add_int(&text, arguments[i].bits);
   }
@@ -91,9 +101,14 @@ static fz_verdict judge(const fz_outcome *expected, const fz_outcome *actual) {
   if ((actual->result_taint && !expected->result_taint) ||
       (actual->heap_taint && !expected->heap_taint))
     return FZ_NEW_UB;
-  bool same_result = expected->result_taint || actual->result == expected->result;
-  return same_result && (expected->heap_taint || actual->heap == expected->heap) ? FZ_PASSED
-                                                                                 : FZ_DIFFERS;
+  uint64_t compared_bits = expected->result_taint ? 0 : UINT64_MAX;
+  if (expected->is_never_poison && !expected->chose && !actual->chose) {
+    if (actual->result_taint & FZ_POISON) return FZ_NEW_UB;
+    compared_bits = expected->fixed_bits;
+  }
+  bool same_heap = expected->heap_taint || actual->heap == expected->heap;
+  return same_heap && !((actual->result ^ expected->result) & compared_bits) ? FZ_PASSED
+                                                                             : FZ_DIFFERS;
 }
 
 static void add_case(trial *self, LLVMValueRef entry) {
@@ -114,10 +129,13 @@ static void add_case(trial *self, LLVMValueRef entry) {
     fz_outcome *outcome = &test.expected[input];
     *outcome = fz_interpret(machine, input, &steps);
     outcome->cause = NULL;
+    /* Some of LLVM's passes take undef for poison. */
+    outcome->is_never_poison &= is_ours(self->setup->pipeline);
     fz_settle(machine, outcome->transient);
     tallies[fz_is_defined(outcome) ? FZ_INPUTS : FZ_LEFT_OUT]++;
     tallies[FZ_FIRED] +=
-        fz_is_defined(outcome) && (outcome->ending == FZ_FAILED || outcome->reports);
+        fz_is_defined(outcome) &&
+        (outcome->ending == FZ_FAILED || outcome->ending == FZ_TRAPPED || outcome->reports);
   }
   tallies[FZ_CASES]++;
   sr_arena_rewind(&self->arena, mark);
@@ -160,16 +178,22 @@ static bool is_other_choice(trial *self, const test_case *test, witness *origina
   return !fz_is_defined(&expected) || judge(&expected, &actual) == FZ_PASSED;
 }
 
+static bool is_left_out(const test_case *test, unsigned input) {
+  const fz_outcome *expected = &test->expected[input];
+  return !fz_is_defined(expected) || (test->is_excused && fz_is_delicate(expected));
+}
+
 /* False if the interpreter cannot give a verdict, which leaves the case to the JIT. */
-static bool interpret_again(trial *self, const test_case *test, LLVMValueRef entry) {
+static bool interpret_again(trial *self, test_case *test, LLVMValueRef entry) {
   fz_program *program = fz_decode(&self->arena, entry, &test->signature);
   if (program->unsupported) return false;
   fz_machine *machine = fz_new_machine(&self->arena, program, NULL, NULL);
+  fz_allow_look_ahead(machine);
   witness original = {0};
   bool same_choices = keeps_choices(self->setup->pipeline);
   for (unsigned input = 0; input < test->signature.inputs; input++) {
     const fz_outcome *expected = &test->expected[input];
-    if (!fz_is_defined(expected) || (expected->chose && !same_choices)) continue;
+    if (is_left_out(test, input) || (expected->chose && !same_choices)) continue;
     unsigned steps = STEPS_AFTER;
     fz_outcome actual = fz_interpret(machine, input, &steps);
     fz_settle(machine, expected->transient);
@@ -184,9 +208,9 @@ static bool interpret_again(trial *self, const test_case *test, LLVMValueRef ent
   return true;
 }
 
-static void run_natively(trial *self, const test_case *test, fz_entry *entry) {
+static void run_natively(trial *self, test_case *test, fz_entry *entry) {
   for (unsigned input = 0; input < test->signature.inputs; input++) {
-    if (test->expected[input].transient) continue;
+    if (test->expected[input].transient || is_left_out(test, input)) continue;
     fz_outcome actual = fz_run_native(entry, &test->signature, input);
     fz_verdict verdict = judge(&test->expected[input], &actual);
     if (verdict == FZ_PASSED) continue;
@@ -205,17 +229,18 @@ static bool is_valid(LLVMModuleRef module, fz_findings *findings) {
 
 static unsigned excess(unsigned a, unsigned b) { return a > b ? a - b : 0; }
 
-static void transform(const fz_host *host, const fz_setup *setup, LLVMModuleRef module,
-                      fz_findings *findings) {
+void fz_transform_module(LLVMTargetMachineRef target, const fz_setup *setup, LLVMModuleRef module,
+                         fz_findings *findings) {
   fz_census before = fz_take_census(module);
   if (!fz_plant(module, setup->pipeline))
-    fz_must(fz_run_passes(module, host->target, setup->plugin, setup->pipeline));
+    fz_must(fz_run_passes(module, target, setup->plugin, setup->pipeline));
   if (!is_valid(module, findings)) {
     findings->verdict = FZ_INVALID_IR;
     return;
   }
   fz_census after = fz_take_census(module);
   findings->tallies[FZ_CHECKS] = before.checks;
+  findings->tallies[FZ_CASES_VERSIONED] = excess(after.versioned_cases, before.versioned_cases);
   /* A default pipeline inlines, unrolls and merges, which makes the differences meaningless. */
   if (fz_is_default_pipeline(setup->pipeline)) return;
   findings->tallies[FZ_REMOVED] = excess(before.checks, after.checks);
@@ -225,6 +250,7 @@ static void transform(const fz_host *host, const fz_setup *setup, LLVMModuleRef 
 
 static void compare(trial *self, const fz_host *host, LLVMModuleRef module) {
   fz_findings *findings = self->findings;
+  findings->tallies[FZ_INTERPRETED] = 0;
   for (uint32_t i = 0; i < self->cases.count; i++) {
     LLVMValueRef entry = LLVMGetNamedFunction(module, self->cases.at[i].name);
     if (!entry) fz_die("the pipeline deleted", self->cases.at[i].name);
@@ -241,6 +267,20 @@ static void compare(trial *self, const fz_host *host, LLVMModuleRef module) {
   fz_must(LLVMOrcDisposeLLJIT(jit));
 }
 
+/* Where the same pipeline changes delicate outcomes without the plugin, nothing is promised. */
+static void compare_with_excuses(trial *self, const fz_host *host, LLVMModuleRef original,
+                                 LLVMModuleRef module) {
+  fz_must(fz_run_passes(original, host->target, NULL, self->setup->pipeline));
+  self->findings->verdict = FZ_PASSED;
+  self->findings->details[0] = 0;
+  self->is_llvm_alone = true;
+  compare(self, host, original);
+  self->is_llvm_alone = false;
+  for (uint32_t i = 0; i < self->cases.count; i++)
+    self->findings->tallies[FZ_EXCUSED] += self->cases.at[i].is_excused;
+  compare(self, host, module);
+}
+
 void fz_try(const fz_host *host, const fz_setup *setup, LLVMModuleRef module,
             fz_findings *findings) {
   if (!is_valid(module, findings)) fz_die("the case is not valid IR", findings->details);
@@ -248,7 +288,12 @@ void fz_try(const fz_host *host, const fz_setup *setup, LLVMModuleRef module,
   for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
        function = LLVMGetNextFunction(function))
     if (fz_is_case(function)) add_case(&self, function);
-  transform(host, setup, module, findings);
+  bool has_llvm_passes =
+      fz_is_default_pipeline(setup->pipeline) && !strstr(setup->pipeline, "symrange");
+  LLVMModuleRef original = has_llvm_passes ? LLVMCloneModule(module) : NULL;
+  fz_transform_module(host->target, setup, module, findings);
   if (findings->verdict == FZ_PASSED) compare(&self, host, module);
+  if (original && self.failed_delicately) compare_with_excuses(&self, host, original, module);
+  if (original) LLVMDisposeModule(original);
   sr_arena_free(&self.arena);
 }

@@ -14,14 +14,19 @@ static LLVMValueRef find_entry(LLVMModuleRef module) {
   return function;
 }
 
-/* Runs the case and resolves its probes. False if it is too slow, or too seldom defined. */
-static bool complete(sr_arena *arena, LLVMModuleRef module, fz_random *random) {
+/* Runs the case and resolves its probes. False if it is too slow, or too seldom defined.
+ * A kernel is neither, by construction, so it is run only for its probes. */
+static bool complete(sr_arena *arena, LLVMModuleRef module, bool is_kernel, fz_random *random) {
   LLVMValueRef entry = find_entry(module);
   fz_signature signature;
   if (!fz_read_signature(entry, &signature)) fz_die("generated a case with", "too many inputs");
   fz_program *program = fz_decode(arena, entry, &signature);
   if (program->unsupported) fz_die("generated a case with", program->unsupported);
   fz_probes *probes = fz_find_probes(arena, module);
+  if (is_kernel && !LLVMGetFirstUse(LLVMGetNamedFunction(module, "probe"))) {
+    fz_resolve_probes(probes, random, 0);
+    return true;
+  }
   fz_machine *machine = fz_new_machine(arena, program, fz_watch_probe, probes);
   unsigned spent = 0, returned = 0;
   for (unsigned input = 0; input < signature.inputs; input++) {
@@ -50,18 +55,35 @@ static void tidy(const fz_host *host, LLVMModuleRef module, fz_random *random) {
   fz_must(fz_run_passes(module, host->target, NULL, FZ_ONE_OF(random, pipelines)));
 }
 
-LLVMModuleRef fz_generate(const fz_host *host, uint64_t seed) {
+/* A long kernel takes as much time as several other cases. */
+static fz_family choose_family(uint64_t seed) {
+  unsigned percentile = fz_mix(2, seed) % 100;
+  if (percentile < 7) return FZ_VALUES;
+  if (percentile < 15) return FZ_LENGTHS;
+  return percentile < 24 ? FZ_EVENTS : FZ_GENERAL;
+}
+
+static void drop_unused_declarations(LLVMModuleRef module) {
+  for (LLVMValueRef function = LLVMGetFirstFunction(module), next; function; function = next) {
+    next = LLVMGetNextFunction(function);
+    if (LLVMIsDeclaration(function) && !LLVMGetFirstUse(function)) LLVMDeleteFunction(function);
+  }
+}
+
+LLVMModuleRef fz_generate(const fz_host *host, uint64_t seed, fz_family family) {
+  if (family == FZ_MIXED) family = choose_family(seed);
   fz_random random = {fz_mix(1, seed)};
   for (unsigned attempt = 0;; attempt++) {
     sr_arena arena = {0};
-    const char *text = fz_write_case(&arena, seed, attempt);
+    const char *text = fz_write_case(&arena, seed, family, attempt);
     LLVMModuleRef module =
         fz_parse(host, LLVMCreateMemoryBufferWithMemoryRange(text, strlen(text), "case", true));
     fz_must(fz_run_passes(module, host->target, NULL, "function(mem2reg)"));
-    bool usable = complete(&arena, module, &random);
+    bool usable = complete(&arena, module, family != FZ_GENERAL, &random);
     sr_arena_free(&arena);
     if (usable) {
       tidy(host, module, &random);
+      drop_unused_declarations(module);
       return module;
     }
     LLVMDisposeModule(module);

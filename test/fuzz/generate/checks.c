@@ -8,18 +8,33 @@ static void write_failure(fz_writer *writer, fz_check_style style, fz_operand su
   fz_operand told = fz_number(64, 0);
   if (subject.type == 64) told = subject;
   if (subject.type < 64) told = fz_let(writer, 64, "zext $t to i64", subject);
-  if (style == FZ_SHARED_PHIS)
+  switch (style) {
+  case FZ_SHARED_PHIS:
     fz_emit(writer, "store i32 $d, ptr %which\nstore $t, ptr %what\nbr label %shared", number,
             told);
-  else if (style == FZ_RECOVER)
-    fz_emit(writer, "call void @report(i32 $d, $t)\nbr $b", number, told, passed);
-  else
-    fz_emit(writer, "call void @fail(i32 $d, $t)\nunreachable", number, told);
+    return;
+  case FZ_RECOVER:
+    fz_emit(writer, "call void @$s(i32 $d, $t), !nosanitize !{}\nbr $b",
+            FZ_PICK(writer, "report", "__ubsan_handle_out_of_bounds"), number, told, passed);
+    return;
+  case FZ_TRAPS:
+    fz_emit(writer,
+            fz_percent(writer, 25) ? "call void @llvm.trap()" : "call void @llvm.ubsantrap(i8 $d)",
+            number % 128);
+    break;
+  case FZ_PANICS:
+    fz_emit(writer, "$s void @panic(i32 $d, $t)", fz_call_opcode(writer), number, told);
+    fz_finish_call(writer);
+    break;
+  default: fz_emit(writer, "call void @fail(i32 $d, $t)", number, told);
+  }
+  fz_emit(writer, "unreachable");
 }
 
 void fz_check(fz_writer *writer, fz_operand condition, bool passes, fz_operand subject) {
   fz_check_style style = writer->taste.style;
   if (fz_percent(writer, 15)) style = (fz_check_style)fz_below(&writer->random, FZ_STYLES);
+  if (style == FZ_PANICS && !writer->taste.exceptions) style = FZ_OWN_BLOCK;
   fz_label passed = fz_new_label(writer), failed = fz_new_label(writer);
   if (style == FZ_SHARED_TRAP) {
     fz_emit(writer, passes ? "br $t, $b, label %trap" : "br $t, label %trap, $b", condition,

@@ -187,6 +187,20 @@ static fz_operand selected(fz_writer *writer, fz_operand a) {
   return fz_let(writer, a.type, "select $t, $t, $t", condition, a, other);
 }
 
+fz_operand fz_use_clamped(fz_writer *writer, fz_operand value) {
+  fz_type type = value.type;
+  int64_t mask = signed_limit(type) >> fz_below(&writer->random, type - 1);
+  fz_operand limit = fz_number(type, mask - fz_below(&writer->random, 2));
+  fz_operand is_large = fz_compare(writer, "ugt", value, limit);
+  fz_operand instead = fz_percent(writer, 50) ? limit : fz_number(type, 0);
+  value = fz_let(writer, type, "select $t, $t, $t", is_large, instead, value);
+  switch (fz_below(&writer->random, 4)) {
+  case 0: return fz_let(writer, type, "$s $t, 1", FZ_PICK(writer, "add", "ashr", "mul"), value);
+  case 1: return fz_convert(writer, value, 64);
+  default: return fz_let(writer, type, "and $t, $v", value, fz_number(type, mask));
+  }
+}
+
 static fz_operand operation(fz_writer *writer, fz_operand a) {
   const char *op;
   switch (fz_below(&writer->random, 17)) {
@@ -231,6 +245,7 @@ fz_operand fz_expression(fz_writer *writer) {
     return fz_let(writer, a.type, "$s $t to $y", FZ_PICK(writer, "zext", "sext"), condition,
                   a.type);
   }
+  case 8: return fz_convert(writer, fz_use_clamped(writer, a), a.type);
   case 5:
   case 6:
   case 7: return operation(writer, operation(writer, a));

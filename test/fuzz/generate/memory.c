@@ -1,6 +1,8 @@
 /* Tables, arrays, globals and fields, and the accesses to them. */
 #include "generate/writer.h"
 
+#include <llvm/Config/llvm-config.h>
+
 enum { ARRAY_LENGTH = 16 };
 
 fz_type fz_element_type(const fz_writer *writer) { return writer->type < 8 ? 8 : writer->type; }
@@ -14,37 +16,40 @@ static void add_memory_variable(fz_writer *writer, fz_operand address, fz_type t
   SR_PUSH(writer->arena, writer->variables, (fz_variable){.address = address, .type = type});
 }
 
-static void declare_array(fz_writer *writer, bool constant) {
+fz_array fz_declare_array(fz_writer *writer, bool constant) {
   fz_operand name = fz_name(writer, FZ_GLOBAL, FZ_POINTER);
   fz_type type = fz_element_type(writer);
-  fz_print(writer, &writer->module, "$v = internal $s [$d x $y] [", name,
+  fz_print(writer, &writer->globals, "$v = internal $s [$d x $y] [", name,
            constant ? "constant" : "global", (unsigned)ARRAY_LENGTH, type);
   bool sorted = fz_percent(writer, 40);
   int item = fz_between(&writer->random, -1, 2);
   for (unsigned i = 0; i < ARRAY_LENGTH; i++) {
     item = sorted ? item + fz_between(&writer->random, 0, 2) : fz_between(&writer->random, 0, 9);
     fz_operand value = fz_percent(writer, 4) ? fz_constant(writer, type) : fz_number(type, item);
-    fz_print(writer, &writer->module, i ? ", $t" : "$t", value);
+    fz_print(writer, &writer->globals, i ? ", $t" : "$t", value);
   }
-  sr_text_add(&writer->module, "], align 8\n");
+  sr_text_add(&writer->globals, "], align 8\n");
   add_array(writer, name, constant);
+  return SR_LAST(writer->arrays);
 }
 
 void fz_declare_globals(fz_writer *writer) {
-  if (fz_percent(writer, 45)) declare_array(writer, true);
-  if (fz_percent(writer, 30)) declare_array(writer, false);
-  for (unsigned count = fz_below(&writer->random, 3); count; count--) {
+  if (fz_percent(writer, 45)) fz_declare_array(writer, true);
+  if (fz_percent(writer, 30)) fz_declare_array(writer, false);
+  for (unsigned count = writer->taste.threads ? 2 : fz_below(&writer->random, 3); count; count--) {
     fz_operand name = fz_name(writer, FZ_GLOBAL, FZ_POINTER);
     fz_type type = fz_element_type(writer);
     const char *linkage = fz_percent(writer, 85) ? "internal" : "dso_local";
-    fz_print(writer, &writer->module, "$v = $s global $t\n", name, linkage,
-             fz_number(type, fz_below(&writer->random, 4)));
+    bool is_thread_local = writer->taste.threads && fz_percent(writer, 40);
+    fz_print(writer, &writer->globals, "$v = $s $s global $t\n", name, linkage,
+             is_thread_local ? "thread_local" : "",
+             fz_number(type, is_thread_local ? 0 : fz_below(&writer->random, 4)));
     add_memory_variable(writer, name, type);
+    SR_LAST(writer->variables).is_thread_local = is_thread_local;
   }
 }
 
-void fz_declare_local_array(fz_writer *writer) {
-  fz_operand base = fz_name(writer, FZ_LOCAL, FZ_POINTER);
+static void set_up_local_array(fz_writer *writer, fz_operand base) {
   fz_type type = fz_element_type(writer);
   fz_print(writer, &writer->prologue, "$v = alloca [$d x $y], align 8\n", base,
            (unsigned)ARRAY_LENGTH, type);
@@ -56,6 +61,30 @@ void fz_declare_local_array(fz_writer *writer) {
     fz_emit(writer, "call void @llvm.memset.p0.i64($t, i8 $d, i64 $d, i1 false)", base,
             (unsigned)fz_percent(writer, 20), size);
   fz_adopt_pointer(writer, base);
+}
+
+void fz_declare_local_array(fz_writer *writer) {
+  set_up_local_array(writer, fz_name(writer, FZ_LOCAL, FZ_POINTER));
+}
+
+static void mark_lifetime(fz_writer *writer, const char *end, fz_operand base) {
+  fz_emit(writer, "call void @llvm.lifetime.$s.p0($s$t)", end,
+          LLVM_VERSION_MAJOR >= 22 ? "" : "i64 -1, ", base);
+}
+
+/* An array that lives for a few statements. */
+static void scoped_array(fz_writer *writer) {
+  fz_scope scope = fz_enter(writer);
+  fz_operand base = fz_name(writer, FZ_LOCAL, FZ_POINTER);
+  mark_lifetime(writer, "start", base);
+  set_up_local_array(writer, base);
+  if (fz_percent(writer, 50)) {
+    fz_array array = SR_LAST(writer->arrays);
+    fz_edge_check(writer, fz_element(writer, array, fz_pick_small(writer)), base);
+  }
+  fz_statements(writer, 3);
+  mark_lifetime(writer, "end", base);
+  fz_leave(writer, scope);
 }
 
 void fz_adopt_pointer(fz_writer *writer, fz_operand pointer) {
@@ -219,9 +248,12 @@ static void advance_position(fz_writer *writer) {
   fz_variable position = writer->variables.at[0], limit = writer->variables.at[1];
   fz_operand now = fz_read(writer, position), end = fz_read(writer, limit);
   if (fz_percent(writer, 60)) fz_edge_check(writer, now, end);
+  if (fz_percent(writer, 30)) fz_check(writer, fz_order(writer, "le", now, end), true, now);
   if (fz_percent(writer, 35)) {
-    fz_write(writer, limit, fz_pick_small(writer));
-    if (fz_percent(writer, 85)) fz_write(writer, position, fz_number(writer->type, 0));
+    fz_operand size = fz_pick_small(writer);
+    fz_write(writer, limit, size);
+    if (fz_percent(writer, 85))
+      fz_write(writer, position, fz_percent(writer, 40) ? size : fz_number(writer->type, 0));
     return;
   }
   fz_label done = fz_new_label(writer);
@@ -264,8 +296,13 @@ static void overlapping_writes(fz_writer *writer, fz_variable whole) {
 }
 
 void fz_memory_statement(fz_writer *writer) {
-  unsigned kind = fz_below(&writer->random, 10);
-  if (kind < 3 && writer->variables.count >= 2) {
+  unsigned kind = fz_below(&writer->random, 12);
+  if (writer->taste.threads && fz_percent(writer, 60)) kind = 0;
+  if (kind == 10) {
+    fz_library_search(writer);
+  } else if (kind == 11) {
+    scoped_array(writer);
+  } else if (kind < 3 && writer->variables.count >= 2) {
     advance_position(writer);
   } else if (kind < 5 && writer->variables.count) {
     hidden_write(writer, FZ_ANY(writer, writer->variables));

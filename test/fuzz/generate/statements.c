@@ -7,7 +7,14 @@ void fz_observe_value(fz_writer *writer, fz_operand value) {
   fz_let(writer, 64, "call i64 @observe($t)", fz_convert(writer, value, 64));
 }
 
-void fz_return(fz_writer *writer) { fz_emit(writer, "ret $t", fz_pick(writer, writer->type)); }
+/* Only in a result is a value that depends on undef compared. */
+void fz_return(fz_writer *writer) {
+  fz_operand result = fz_pick(writer, writer->type);
+  if (writer->taste.oddities && fz_percent(writer, 40))
+    result = fz_percent(writer, 50) ? fz_use_clamped(writer, writer->values.at[0])
+                                    : fz_expression(writer);
+  fz_emit(writer, "ret $t", fz_convert(writer, result, writer->result));
+}
 
 static void compute(fz_writer *writer) {
   fz_operand input = SR_LAST(writer->values), value = fz_keep(writer, fz_expression(writer));
@@ -64,6 +71,38 @@ static void branch(fz_writer *writer) {
     fz_edge_check(writer, result, fz_pick(writer, result.type));
   }
   if (skip) fz_fall_into(writer, skip);
+}
+
+typedef struct {
+  fz_operand value, limit;
+  bool is_below;
+} question;
+
+static fz_operand pose(fz_writer *writer, question asked, bool negated) {
+  return fz_compare(writer, asked.is_below == negated ? "uge" : "ult", asked.value, asked.limit);
+}
+
+/* Two tests in short circuit. After their merge, and some way on, logic joins the same tests. */
+static void ask_again(fz_writer *writer) {
+  question questions[2];
+  fz_label merge = fz_new_label(writer), done = fz_new_label(writer);
+  for (unsigned i = 0; i < 2; i++) {
+    questions[i].value = fz_pick(writer, writer->type);
+    questions[i].limit = fz_number_in(writer, 1, 6);
+    questions[i].is_below = fz_percent(writer, 50);
+  }
+  for (unsigned i = 0; i < 2; i++) fz_continue_if(writer, pose(writer, questions[i], false), merge);
+  fz_emit(writer, "br $b", fz_percent(writer, 85) ? done : merge);
+  fz_start(writer, merge);
+  bool negated = fz_percent(writer, 60);
+  fz_operand first = pose(writer, questions[0], negated);
+  fz_operand second = pose(writer, questions[1], negated);
+  for (unsigned blocks = fz_below(&writer->random, 10); blocks; blocks--)
+    fz_fall_into(writer, fz_new_label(writer));
+  const char *op = negated ? FZ_PICK(writer, "or", "or disjoint", "or disjoint") : "and";
+  fz_continue_if(writer, fz_let(writer, 1, "$s $t, $v", op, first, second), done);
+  fz_observe_value(writer, fz_percent(writer, 50) ? first : second);
+  fz_fall_into(writer, done);
 }
 
 /* Cases share targets with each other and with the default, and arms fall through. */
@@ -129,10 +168,14 @@ static fz_operand invoke(fz_writer *writer, fz_helper helper, fz_operand first) 
   if (other.takes_array == helper.takes_array && fz_percent(writer, 15))
     callee =
         fz_let(writer, FZ_POINTER, "select $t, $t, $t", fz_condition(writer), callee, other.name);
-  if (!helper.takes_array)
-    return fz_let(writer, type, "call $y $v($t, $t)", type, callee, first, second);
-  return fz_let(writer, type, "call $y $v($t, $t, $t)", type, callee, first, second,
-                writable_array(writer));
+  const char *opcode = fz_call_opcode(writer);
+  fz_operand result =
+      helper.takes_array
+          ? fz_let(writer, type, "$s $y $v($t, $t, $t)", opcode, type, callee, first, second,
+                   writable_array(writer))
+          : fz_let(writer, type, "$s $y $v($t, $t)", opcode, type, callee, first, second);
+  fz_finish_call(writer);
+  return result;
 }
 
 /* Recursion ends because the first argument shrinks. */
@@ -177,11 +220,15 @@ static void statement(fz_writer *writer) {
                {call_external, 5},
                {jump, 6},
                {fz_straight_run, 2},
+               {ask_again, 2},
+               {fz_may_throw, 8U * writer->taste.exceptions},
+               {fz_try_statement, 40 * nests * (writer->taste.exceptions && !writer->on_unwind)},
+               {fz_thread_statement, 40U * writer->taste.threads},
                {branch, 12 * nests},
                {multiway, 3 * nests},
                {fz_loop, (writer->loop_depth ? 8 : 22) * loops},
                {fz_float_statement, 30U * writer->taste.floats},
-               {fz_memory_statement, 35U * writer->taste.memory},
+               {fz_memory_statement, (writer->taste.threads ? 90U : 40U) * writer->taste.memory},
                {call_helper, writer->helpers.count ? 40 >> 2 * writer->loop_depth : 0}};
   unsigned total = 0, i = 0;
   for (size_t k = 0; k < SR_COUNT(kinds); k++) total += kinds[k].weight;

@@ -120,10 +120,14 @@ fz_operand fz_keep(fz_writer *writer, fz_operand value) {
 }
 
 fz_variable fz_new_variable(fz_writer *writer, fz_operand initial, bool counter) {
-  fz_variable variable = {fz_name(writer, FZ_LOCAL, FZ_POINTER), initial.type, true, counter};
+  fz_variable variable = {.address = fz_name(writer, FZ_LOCAL, FZ_POINTER),
+                          .type = initial.type,
+                          .promoted = true,
+                          .counter = counter};
   fz_print(writer, &writer->prologue, "$v = alloca $y\n", variable.address, variable.type);
   fz_write(writer, variable, initial);
-  if (variable.type < FZ_FLOAT) SR_PUSH(writer->arena, writer->variables, variable);
+  if (variable.type > 1 && variable.type < FZ_FLOAT)
+    SR_PUSH(writer->arena, writer->variables, variable);
   return variable;
 }
 

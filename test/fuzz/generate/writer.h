@@ -8,6 +8,7 @@
 #ifndef FZ_GENERATE_WRITER_H
 #define FZ_GENERATE_WRITER_H
 
+#include "generate/family.h"
 #include "random.h"
 #include "support/text.h"
 
@@ -29,6 +30,7 @@ typedef struct {
   fz_type type;
   bool promoted; /* it becomes SSA values */
   bool counter;  /* its loop would not end if just any statement wrote it */
+  bool is_thread_local;
 } fz_variable;
 
 typedef struct {
@@ -55,14 +57,27 @@ typedef struct {
 
 typedef unsigned fz_label; /* 0 is none */
 
-typedef enum { FZ_OWN_BLOCK, FZ_SHARED_TRAP, FZ_SHARED_PHIS, FZ_RECOVER, FZ_STYLES } fz_check_style;
+typedef enum {
+  FZ_OWN_BLOCK,
+  FZ_SHARED_TRAP,
+  FZ_SHARED_PHIS,
+  FZ_RECOVER,
+  FZ_TRAPS,
+  FZ_PANICS,
+  FZ_STYLES
+} fz_check_style;
+
+typedef struct {
+  fz_scope scope;
+  fz_label outer; /* the landing pad around it */
+} fz_try_block;
 
 /* What a case leans towards. Cases that use a few features heavily find more than even mixtures. */
 typedef struct {
   unsigned flags;    /* percent of instructions that get a flag without a reason */
   unsigned oddities; /* percent of operands that are undef or poison */
   fz_check_style style;
-  bool is_signed, floats, memory, recursion;
+  bool is_signed, floats, memory, recursion, exceptions, threads;
 } fz_taste;
 
 typedef struct {
@@ -71,7 +86,7 @@ typedef struct {
   uint64_t seed;
   fz_taste taste;
   fz_type type; /* of most values */
-  sr_text module, prologue, body;
+  sr_text globals, module, prologue, body;
   unsigned names, probes, checks;
   SR_VECTOR(fz_operand) values;
   SR_VECTOR(fz_variable) variables;
@@ -80,7 +95,8 @@ typedef struct {
   /* the function being written */
   int budget; /* statements left */
   unsigned depth, loop_depth;
-  fz_label on_break, on_continue;
+  fz_label on_break, on_continue, on_unwind;
+  fz_type result;
   fz_operand descent; /* in a recursive function, the argument that must shrink */
   bool recursive;
 } fz_writer;
@@ -121,6 +137,8 @@ fz_operand fz_compare(fz_writer *writer, const char *predicate, fz_operand a, fz
 fz_operand fz_order(fz_writer *writer, const char *relation, fz_operand a, fz_operand b);
 fz_operand fz_expression(fz_writer *writer);
 fz_operand fz_condition(fz_writer *writer);
+/* `value` after a clamp, and then something that the clamp seems to make safe or needless. */
+fz_operand fz_use_clamped(fz_writer *writer, fz_operand value);
 /* An overflow pair. Its type is that of its first field. */
 fz_operand fz_overflow_pair(fz_writer *writer, const char *op, fz_operand a, fz_operand b);
 
@@ -139,6 +157,7 @@ void fz_float_statement(fz_writer *writer);
 
 /* memory.c */
 fz_type fz_element_type(const fz_writer *writer);
+fz_array fz_declare_array(fz_writer *writer, bool constant);
 void fz_declare_globals(fz_writer *writer);
 void fz_declare_local_array(fz_writer *writer);
 /* Brings into scope an array behind `pointer`, and fields that overlap it. */
@@ -152,6 +171,23 @@ fz_vector fz_new_vector(fz_writer *writer);
 void fz_vector_access(fz_writer *writer, fz_vector vector, fz_operand index);
 void fz_straight_run(fz_writer *writer);
 
+/* searches.c */
+void fz_library_search(fz_writer *writer);
+
+/* exceptions.c. A call that may unwind starts with this opcode, and is finished afterwards. */
+const char *fz_call_opcode(const fz_writer *writer);
+void fz_finish_call(fz_writer *writer);
+void fz_may_throw(fz_writer *writer);
+/* In a case with exceptions, what is written between these two has a landing pad. */
+fz_try_block fz_open_try(fz_writer *writer);
+void fz_close_try(fz_writer *writer, fz_try_block block);
+void fz_try_statement(fz_writer *writer);
+
+/* threads.c */
+/* Gives the other thread a turn. The result is 0 once that has released what was shared. */
+fz_operand fz_wait(fz_writer *writer);
+void fz_thread_statement(fz_writer *writer);
+
 /* loops.c */
 void fz_loop(fz_writer *writer);
 
@@ -162,8 +198,14 @@ void fz_return(fz_writer *writer);
 void fz_statements(fz_writer *writer, unsigned most);
 
 /* functions.c */
+/* Starts a function of up to `budget` statements. Its head goes to `module`, up to the last
+ * parameter, at any time before its end. */
+void fz_begin_function(fz_writer *writer, int budget);
+/* Writes the entry function's head, up to its name. */
+void fz_begin_entry(fz_writer *writer, fz_type result);
+void fz_end_function(fz_writer *writer, const char *attributes);
 /* The module for `seed`. Another `attempt` gives another module with the same entry name. */
-const char *fz_write_case(sr_arena *arena, uint64_t seed, unsigned attempt);
+const char *fz_write_case(sr_arena *arena, uint64_t seed, fz_family family, unsigned attempt);
 
 static inline bool fz_percent(fz_writer *writer, unsigned percent) {
   return fz_chance(&writer->random, percent);

@@ -17,12 +17,32 @@ static const known_function known_functions[] = {
     {"call_back", FZ_CALL_BACK, 0, 0, 2},
     {"report", FZ_REPORT, 0, 0, 2},
     {"fail", FZ_FAIL, 0, 0, 2},
+    {"__ubsan_handle_out_of_bounds", FZ_REPORT, 0, 0, 2},
+    {"panic", FZ_PANIC, 0, 0, 2},
+    {"may_throw", FZ_MAY_THROW, 0, 0, 1},
+    {"put", FZ_PUT, 0, 0, 2},
+    {"in_thread", FZ_IN_THREAD, 0, 0, 2},
+    {"share", FZ_SHARE, 0, 0, 3},
+    {"wait_loudly", FZ_WAIT, 0, false, 0},
+    {"wait_quietly", FZ_WAIT, 0, true, 0},
+    {"acquire", FZ_ACQUIRE, 0, 0, 5},
+    {"release", FZ_RELEASE, 0, 0, 1},
+    {"draw", FZ_DRAW, 0, 0, 3},
+    {"near_power", FZ_NEAR_POWER, 0, 0, 3},
+    {"memchr", FZ_MEMCHR, 0, 0, 3},
+    {"memrchr", FZ_MEMRCHR, 0, 0, 3},
+    {"strnlen", FZ_STRNLEN, 0, 0, 2},
     {"probe", FZ_PROBE, 0, 0, 3},
     {"dprintf", FZ_RAISE_ALARM, 0, 0, 2},
     {"abort", FZ_RAISE_ALARM, 0, 0, 0},
     {"llvm.assume", FZ_ASSUME, 0, 0, 1},
     {"llvm.expect.", FZ_COPY, 0, 0, 1},
-    {"llvm.lifetime.", FZ_NOTHING, 0, 0, 0},
+    {"llvm.trap", FZ_TRAP, 0, 0, 0},
+    {"llvm.ubsantrap", FZ_TRAP, 0, 0, 1},
+    {"llvm.lifetime.start.", FZ_LIFETIME, 0, false, 1},
+    {"llvm.lifetime.end.", FZ_LIFETIME, 0, true, 1},
+    {"llvm.experimental.noalias.scope.decl", FZ_NOTHING, 0, 0, 0},
+    {"llvm.threadlocal.address.", FZ_COPY, 0, 0, 1},
     {"llvm.memset.", FZ_MEMSET, 0, 0, 3},
     {"llvm.memcpy.", FZ_MEMMOVE, 0, 0, 3},
     {"llvm.memmove.", FZ_MEMMOVE, 0, 0, 3},
@@ -103,7 +123,7 @@ static const struct {
     {LLVMSIToFP, FZ_TO_FLOAT, FZ_SIGNED},
     {LLVMFPToUI, FZ_TO_INT, 0},
     {LLVMFPToSI, FZ_TO_INT, FZ_SIGNED},
-
+    {LLVMResume, FZ_RESUME, 0},
     {LLVMUnreachable, FZ_UNREACHABLE, 0},
 };
 
@@ -195,6 +215,7 @@ static void decode_store(fz_decoder *decoder, LLVMValueRef source) {
 static void decode_load(fz_decoder *decoder, LLVMValueRef source) {
   fz_instruction out = begin(decoder, source, FZ_LOAD, 1);
   out.detail = is_pointer(source);
+  if (LLVMGetVolatile(source)) out.flags |= FZ_VOLATILE;
   emit(decoder, out);
   LLVMValueRef ends[2] = {0}, range = metadata(decoder, source, "range");
   if (range && LLVMGetMDNodeNumOperands(range) == 2) LLVMGetMDNodeOperands(range, ends);
@@ -214,13 +235,15 @@ static const known_function *find_known(LLVMValueRef callee) {
   return NULL;
 }
 
-static void decode_call(fz_decoder *decoder, LLVMValueRef source) {
+static void decode_call(fz_decoder *decoder, LLVMValueRef source, fz_edge *unwind) {
   LLVMValueRef callee = LLVMGetCalledValue(source);
   const known_function *known = find_known(callee);
   unsigned count = LLVMGetNumArgOperands(source);
   if (known && count < known->arguments) known = NULL;
+  if (known && known->op == FZ_NOTHING) return;
   fz_instruction out = begin(decoder, source, known ? known->op : FZ_CALL, count);
   out.count = count;
+  out.unwind = unwind;
   out.arguments = SR_NEW(decoder->arena, sr_id, count);
   for (unsigned i = 0; i < count; i++)
     out.arguments[i] =
@@ -289,6 +312,15 @@ static void decode_branch(fz_decoder *decoder, LLVMValueRef source) {
   emit(decoder, out);
 }
 
+/* A call that may leave by an edge of its own, and then a jump. */
+static void decode_invoke(fz_decoder *decoder, LLVMValueRef source) {
+  fz_edge *edges = SR_NEW(decoder->arena, fz_edge, 2);
+  for (unsigned i = 0; i < 2; i++)
+    edges[i] = decode_edge(decoder, LLVMGetInstructionParent(source), LLVMGetSuccessor(source, i));
+  decode_call(decoder, source, &edges[1]);
+  emit(decoder, (fz_instruction){.op = FZ_JUMP, .count = 1, .edges = edges});
+}
+
 static void decode_return(fz_decoder *decoder, LLVMValueRef source) {
   fz_instruction out = begin(decoder, source, FZ_RETURN, (unsigned)LLVMGetNumOperands(source));
   out.a = apply_attributes(decoder, decoder->function->source, LLVMAttributeReturnIndex, out.a,
@@ -332,11 +364,13 @@ static void decode_plain(fz_decoder *decoder, LLVMValueRef source) {
 
 static void decode_instruction(fz_decoder *decoder, LLVMValueRef source) {
   switch (LLVMGetInstructionOpcode(source)) {
-  case LLVMPHI: break;
+  case LLVMPHI:
+  case LLVMLandingPad: break; /* every pad is entered, and its value is only passed on */
   case LLVMBr:
   case LLVMSwitch: decode_branch(decoder, source); break;
   case LLVMRet: decode_return(decoder, source); break;
-  case LLVMCall: decode_call(decoder, source); break;
+  case LLVMCall: decode_call(decoder, source, NULL); break;
+  case LLVMInvoke: decode_invoke(decoder, source); break;
   case LLVMLoad: decode_load(decoder, source); break;
   case LLVMStore: decode_store(decoder, source); break;
   case LLVMAlloca: decode_alloca(decoder, source); break;
@@ -345,11 +379,16 @@ static void decode_instruction(fz_decoder *decoder, LLVMValueRef source) {
   }
 }
 
+static void resolve_target(const fz_function *function, fz_edge *edge) {
+  edge->target = (sr_id)function->slots.at[edge->target].bits;
+}
+
 static void resolve_targets(fz_function *function) {
   for (uint32_t i = 0; i < function->code.count; i++) {
     const fz_instruction *instruction = &function->code.at[i];
     for (uint32_t k = 0; instruction->edges && k < instruction->count; k++)
-      instruction->edges[k].target = (sr_id)function->slots.at[instruction->edges[k].target].bits;
+      resolve_target(function, &instruction->edges[k]);
+    if (instruction->unwind) resolve_target(function, instruction->unwind);
   }
 }
 

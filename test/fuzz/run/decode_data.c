@@ -10,7 +10,14 @@ static bool is_pair(LLVMTypeRef type) {
          LLVMStructGetTypeAtIndex(type, 1) == LLVMInt1TypeInContext(LLVMGetTypeContext(type));
 }
 
+static bool is_exception(LLVMTypeRef type) {
+  return LLVMGetTypeKind(type) == LLVMStructTypeKind && LLVMCountStructElementTypes(type) == 2 &&
+         LLVMGetTypeKind(LLVMStructGetTypeAtIndex(type, 0)) == LLVMPointerTypeKind &&
+         LLVMStructGetTypeAtIndex(type, 1) == LLVMInt32TypeInContext(LLVMGetTypeContext(type));
+}
+
 unsigned fz_type_width(fz_decoder *decoder, LLVMTypeRef type) {
+  if (is_exception(type)) return 64;
   if (is_pair(type)) type = LLVMStructGetTypeAtIndex(type, 0);
   switch (LLVMGetTypeKind(type)) {
   case LLVMFloatTypeKind: return 32;
@@ -84,6 +91,7 @@ static sr_id object_of(fz_decoder *decoder, LLVMValueRef global) {
   } else {
     object.size = (uint32_t)LLVMABISizeOfType(decoder->layout, LLVMGlobalGetValueType(global));
     object.constant = LLVMIsGlobalConstant(global);
+    object.is_thread_local = LLVMIsThreadLocal(global);
   }
   id = add_object(decoder, object);
   sr_map_put(decoder->arena, &decoder->object_of, sr_pointer_key(global), id);
@@ -123,7 +131,8 @@ fz_value fz_decode_constant(fz_decoder *decoder, LLVMValueRef constant) {
     return (fz_value){.bits = (sr_uint)fz_constant_word(constant, 1) << 64 |
                               fz_constant_word(constant, 0)};
   if (LLVMIsAUndefValue(constant))
-    return (fz_value){.taint = LLVMIsPoison(constant) ? FZ_POISON : FZ_UNDEF};
+    return (fz_value){.taint = LLVMIsPoison(constant) ? FZ_POISON : FZ_UNDEF,
+                      .undef = FZ_UNDEF_ITSELF};
   if (LLVMIsAFunction(constant) || LLVMIsAGlobalVariable(constant))
     return (fz_value){.bits = fz_address(object_of(decoder, constant))};
   if (LLVMIsAConstantExpr(constant)) return decode_expression(decoder, constant);

@@ -25,7 +25,9 @@ typedef struct {
 /* `program` must be supported. `hook` may be null. */
 fz_machine *fz_new_machine(sr_arena *arena, const fz_program *program, fz_probe_hook *hook,
                            void *context);
-/* Runs one input, and takes the steps that it needed from `*steps`. */
+/* From now on, a load may leave an object for the rest of its pages, as a look-ahead does. */
+void fz_allow_look_ahead(fz_machine *machine);
+/* Runs one input, and takes from `*steps` what it needed beyond the allowance for its buffers. */
 fz_outcome fz_interpret(fz_machine *machine, unsigned input, unsigned *steps);
 /* Later runs record into `choices`, or replay them. Null ends that. */
 void fz_use_choices(fz_machine *machine, fz_choices *choices);

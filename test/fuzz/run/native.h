@@ -2,14 +2,12 @@
 #ifndef FZ_RUN_NATIVE_H
 #define FZ_RUN_NATIVE_H
 
-#include "run/world.h"
+#include "run/runtime.h"
 
 #include <llvm-c/LLJIT.h>
 
-typedef uint64_t fz_entry(uint64_t, uint64_t, uint64_t, uint64_t, uint64_t, uint64_t);
-
-/* Code generation changes `module`. Release the result with LLVMOrcDisposeLLJIT. */
-LLVMOrcLLJITRef fz_compile(LLVMTargetMachineRef target, LLVMModuleRef module);
+/* Release the result with LLVMOrcDisposeLLJIT. */
+LLVMOrcLLJITRef fz_compile(LLVMTargetMachineRef target, LLVMModuleRef original);
 fz_entry *fz_find_entry(LLVMOrcLLJITRef jit, const char *name);
 fz_outcome fz_run_native(fz_entry *entry, const fz_signature *signature, unsigned input);
 

@@ -6,14 +6,16 @@
 #include "run/world.h"
 #include "support/vector.h"
 
-/* Both spread to whatever is computed from them. For undef, that is more than LLVM spreads. */
-enum { FZ_POISON = 1, FZ_UNDEF = 2 };
+/* What is known of a value whose taint is FZ_UNDEF, whatever each use of undef sees. */
+enum { FZ_MAYBE_POISON, FZ_FROM_UNDEF, FZ_UNDEF_ITSELF };
 
 /* An integer of up to 128 bits, an address, the bits of a float, or an overflow pair. */
 typedef struct {
   sr_uint bits;
   uint8_t taint;
   uint8_t overflow, overflow_taint; /* a pair's second field */
+  uint8_t undef;
+  uint64_t fixed; /* with FZ_FROM_UNDEF, the bits that do not depend on it */
 } fz_value;
 
 // clang-format off
@@ -25,16 +27,21 @@ typedef enum {
   /* floats */
   FZ_FADD, FZ_FSUB, FZ_FMUL, FZ_FDIV, FZ_FNEG, FZ_FABS, FZ_SQRT, FZ_FLOOR, FZ_CEIL, FZ_FTRUNC,
   FZ_MINNUM, FZ_MAXNUM, FZ_FCAST, FZ_FCMP, FZ_TO_FLOAT, FZ_TO_INT,
-  /* those that need the machine */
-  FZ_DIV, FZ_REM, FZ_FREEZE, FZ_RESTRICT, FZ_ASSUME, FZ_ALLOCA, FZ_OFFSET, FZ_LOAD, FZ_STORE,
-  FZ_MEMSET, FZ_MEMMOVE, FZ_CALL, FZ_OBSERVE, FZ_SCRIBBLE, FZ_CALL_BACK, FZ_REPORT, FZ_FAIL,
-  FZ_RAISE_ALARM, FZ_PROBE, FZ_NOTHING, FZ_JUMP, FZ_BRANCH, FZ_SWITCH, FZ_RETURN, FZ_UNREACHABLE
+  /* control */
+  FZ_DIV, FZ_REM, FZ_FREEZE, FZ_RESTRICT, FZ_ASSUME, FZ_CALL, FZ_PROBE, FZ_NOTHING, FZ_JUMP,
+  FZ_BRANCH, FZ_SWITCH, FZ_RETURN, FZ_RESUME, FZ_UNREACHABLE,
+  /* memory */
+  FZ_ALLOCA, FZ_LIFETIME, FZ_OFFSET, FZ_LOAD, FZ_STORE, FZ_MEMSET, FZ_MEMMOVE, FZ_MEMCHR,
+  FZ_MEMRCHR, FZ_STRNLEN, FZ_ACQUIRE, FZ_RELEASE,
+  /* the other external functions */
+  FZ_OBSERVE, FZ_DRAW, FZ_NEAR_POWER, FZ_SCRIBBLE, FZ_PUT, FZ_CALL_BACK, FZ_IN_THREAD, FZ_SHARE,
+  FZ_WAIT, FZ_REPORT, FZ_MAY_THROW, FZ_PANIC, FZ_TRAP, FZ_FAIL, FZ_RAISE_ALARM
 } fz_op;
 
 enum {
   FZ_SIGNED = 1, FZ_NSW = 2, FZ_NUW = 4, FZ_EXACT = 8, FZ_DISJOINT = 16, FZ_NNEG = 32,
   FZ_SAMESIGN = 64, FZ_INBOUNDS = 128, FZ_NNAN = 256, FZ_NINF = 512, FZ_NOUNDEF = 1024,
-  FZ_RANGED = 2048, FZ_CLAMPED = 4096
+  FZ_RANGED = 2048, FZ_CLAMPED = 4096, FZ_VOLATILE = 8192
 };
 // clang-format on
 
@@ -50,12 +57,13 @@ typedef struct {
   fz_op op;
   uint16_t flags;
   uint8_t width, operand_width;
-  uint32_t detail; /* a predicate, a field, a size, a pair's operation, a freeze's identity, or
-                      whether an access is of a pointer */
+  uint32_t detail; /* a predicate, a field, a size, a pair's operation, a freeze's identity, whether
+ an access is of a pointer, a lifetime ends, or a wait is declared to touch nothing */
   sr_id result, a, b, c;
   uint32_t count; /* of arguments or of edges */
   sr_id *arguments;
   fz_edge *edges;
+  fz_edge *unwind; /* of an invoke */
 } fz_instruction;
 
 typedef struct {
@@ -68,7 +76,9 @@ typedef struct {
 
 typedef struct {
   uint32_t start, size; /* in the machine's memory */
-  bool constant;
+  uint32_t skew;        /* of its address from the start of a page */
+  bool constant, is_thread_local, is_dead;
+  bool is_compared;      /* a buffer whose bytes are part of the outcome */
   fz_function *function; /* if this is a function's address */
 } fz_object;
 

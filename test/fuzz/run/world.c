@@ -50,7 +50,8 @@ void fz_input(const fz_signature *signature, unsigned input, fz_argument *argume
     if (!width)
       arguments[i] = (fz_argument){.bits = heap_offsets[choice]};
     else if (choice >> width)
-      arguments[i] = (fz_argument){.bits = fz_mix(input, i) >> (64 - width), .poison = true};
+      arguments[i] = (fz_argument){.bits = fz_mix(input, i) >> (64 - width),
+                                   .taint = fz_mix(i, input) % 2 ? FZ_POISON : FZ_UNDEF};
     else
       arguments[i] = (fz_argument){.bits = choice};
   }
@@ -84,4 +85,17 @@ void fz_fail(fz_outcome *outcome, uint32_t check, uint64_t value) {
   outcome->ending = FZ_FAILED;
   outcome->check = check;
   outcome->result = value;
+}
+
+void fz_trap(fz_outcome *outcome, uint8_t check) {
+  outcome->ending = FZ_TRAPPED;
+  outcome->check = check;
+}
+
+bool fz_throws(fz_outcome *outcome, uint64_t value) { return !fz_observe(outcome, value); }
+
+fz_deed fz_take_turn(fz_other_thread *other) {
+  if (!other->address || other->turns--) return FZ_RESTS;
+  other->has_released = (int64_t)other->value < 0;
+  return other->has_released ? FZ_RELEASES : FZ_WRITES;
 }
