@@ -30,7 +30,24 @@ static LLVMValueRef fatal_call(LLVMBasicBlockRef block) {
   return NULL;
 }
 
-/* A recoverable handler: a block that ends in a cold or sanitizer's call and goes on. */
+static bool calls_name_with(LLVMValueRef call, const char *prefix) {
+  size_t length;
+  const char *name = LLVMGetValueName2(LLVMGetCalledValue(call), &length);
+  return LLVMIsAFunction(LLVMGetCalledValue(call)) && length >= strlen(prefix) &&
+         !memcmp(name, prefix, strlen(prefix));
+}
+
+/* Sanitizers mark their own calls, but LLVM drops the mark when it merges two. The hooks for
+ * coverage and statistics have it too, and report no failure. `cold` is no sign of a handler: a
+ * profile puts it on any function that is rarely called. */
+static bool is_handler(LLVMValueRef call) {
+  static const char *const runtimes[] = {"__ubsan_handle_", "__asan_report_", "__msan_warning"};
+  for (size_t i = 0; i < SR_COUNT(runtimes); i++)
+    if (calls_name_with(call, runtimes[i])) return true;
+  return sr_has_metadata(call, "nosanitize") && !calls_name_with(call, "__sanitizer_");
+}
+
+/* A block that ends in a call of a sanitizer's handler, and goes on. */
 static LLVMValueRef handler_call(LLVMBasicBlockRef block) {
   LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block);
   LLVMValueRef call = LLVMGetPreviousInstruction(terminator);
@@ -39,7 +56,7 @@ static LLVMValueRef handler_call(LLVMBasicBlockRef block) {
   if (!call || LLVMIsAIntrinsicInst(call) || LLVMGetFirstUse(call) ||
       LLVMGetNextUse(LLVMGetFirstUse(LLVMBasicBlockAsValue(block))))
     return NULL;
-  return sr_has_metadata(call, "nosanitize") || sr_llvm_call_has(call, "cold") ? call : NULL;
+  return is_handler(call) ? call : NULL;
 }
 
 LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor) {

@@ -6,8 +6,8 @@
 #include "ir/metadata.h"
 
 /* The call that reports the failure, if `successor` of a terminator is a failure path; else null.
- * Such a path runs straight to a call that does not return, or it is a detour around a cold call.
- */
+ * Such a path runs straight to a call that does not return, or it is a detour through a sanitizer's
+ * handler. */
 LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor);
 
 /* A walk over a function's edges into failure paths. Start it zeroed. */

@@ -12,7 +12,8 @@ extern "C" {
 typedef long kernel(int *a, size_t na, int *b, size_t nb, size_t n, size_t k);
 
 __attribute__((noreturn)) void fail(int line, size_t index);
-__attribute__((cold)) void report(int line, size_t index);
+// A failure that returns is a check only if it goes to a sanitizer's handler.
+__attribute__((cold)) void report(int line, size_t index) __asm__("__ubsan_handle_report");
 // A failure that the kernel caught.
 void caught(const char *message, size_t length);
 // Forgets the checks that have run so far.
