@@ -447,6 +447,12 @@ static void guess_preconditions(verifier *verify, sr_unit *const *roots, uint32_
   }
 }
 
+/* A thread_local is another variable in each thread, as a global of another address space may be.
+ * A store reaches one of the copies, so it cannot keep a relation for them all. */
+static bool is_one_variable(LLVMValueRef global) {
+  return !LLVMIsThreadLocal(global) && !LLVMGetPointerAddressSpace(LLVMTypeOf(global));
+}
+
 /* Lists the writes of what a load reads, if that is a fixed part of a tracked global and only whole
  * stores write it. Returns its initial value then, else null. */
 static LLVMValueRef find_stores(verifier *verify, LLVMValueRef load, sr_values *stores) {
@@ -454,6 +460,7 @@ static LLVMValueRef find_stores(verifier *verify, LLVMValueRef load, sr_values *
   int64_t offset;
   LLVMValueRef global = sr_llvm_strip_offset(program->module, sr_address_of(load), &offset);
   if (!LLVMIsAConstant(sr_address_of(load)) || !LLVMIsAGlobalVariable(global)) return NULL;
+  if (!is_one_variable(global)) return NULL;
   sr_object *object = sr_object_of(program, global);
   if (!object->tracked || sr_llvm_is_ordered(load)) return NULL;
   sr_locate_writes(program, object);

@@ -268,13 +268,14 @@ static sr_id base_node(const sr_graph *graph, sr_id id) {
 }
 
 /* Writable memory lies apart from every constant. Other pairs may share bytes: constants are
- * merged, dead locals are reused, and a heap or a stack may lie in a global. */
+ * merged, dead locals are reused, and a heap or a stack may lie in a global. A thread's copy of a
+ * thread_local constant lies in a heap or a stack itself. */
 static void separate(sr_program *program, sr_unit *unit, sr_id own, sr_id global) {
   sr_analysis *analysis = unit->analysis;
   LLVMValueRef values[2] = {sr_node_at(analysis->graph, own)->value,
                             sr_node_at(analysis->graph, global)->value};
   if (!values[0] || !values[1] || !LLVMIsAGlobalVariable(values[1]) ||
-      !LLVMIsGlobalConstant(values[1]))
+      !LLVMIsGlobalConstant(values[1]) || LLVMIsThreadLocal(values[1]))
     return;
   int64_t sizes[2] = {LLVMIsAAllocaInst(values[0])
                           ? sr_llvm_object_size(values[0])
