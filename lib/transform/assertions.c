@@ -38,7 +38,15 @@ static void start(lister *list, sr_assertion_kind kind, sr_id node, LLVMValueRef
   sr_names_start_sentence(list->names);
 }
 
+/* A polynomial that grew past the limits is unknown. That says nothing, so it is not asserted. */
+static bool is_expressed(const sr_assertion *claim) {
+  for (uint32_t i = 0; i < claim->polys.count; i++)
+    if (!sr_poly_is_known(claim->polys.at[i])) return false;
+  return claim->kind != SR_ASSERT_ANY || claim->polys.count;
+}
+
 static void finish(lister *list) {
+  if (!is_expressed(&list->next)) return;
   list->next.text = sr_text_string(&list->text);
   SR_PUSH(list->arena, list->claims, list->next);
   SR_PUSH(list->arena, list->points, list->point);
@@ -321,6 +329,7 @@ static void claim_bound(lister *list, sr_id version, LLVMValueRef before, sr_rea
   for (uint32_t i = 0; i < bound.count; i++) {
     if (sr_bound_implies(NULL, known, bound.at[i])) continue;
     sr_poly first = sr_poly_add_scaled(list->arena, bound.at[i].at[0], -sr_side_sign(side), own);
+    if (!sr_poly_is_known(first)) continue;
     if (bound.at[i].count == 1 &&
         (repeats_test(list, version, first) ||
          repeats_claim(list, sr_version_point(analysis->essa, version), first)))

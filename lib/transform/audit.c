@@ -8,6 +8,7 @@
 
 #include "bridge/bridge.h"
 #include "bridge/splits.h"
+#include "ir/calls.h"
 #include "ir/checks.h"
 #include "support/text.h"
 #include "transform/breach.h"
@@ -139,12 +140,28 @@ static void add_value(auditor *audit, message *out, sr_id symbol) {
   SR_PUSH(audit->arena, out->arguments, value);
 }
 
-static LLVMValueRef call_libc(const auditor *audit, const char *name, LLVMTypeRef type,
-                              LLVMValueRef *arguments, unsigned count) {
+static LLVMValueRef global_named(LLVMModuleRef module, const char *name) {
+  LLVMValueRef found = LLVMGetNamedFunction(module, name);
+  if (!found) found = LLVMGetNamedGlobal(module, name);
+  if (!found) found = LLVMGetNamedGlobalAlias(module, name, strlen(name));
+  return found ? found : LLVMGetNamedGlobalIFunc(module, name, strlen(name));
+}
+
+/* The C library's function, or null if the program has given its name to something of its own. A
+ * static one makes way, since no other file knows its name. */
+static LLVMValueRef find_libc(const auditor *audit, const char *name, LLVMTypeRef type) {
   LLVMModuleRef module = LLVMGetGlobalParent(audit->function);
-  LLVMValueRef callee = LLVMGetNamedFunction(module, name);
-  if (!callee) callee = LLVMAddFunction(module, name, type);
-  return LLVMBuildCall2(audit->builder, type, callee, arguments, count, "");
+  LLVMValueRef found = global_named(module, name);
+  if (found && sr_is_local(found)) {
+    const char *other = SR_JOIN(audit->arena, name, ".static");
+    LLVMSetValueName2(found, other, strlen(other));
+    found = NULL;
+  }
+  if (!found) return LLVMAddFunction(module, name, type);
+  bool is_elsewhere =
+      LLVMIsDeclaration(found) || LLVMGetLinkage(found) == LLVMAvailableExternallyLinkage;
+  return LLVMIsAFunction(found) && is_elsewhere && LLVMGlobalGetValueType(found) == type ? found
+                                                                                         : NULL;
 }
 
 static LLVMAttributeRef mark_attribute(const auditor *audit) {
@@ -155,6 +172,9 @@ static void print_alarm(auditor *audit, const sr_assertion *claim) {
   enum { STANDARD_ERROR = 2 };
   LLVMTypeRef parameters[] = {LLVMInt32TypeInContext(audit->context),
                               LLVMPointerTypeInContext(audit->context, 0)};
+  LLVMTypeRef type = LLVMFunctionType(parameters[0], parameters, 2, true);
+  LLVMValueRef print = find_libc(audit, "dprintf", type);
+  if (!print) return;
   message out = {.format = {.arena = audit->arena}};
   SR_PUSH(audit->arena, out.arguments, LLVMConstInt(parameters[0], STANDARD_ERROR, false));
   SR_PUSH(audit->arena, out.arguments, NULL);
@@ -174,16 +194,17 @@ static void print_alarm(auditor *audit, const sr_assertion *claim) {
   sr_text_add(&out.format, "\n");
   LLVMValueRef format = LLVMBuildGlobalString(audit->builder, sr_text_string(&out.format), "audit");
   out.arguments.at[1] = LLVMBuildPointerCast(audit->builder, format, parameters[1], "");
-  call_libc(audit, "dprintf", LLVMFunctionType(parameters[0], parameters, 2, true),
-            out.arguments.at, out.arguments.count);
+  LLVMBuildCall2(audit->builder, type, print, out.arguments.at, out.arguments.count, "");
 }
 
 static LLVMBasicBlockRef add_end(const auditor *audit) {
   LLVMBasicBlockRef end = LLVMAppendBasicBlockInContext(audit->context, audit->function, "alarm");
   LLVMPositionBuilderAtEnd(audit->builder, end);
   LLVMTypeRef nothing = LLVMFunctionType(LLVMVoidTypeInContext(audit->context), NULL, 0, false);
-  LLVMAddCallSiteAttribute(call_libc(audit, "abort", nothing, NULL, 0), LLVMAttributeFunctionIndex,
-                           mark_attribute(audit));
+  LLVMValueRef stop = find_libc(audit, "abort", nothing);
+  if (!stop) stop = find_libc(audit, "llvm.trap", nothing);
+  LLVMAddCallSiteAttribute(LLVMBuildCall2(audit->builder, nothing, stop, NULL, 0, ""),
+                           LLVMAttributeFunctionIndex, mark_attribute(audit));
   LLVMBuildUnreachable(audit->builder);
   return end;
 }
