@@ -4,7 +4,9 @@
 #include "transform/sigmas.h"
 
 #include "bridge/bridge.h"
+#include "bridge/memory.h"
 #include "bridge/splits.h"
+#include "ir/calls.h"
 #include "ir/essa.h"
 #include "ir/liveness.h"
 #include "support/sort.h"
@@ -24,11 +26,26 @@ typedef struct {
   sr_ids *by_value; /* indices of placements */
 } writer;
 
+/* Whether an instruction has its meaning only in the function's entry, or in its loop's header. */
+static bool is_pinned(LLVMValueRef instruction) {
+  static const char *const names[] = {"llvm.localescape", "llvm.gcroot",
+                                      "llvm.experimental.convergence.entry",
+                                      "llvm.experimental.convergence.loop"};
+  if (LLVMIsAAllocaInst(instruction))
+    return !LLVMGetPreviousBasicBlock(LLVMGetInstructionParent(instruction));
+  unsigned id =
+      LLVMIsAIntrinsicInst(instruction) ? LLVMGetIntrinsicID(LLVMGetCalledValue(instruction)) : 0;
+  for (size_t i = 0; id && i < SR_COUNT(names); i++)
+    if (id == LLVMLookupIntrinsicID(names[i], strlen(names[i]))) return true;
+  return false;
+}
+
 static bool end_blocks_at_assumes(LLVMValueRef function) {
   bool changed = false;
   for (LLVMBasicBlockRef block = LLVMGetLastBasicBlock(function); block;
        block = LLVMGetPreviousBasicBlock(block))
-    for (LLVMValueRef at = LLVMGetLastInstruction(block); at; at = LLVMGetPreviousInstruction(at)) {
+    for (LLVMValueRef at = LLVMGetLastInstruction(block); at && !is_pinned(at);
+         at = LLVMGetPreviousInstruction(at)) {
       LLVMValueRef next = LLVMGetNextInstruction(at);
       if (!sr_llvm_is_assume(at) || LLVMIsAConstant(LLVMGetOperand(at, 0)) ||
           (LLVMIsABranchInst(next) && !LLVMIsConditional(next)))
@@ -65,7 +82,9 @@ static void plan_values(writer *w, sr_id from, sr_id to, const sr_id *values, ui
 static void plan_edge(writer *w, sr_id from, sr_id to) {
   const sr_block *target = &w->graph->blocks[to];
   sr_id point = sr_edge_point(w->graph, from, to);
-  if (point == w->graph->blocks[from].entry_point) return;
+  LLVMValueRef terminator = LLVMGetBasicBlockTerminator(w->graph->blocks[from].ref);
+  bool can_split = LLVMIsABranchInst(terminator) || LLVMIsASwitchInst(terminator);
+  if (point == w->graph->blocks[from].entry_point || !can_split) return;
   if (point == target->entry_point)
     plan_values(w, from, to, w->live.live_in[to].at, w->live.live_in[to].count);
   if (target->phi_end > target->first_node)
@@ -113,6 +132,16 @@ static void place_sigmas(writer *w) {
   LLVMDisposeBuilder(builder);
 }
 
+/* Whether a use must name the value itself. Intrinsics take pointers to learn which object is
+ * meant, and an argument in memory must be the very slot that was made for it. */
+static bool keeps_name(LLVMValueRef user, LLVMValueRef value) {
+  if (!sr_is_call(user)) return false;
+  if (LLVMIsAAllocaInst(value) || (LLVMIsAArgument(value) && sr_llvm_is_by_value(value)))
+    return true;
+  bool is_pointer = LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMPointerTypeKind;
+  return LLVMIsAIntrinsicInst(user) && (is_pointer || LLVMIsACallBrInst(value));
+}
+
 /* A sigma, which has no `use`, or a use of its value. */
 typedef struct {
   LLVMValueRef instruction;
@@ -130,6 +159,7 @@ static void rename_uses(const writer *w, const sr_graph *graph, sr_arena *arena,
   }
   for (LLVMUseRef use = LLVMGetFirstUse(w->live.values.at[value]); use; use = LLVMGetNextUse(use)) {
     LLVMValueRef user = LLVMGetUser(use);
+    if (keeps_name(user, w->live.values.at[value])) continue;
     LLVMBasicBlockRef block = LLVMIsAPHINode(user)
                                   ? LLVMGetIncomingBlock(user, sr_llvm_operand_index(use))
                                   : LLVMGetInstructionParent(user);
