@@ -22,6 +22,7 @@ typedef struct {
   struct sr_ranges *ranges;
   struct sr_symbolic *symbolic;
   const uint8_t *merges;
+  const uint64_t *undef_origins;
   uint8_t *visits; /* by node, its place in the last fingerprint that met it */
   struct sr_query *query;
   struct sr_relations *relations;

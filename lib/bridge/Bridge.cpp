@@ -122,13 +122,21 @@ bool sr_llvm_function_has(LLVMValueRef function, const char *attribute) {
   return unwrap<Function>(function)->hasFnAttribute(Attribute::getAttrKindFromName(attribute));
 }
 
-bool sr_llvm_has_ieee_floats(LLVMValueRef function) {
+bool sr_llvm_is_swift_error(LLVMValueRef value) { return unwrap(value)->isSwiftError(); }
+
+unsigned sr_llvm_parameter_index(LLVMValueRef parameter) {
+  return unwrap<Argument>(parameter)->getArgNo();
+}
+
+bool sr_llvm_keeps_denormals(LLVMValueRef function) {
   const Function *F = unwrap<Function>(function);
-  return !F->hasFnAttribute(Attribute::StrictFP) &&
-         F->getDenormalMode(APFloat::IEEEsingle()) == DenormalMode::getIEEE() &&
-         F->getDenormalMode(APFloat::IEEEdouble()) == DenormalMode::getIEEE() &&
-         !F->getFnAttribute("unsafe-fp-math").getValueAsBool() &&
-         Triple(F->getParent()->getTargetTriple()).getArch() != Triple::x86; // x87 keeps more bits
+  return F->getDenormalMode(APFloat::IEEEsingle()) == DenormalMode::getIEEE() &&
+         F->getDenormalMode(APFloat::IEEEdouble()) == DenormalMode::getIEEE();
+}
+
+bool sr_llvm_targets(LLVMModuleRef module, const char *architecture) {
+  return Triple(unwrap(module)->getTargetTriple()).getArch() ==
+         Triple::getArchTypeForLLVMName(architecture);
 }
 
 unsigned sr_llvm_address_width(LLVMModuleRef module) {
@@ -182,28 +190,68 @@ unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned roo
   return Count;
 }
 
-void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor) {
+void sr_llvm_remove_cases(LLVMValueRef terminator, const unsigned *successors, unsigned count) {
   SwitchInstProfUpdateWrapper Switch(*unwrap<SwitchInst>(terminator));
-  Switch->getSuccessor(successor)->removePredecessor(Switch->getParent(), true);
-  Switch.removeCase(Switch->case_begin() + (successor - 1));
+  for (const unsigned Successor : ArrayRef(successors, count)) {
+    if (Successor) {
+      Switch.removeCase(Switch->case_begin() + (Successor - 1));
+      continue;
+    }
+    BasicBlock *Never = BasicBlock::Create(Switch->getContext(), "never", Switch->getFunction());
+    IRBuilder<>(Never).CreateUnreachable();
+    Switch->setDefaultDest(Never);
+    Switch.setSuccessorWeight(0, 0);
+  }
 }
 
-void sr_llvm_remove_default(LLVMValueRef terminator) {
-  SwitchInstProfUpdateWrapper Switch(*unwrap<SwitchInst>(terminator));
-  BasicBlock *Never = BasicBlock::Create(Switch->getContext(), "never", Switch->getFunction());
-  IRBuilder<>(Never).CreateUnreachable();
-  Switch->getDefaultDest()->removePredecessor(Switch->getParent(), true);
-  Switch->setDefaultDest(Never);
-  Switch.setSuccessorWeight(0, 0);
-}
-
-void sr_llvm_clean_up(LLVMValueRef function, const LLVMValueRef *values, unsigned count) {
+void sr_llvm_delete_dead(const LLVMValueRef *values, unsigned count) {
   SmallVector<WeakTrackingVH> Loose;
   for (LLVMValueRef Value : ArrayRef(values, count))
     if (auto *I = dyn_cast<Instruction>(unwrap(Value))) Loose.emplace_back(I);
   RecursivelyDeleteTriviallyDeadInstructionsPermissive(Loose);
+}
+
+void sr_llvm_make_jump(LLVMValueRef terminator, LLVMBasicBlockRef target) {
+  auto *Old = unwrap<Instruction>(terminator);
+  Instruction *Jump = target ? static_cast<Instruction *>(IRBuilder<>(Old).CreateBr(unwrap(target)))
+                             : IRBuilder<>(Old).CreateUnreachable();
+  Jump->copyMetadata(*Old, {LLVMContext::MD_loop, LLVMContext::MD_dbg, LLVMContext::MD_annotation});
+  if (!Old->use_empty()) Old->replaceAllUsesWith(PoisonValue::get(Old->getType()));
+  Old->eraseFromParent();
+}
+
+void sr_llvm_prune_phis(LLVMBasicBlockRef block) {
+  if (unwrap(block)->phis().empty()) return;
+  SmallDenseMap<const BasicBlock *, int> Edges;
+  for (const BasicBlock *From : predecessors(unwrap(block))) Edges[From]++;
+  for (PHINode &Phi : unwrap(block)->phis()) {
+    auto Left = Edges;
+    unsigned Kept = 0;
+    for (unsigned i = 0; i < Phi.getNumIncomingValues(); i++) {
+      if (Left[Phi.getIncomingBlock(i)]-- <= 0) continue;
+      Phi.setIncomingValue(Kept, Phi.getIncomingValue(i));
+      Phi.setIncomingBlock(Kept++, Phi.getIncomingBlock(i));
+    }
+    while (Phi.getNumIncomingValues() > Kept)
+      Phi.removeIncomingValue(Phi.getNumIncomingValues() - 1, false);
+  }
+}
+
+void sr_llvm_fold_phis(LLVMBasicBlockRef block) {
+  for (PHINode &Phi : make_early_inc_range(unwrap(block)->phis())) {
+    Value *Only = Phi.getNumIncomingValues() ? Phi.hasConstantValue() : nullptr;
+    if (!Only) continue;
+    Phi.replaceAllUsesWith(Only);
+    Phi.eraseFromParent();
+  }
+}
+
+void sr_llvm_fold_terminator(LLVMBasicBlockRef block) {
+  ConstantFoldTerminator(unwrap(block), true);
+}
+
+void sr_llvm_delete_unreached(LLVMValueRef function) {
   // removeUnreachableBlocks would also act on undefined behaviour that it sees on the way.
-  for (BasicBlock &Block : *unwrap<Function>(function)) ConstantFoldTerminator(&Block, true);
   EliminateUnreachableBlocks(*unwrap<Function>(function));
 }
 

@@ -32,8 +32,12 @@ bool sr_llvm_never_undef_or_poison(LLVMValueRef value);
 /* Whether a call or its callee has the named attribute. */
 bool sr_llvm_call_has(LLVMValueRef call, const char *attribute);
 bool sr_llvm_function_has(LLVMValueRef function, const char *attribute);
-/* Whether the function's float and double arithmetic is plain IEEE. */
-bool sr_llvm_has_ieee_floats(LLVMValueRef function);
+bool sr_llvm_is_swift_error(LLVMValueRef value);
+unsigned sr_llvm_parameter_index(LLVMValueRef parameter);
+/* Whether the function neither flushes denormal floats and doubles nor reads them as zero. */
+bool sr_llvm_keeps_denormals(LLVMValueRef function);
+/* Whether the module's triple has an architecture, named as for `llc -march`. */
+bool sr_llvm_targets(LLVMModuleRef module, const char *architecture);
 /* The bits in a pointer of address space 0, or 0 if it is not simply an address. */
 unsigned sr_llvm_address_width(LLVMModuleRef module);
 /* What index `index` (from 1) of a GEP adds: `*scale` times the index plus `*offset`. */
@@ -56,13 +60,22 @@ unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned roo
 
 /* Edits. */
 
-/* Removes the case that leads to successor `successor`. The last case takes its place. */
-void sr_llvm_remove_case(LLVMValueRef terminator, unsigned successor);
-/* Sends a switch's default to a new block that is unreachable. */
-void sr_llvm_remove_default(LLVMValueRef terminator);
-/* Deletes those of `values` that are dead, and their operands likewise. Then folds terminators on
- * constants, and deletes the blocks that nothing reaches. */
-void sr_llvm_clean_up(LLVMValueRef function, const LLVMValueRef *values, unsigned count);
+/* Removes these successors of a switch, listed in falling order, with their weights. The last case
+ * takes the place of one that goes. Successor 0, the default, is sent to a new block that is
+ * unreachable. Phis are left as they are, for sr_llvm_prune_phis. */
+void sr_llvm_remove_cases(LLVMValueRef terminator, const unsigned *successors, unsigned count);
+/* Deletes those of `values` that are dead, and their operands likewise. */
+void sr_llvm_delete_dead(const LLVMValueRef *values, unsigned count);
+/* Makes a terminator a plain jump, with its position and its loop's hints, or `unreachable` if
+ * `target` is null. Phis are left as they are, for sr_llvm_prune_phis. */
+void sr_llvm_make_jump(LLVMValueRef terminator, LLVMBasicBlockRef target);
+/* Leaves each phi of a block one input for each edge that still enters it. */
+void sr_llvm_prune_phis(LLVMBasicBlockRef block);
+/* Replaces each phi of a block whose inputs are all one value. */
+void sr_llvm_fold_phis(LLVMBasicBlockRef block);
+/* Makes a block's terminator a jump or a branch, if it has no more ways left to go. */
+void sr_llvm_fold_terminator(LLVMBasicBlockRef block);
+void sr_llvm_delete_unreached(LLVMValueRef function);
 
 /* Remarks. */
 

@@ -8,11 +8,7 @@ static bool can_run(LLVMValueRef call, LLVMValueRef function) {
          LLVMGlobalGetValueType(function) == LLVMGetCalledFunctionType(call);
 }
 
-unsigned sr_parameter_index(LLVMValueRef parameter) {
-  unsigned index = 0;
-  while (LLVMGetParam(LLVMGetParamParent(parameter), index) != parameter) index++;
-  return index;
-}
+unsigned sr_parameter_index(LLVMValueRef parameter) { return sr_llvm_parameter_index(parameter); }
 
 LLVMValueRef sr_callee_of(LLVMValueRef call) {
   return sr_is_call(call) && can_run(call, LLVMGetCalledValue(call)) ? LLVMGetCalledValue(call)

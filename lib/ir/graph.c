@@ -1,6 +1,8 @@
 #include "ir/graph.h"
 
 #include "bridge/bridge.h"
+#include "bridge/memory.h"
+#include "ir/floats.h"
 #include "ir/nodes.h"
 #include "support/limits.h"
 
@@ -14,6 +16,17 @@ static void number_blocks(sr_graph *graph, uint32_t count) {
   for (sr_id id = 0; block; block = LLVMGetNextBasicBlock(block), id++) {
     graph->blocks[id].ref = block;
     sr_map_put(graph->arena, &graph->ids, sr_pointer_key(block), id);
+  }
+}
+
+static void classify_edges(sr_graph *graph, sr_id id) {
+  sr_block *block = &graph->blocks[id];
+  sr_id loop = sr_loop_headed_by(&graph->loops, id);
+  sr_span sources = graph->cfg.predecessors[id];
+  for (uint32_t i = 0; i < sources.count; i++) {
+    block->closes_cycle |= sr_is_retreating(&graph->cfg, sources.at[i], id);
+    if (loop != SR_NONE && !sr_loop_contains(&graph->loops, loop, sources.at[i]))
+      SR_PUSH(graph->arena, block->entries, i);
   }
 }
 
@@ -44,6 +57,8 @@ static void build_cfg(sr_graph *graph) {
   graph->loops = sr_loops_build(arena, &graph->cfg, &graph->dominators);
   for (sr_id block = 0; block < count; block++)
     graph->blocks[block].edge_points = SR_NEW(arena, sr_id, entries[block]);
+  for (uint32_t i = 0; i < graph->cfg.order.count; i++)
+    classify_edges(graph, graph->cfg.order.at[i]);
 }
 
 static bool is_bit(const sr_node *node, bool truth) {
@@ -177,6 +192,7 @@ static sr_id entry_point(const sr_graph *graph, sr_id block) {
 static void add_block(sr_graph *graph, sr_id id) {
   sr_block *block = &graph->blocks[id];
   sr_id point = block->entry_point = entry_point(graph, id);
+  block->first_fact = graph->facts.count;
   block->first_node = block->phi_end = graph->nodes.count;
   for (LLVMValueRef at = LLVMGetFirstInstruction(block->ref); at; at = LLVMGetNextInstruction(at)) {
     /* Guards compare the addresses of loads and stores, constant ones too. */
@@ -286,7 +302,7 @@ sr_graph *sr_graph_build_flow(sr_arena *arena, LLVMValueRef function) {
 sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function) {
   sr_graph *graph = sr_graph_build_flow(arena, function);
   graph->address_width = sr_llvm_address_width(LLVMGetGlobalParent(function));
-  graph->ieee_floats = sr_llvm_has_ieee_floats(function);
+  graph->ieee_floats = sr_has_ieee_floats(function);
   add_fact(graph, (sr_fact){.parent = SR_NONE, .subject = SR_NONE, .to = SR_NONE});
   for (LLVMValueRef at = LLVMGetFirstParam(function); at; at = LLVMGetNextParam(at))
     sr_add_nodes(graph, at, 0, SR_ENTRY_POINT);
@@ -300,14 +316,16 @@ sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function) {
 
 sr_id sr_point_before(const sr_graph *graph, LLVMValueRef instruction) {
   const sr_block *block = &graph->blocks[sr_block_of(graph, LLVMGetInstructionParent(instruction))];
-  sr_id point = block->exit_point;
-  for (LLVMValueRef at = LLVMGetLastInstruction(block->ref); point != block->entry_point;
-       at = LLVMGetPreviousInstruction(at)) {
-    while (point != block->entry_point && graph->facts.at[point].origin == at)
-      point = graph->facts.at[point].parent;
-    if (at == instruction) break;
+  if (block->exit_point == block->entry_point) return block->entry_point;
+  sr_id later = block->first_fact; /* the first whose assume has not run */
+  for (sr_id end = block->exit_point + 1; later < end;) {
+    sr_id middle = later + (end - later) / 2;
+    if (sr_llvm_comes_before(graph->facts.at[middle].origin, instruction))
+      later = middle + 1;
+    else
+      end = middle;
   }
-  return point;
+  return later == block->first_fact ? block->entry_point : later - 1;
 }
 
 bool sr_is_address(const sr_graph *graph, const sr_node *node) {
@@ -322,11 +340,4 @@ bool sr_may_have_unwound(const sr_graph *graph, const sr_node *node, sr_id block
     if (sources.at[i] != node->block && !sr_dominates(&graph->dominators, next, sources.at[i]))
       return true;
   return !sr_dominates(&graph->dominators, next, block);
-}
-
-bool sr_closes_cycle(const sr_graph *graph, sr_id block) {
-  sr_span predecessors = graph->cfg.predecessors[block];
-  for (uint32_t i = 0; i < predecessors.count; i++)
-    if (sr_is_retreating(&graph->cfg, predecessors.at[i], block)) return true;
-  return false;
 }

@@ -30,6 +30,7 @@ typedef struct {
   bool is_float : 1, is_pointer : 1, in_pair : 1;
   bool may_poison : 1;   /* can be poison though no operand is */
   bool never_poison : 1; /* completed by sr_essa_build */
+  bool is_imported : 1;  /* `declared` was inferred from the values that are stored or passed */
 } sr_node;
 
 /* What an edge or an assume establishes: `subject` is one of `values`, or none of them.
@@ -56,7 +57,10 @@ typedef struct {
   LLVMBasicBlockRef ref;
   sr_id first_node, phi_end, node_end;
   sr_id entry_point, exit_point;
-  sr_id *edge_points;     /* by predecessor */
+  sr_id first_fact; /* the facts of its assumes run from here to `exit_point` */
+  bool closes_cycle;
+  sr_ids entries;     /* of a loop's header: the positions of its predecessors outside the loop */
+  sr_id *edge_points; /* by predecessor */
   struct sr_check *check; /* kept by sr_check_at */
 } sr_block;
 
@@ -136,7 +140,9 @@ static inline sr_id sr_latch_of(const sr_graph *graph, sr_id loop) {
 }
 
 /* Whether a block is entered by an edge that closes a cycle. */
-bool sr_closes_cycle(const sr_graph *graph, sr_id block);
+static inline bool sr_closes_cycle(const sr_graph *graph, sr_id block) {
+  return graph->blocks[block].closes_cycle;
+}
 
 /* Whether a node is the result of an invoke, and `block` can be reached without its normal edge. */
 bool sr_may_have_unwound(const sr_graph *graph, const sr_node *node, sr_id block);

@@ -314,7 +314,8 @@ static void describe_constant(place at, sr_node *node) {
 
 static sr_id add_scalar(place at, LLVMValueRef value) {
   sr_node node = node_of_type(at.graph, LLVMTypeOf(value));
-  if (!node.width) return SR_NONE;
+  /* A swifterror slot is a register. It has no address that added code could use. */
+  if (!node.width || (node.is_pointer && sr_llvm_is_swift_error(value))) return SR_NONE;
   node.value = value;
   if (LLVMIsAArgument(value))
     node.op = SR_ARGUMENT;

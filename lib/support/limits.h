@@ -41,6 +41,10 @@ enum {
   /* Passes over the nodes that may refute a loop's phi as never poison; a nest may need one each.
    */
   SR_MAX_POISON_PASSES = 4,
+  /* Passes over the nodes that carry undef round loops; a nest may need one each. */
+  SR_MAX_UNDEF_PASSES = 8,
+  /* Instructions between an overflow intrinsic and the branch that vouches for its operands. */
+  SR_MAX_TEST_DISTANCE = 16,
   /* A failure path is short: so many blocks, and so many instructions after its call. */
   SR_MAX_FAILURE_BLOCKS = 6,
   SR_MAX_FAILURE_TAIL = 4,
@@ -132,6 +136,10 @@ enum {
   /* No more facts are read once the system has this many columns. */
   SR_MAX_FACT_COLUMNS = 40,
   SR_MAX_FACTS_PER_VALUE = 10,
+  /* Of a value or a loop's counter that has more, only the oldest and the newest are read. */
+  SR_MAX_RELATIONS_PER_VALUE = 128,
+  /* Each guess looks among so many of a header's phis for companions to those that it is about. */
+  SR_MAX_COMPANION_PHIS = 64,
   /* The facts nearest to a phi's edge are read whatever they speak of. */
   SR_MAX_EDGE_FACTS = 4,
   /* Dominators of a goal that are searched for a merge whose edges each know something. */

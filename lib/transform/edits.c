@@ -1,6 +1,18 @@
 #include "transform/edits.h"
 
+#include "analysis/undef.h"
 #include "bridge/regions.h"
+#include "ir/metadata.h"
+#include "transform/builder.h"
+#include "transform/prune.h"
+
+sr_edit sr_outcome_edit(sr_analysis *analysis, sr_id test, bool truth) {
+  const sr_node *node = sr_node_at(analysis->graph, test);
+  LLVMValueRef outcome = sr_number(analysis->graph, 1, truth);
+  if (!sr_is_overflow_test(node->op)) return (sr_edit){SR_EDIT_CONSTANT, 0, node->value, outcome};
+  return (sr_edit){SR_EDIT_NO_OVERFLOW, !sr_may_flag_overflow(analysis, test), node->value,
+                   outcome};
+}
 
 static void add_flags(LLVMValueRef instruction, unsigned flags) {
   if (!LLVMIsAInstruction(instruction)) return;
@@ -26,14 +38,14 @@ static LLVMValueRef build_unsigned(LLVMBuilderRef builder, LLVMValueRef old) {
 }
 
 /* Returns the pair, for any user that takes it whole. */
-static LLVMValueRef build_arithmetic(LLVMBuilderRef builder, LLVMValueRef call) {
+static LLVMValueRef build_arithmetic(LLVMBuilderRef builder, LLVMValueRef call, bool with_flag) {
   static const LLVMOpcode opcodes[] = {LLVMAdd, LLVMSub, LLVMMul};
   sr_op op = sr_llvm_intrinsic_op(call);
   LLVMTypeRef type = LLVMTypeOf(call);
   LLVMValueRef members[2] = {LLVMBuildBinOp(builder, opcodes[sr_overflow_arithmetic(op) - SR_ADD],
                                             LLVMGetOperand(call, 0), LLVMGetOperand(call, 1), ""),
                              LLVMConstNull(LLVMStructGetTypeAtIndex(type, 1))};
-  add_flags(members[0], sr_overflow_reading(op) == SR_SIGNED ? SR_NSW : SR_NUW);
+  if (with_flag) add_flags(members[0], sr_overflow_reading(op) == SR_SIGNED ? SR_NSW : SR_NUW);
   for (LLVMUseRef use = LLVMGetFirstUse(call); use; use = LLVMGetNextUse(use)) {
     LLVMValueRef user = LLVMGetUser(use);
     if (LLVMIsAExtractValueInst(user))
@@ -42,32 +54,52 @@ static LLVMValueRef build_arithmetic(LLVMBuilderRef builder, LLVMValueRef call) 
   return LLVMBuildInsertValue(builder, LLVMConstNull(type), members[0], 0, "");
 }
 
+/* The second part of an `or` is known only where the first is false. Elsewhere both may now be
+ * true.
+ */
+static void set_operand(const sr_edit *edit) {
+  LLVMSetOperand(edit->target, edit->index, edit->value);
+  if (edit->index && !LLVMIsNull(edit->value) && LLVMGetInstructionOpcode(edit->target) == LLVMOr)
+    LLVMSetIsDisjoint(edit->target, false);
+}
+
+static void mark_eased(const sr_edit *edit) {
+  unsigned hints = sr_metadata_kind(edit->target, "llvm.loop");
+  if (edit->value)
+    LLVMSetMetadata(edit->target, hints, LLVMGetMetadata(edit->value, hints));
+  else
+    sr_llvm_mark_latch(edit->target, SR_EASED_PROPERTY);
+}
+
 /* Returns what replaces the target, or null if it stays. */
 static LLVMValueRef apply(LLVMBuilderRef builder, const sr_edit *edit) {
   switch (edit->kind) {
-  case SR_EDIT_OPERAND: LLVMSetOperand(edit->target, edit->index, edit->value); return NULL;
+  case SR_EDIT_OPERAND: set_operand(edit); return NULL;
   case SR_EDIT_CONSTANT: return edit->value;
   case SR_EDIT_FORWARD: return LLVMGetOperand(edit->target, edit->index);
-  case SR_EDIT_EASED: sr_llvm_mark_latch(edit->target, SR_EASED_PROPERTY); return NULL;
+  case SR_EDIT_EASED: mark_eased(edit); return NULL;
   case SR_EDIT_FLAGS: add_flags(edit->target, edit->index); return NULL;
   case SR_EDIT_UNSIGNED:
     LLVMPositionBuilderBefore(builder, edit->target);
     return build_unsigned(builder, edit->target);
   case SR_EDIT_NO_OVERFLOW:
     LLVMPositionBuilderBefore(builder, edit->target);
-    return build_arithmetic(builder, edit->target);
+    return build_arithmetic(builder, edit->target, !edit->index);
   default: return NULL;
   }
 }
 
-static void remove_cases(const sr_edits *edits) {
+/* A switch loses all its cases at once, so that its weights are written once. */
+static void remove_cases(sr_pruner *pruner, const sr_edits *edits) {
+  SR_VECTOR(unsigned) dead = {0};
   for (uint32_t i = edits->count; i-- > 0;) {
     const sr_edit *edit = &edits->at[i];
     if (edit->kind != SR_EDIT_DEAD_CASE) continue;
-    if (edit->index)
-      sr_llvm_remove_case(edit->target, edit->index);
-    else
-      sr_llvm_remove_default(edit->target);
+    SR_PUSH(pruner->arena, dead, edit->index);
+    sr_note_lost_edge(pruner, LLVMGetSuccessor(edit->target, edit->index));
+    if (i && edit[-1].kind == SR_EDIT_DEAD_CASE && edit[-1].target == edit->target) continue;
+    sr_llvm_remove_cases(edit->target, dead.at, dead.count);
+    dead.count = 0;
   }
 }
 
@@ -90,8 +122,10 @@ bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits) {
     SR_PUSH(&arena, loose, replacement);
   }
   LLVMDisposeBuilder(builder);
-  remove_cases(edits);
-  sr_llvm_clean_up(function, loose.at, loose.count);
+  sr_pruner pruner = {.arena = &arena};
+  remove_cases(&pruner, edits);
+  sr_llvm_delete_dead(loose.at, loose.count);
+  sr_prune(&pruner, function);
   sr_arena_free(&arena);
   return true;
 }

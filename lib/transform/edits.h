@@ -10,9 +10,9 @@ typedef enum {
   SR_EDIT_FORWARD,     /* `target` becomes its operand `index` */
   SR_EDIT_FLAGS,       /* `target` gains the flags `index` */
   SR_EDIT_UNSIGNED,    /* an sdiv, srem, ashr or sext becomes its unsigned twin */
-  SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic with a flag */
-  SR_EDIT_EASED,       /* mark the loop that the terminator closes, for LLVM to look at again */
-  SR_EDIT_DEAD_CASE,   /* the switch `target` loses successor `index`; list these in rising order */
+  SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic, flagged unless `index` is 1 */
+  SR_EDIT_EASED,       /* mark a latch for LLVM to look at again, as the latch `value` if any */
+  SR_EDIT_DEAD_CASE, /* the switch `target` loses successor `index`; list these together, rising */
 } sr_edit_kind;
 
 typedef struct {
@@ -22,6 +22,10 @@ typedef struct {
 } sr_edit;
 
 typedef SR_VECTOR(sr_edit) sr_edits;
+
+/* The edit that gives a comparison its proved outcome, or clears the bit of an overflow intrinsic.
+ */
+sr_edit sr_outcome_edit(sr_analysis *analysis, sr_id test, bool truth);
 
 /* Applies them, and removes the code that they leave dead. An instruction may be replaced by one
  * edit at most. Returns whether there were any. */

@@ -1,6 +1,7 @@
 #include "transform/fold.h"
 
 #include "analysis/ranges/ranges.h"
+#include "analysis/undef.h"
 #include "bridge/bridge.h"
 #include "ir/checks.h"
 #include "report/remarks.h"
@@ -63,7 +64,8 @@ static void plan_operand(planner *plan, LLVMValueRef user, unsigned index, const
 
 static outcomes negated(outcomes hoped) { return hoped == EITHER ? hoped : (outcomes)(hoped ^ 3); }
 
-/* The second part of an `and` matters only if the first is true, and of an `or` if it is false. */
+/* The second part of an `and` matters only if the first is true, and of an `or` if it is false.
+ * The edit keeps the first, so it may be given only if that is coherent. */
 static void plan_parts(planner *plan, sr_id id, question ask, sr_removal what, unsigned depth) {
   const sr_node *node = sr_node_at(plan->graph, id);
   sr_id parts[2];
@@ -76,7 +78,7 @@ static void plan_parts(planner *plan, sr_id id, question ask, sr_removal what, u
     if (sr_node_at(plan->graph, parts[i])->op == SR_CONSTANT) continue;
     ask.goal = sr_condition_goal(parts[i], true, node->point);
     ask.goal.given = &first;
-    ask.goal.given_count = i;
+    ask.goal.given_count = i && sr_is_coherent(plan->analysis, parts[0]);
     sr_proof proof;
     if (!decide(plan, &ask, &proof)) {
       plan_parts(plan, parts[i], ask, what, depth + 1);
@@ -186,8 +188,7 @@ static void plan_test(planner *plan, sr_id id) {
   if (!plan->known[id] && (plan->examined[id] || !decide(plan, &ask, &proof))) return;
   bool truth = ask.goal.condition.truth;
   if (is_overflow && truth) return;
-  add_edit(plan, (sr_edit){is_overflow ? SR_EDIT_NO_OVERFLOW : SR_EDIT_CONSTANT, 0, node->value,
-                           truth_value(plan, truth)});
+  add_edit(plan, sr_outcome_edit(plan->analysis, id, truth));
   if (!plan->known[id])
     sr_remark_outcome(plan->analysis, is_overflow ? SR_REMOVED_OVERFLOW_TEST : SR_FOLDED_COMPARISON,
                       node->value, &ask.goal, &proof);
@@ -213,6 +214,21 @@ void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits) {
   for (sr_id id = 0; id < graph->nodes.count; id++) plan_test(&plan, id);
 }
 
+/* LLVM heeds a loop's hints only while all its latches have the same ones. */
+static void plan_loop_mark(sr_analysis *analysis, sr_id loop, sr_edits *edits) {
+  const sr_graph *graph = analysis->graph;
+  LLVMValueRef first = NULL;
+  sr_span sources = graph->cfg.predecessors[graph->loops.at[loop].header];
+  for (uint32_t i = 0; i < sources.count; i++) {
+    if (!sr_loop_contains(&graph->loops, loop, sources.at[i])) continue;
+    LLVMValueRef latch = LLVMGetBasicBlockTerminator(graph->blocks[sources.at[i]].ref);
+    unsigned hints = sr_metadata_kind(latch, "llvm.loop");
+    if (first && LLVMGetMetadata(latch, hints) != LLVMGetMetadata(first, hints)) continue;
+    SR_PUSH(&analysis->arena, *edits, (sr_edit){SR_EDIT_EASED, 0, latch, first});
+    if (!first) first = latch;
+  }
+}
+
 void sr_plan_loop_marks(sr_analysis *analysis, sr_edits *edits) {
   const sr_graph *graph = analysis->graph;
   bool *marked = SR_NEW(&analysis->arena, bool, graph->loops.count);
@@ -221,7 +237,6 @@ void sr_plan_loop_marks(sr_analysis *analysis, sr_edits *edits) {
     sr_id loop = graph->loops.innermost[block];
     if (loop == SR_NONE || marked[loop]) continue;
     marked[loop] = true;
-    LLVMValueRef latch = LLVMGetBasicBlockTerminator(graph->blocks[sr_latch_of(graph, loop)].ref);
-    SR_PUSH(&analysis->arena, *edits, (sr_edit){.kind = SR_EDIT_EASED, .target = latch});
+    plan_loop_mark(analysis, loop, edits);
   }
 }

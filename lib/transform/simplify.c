@@ -1,7 +1,9 @@
-/* Each rule may take the operands not to be poison: if one is, so is the old result. */
+/* Each rule may take the operands not to be poison: if one is, so is the old result. Those
+ * that keep an operand need coherent ones (see analysis/undef.h). */
 #include "transform/simplify.h"
 
 #include "analysis/ranges/ranges.h"
+#include "analysis/undef.h"
 #include "report/remarks.h"
 #include "transform/builder.h"
 
@@ -115,6 +117,6 @@ void sr_plan_simplifications(sr_analysis *analysis, sr_effort effort, sr_edits *
     if (!node->operand_count || !node->value || node->width == 1 || node->is_float ||
         node->is_pointer || node->in_pair || !LLVMIsAInstruction(node->value))
       continue;
-    if (!plan_constant(&at, id)) plan_operation(&at, id);
+    if (!plan_constant(&at, id) && sr_has_coherent_operands(analysis, id)) plan_operation(&at, id);
   }
 }

@@ -14,6 +14,6 @@ define i32 @twice() {
   store i32 poison, ptr @cell
   %first = load i32, ptr @cell
   %second = load i32, ptr @cell
-  %gap = sub i32 %first, %second
+  %same = icmp eq i32 %first, %second
   ret i32 0
 }

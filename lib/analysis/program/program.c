@@ -1,11 +1,13 @@
 #include "analysis/program/program.h"
 
 #include "analysis/ranges/ranges.h"
+#include "analysis/undef.h"
 
 void sr_release_unit(sr_unit *unit) {
   if (unit->analysis) sr_analysis_free(unit->analysis);
   *unit = (sr_unit){.function = unit->function,
                     .calls = unit->calls,
+                    .returns = unit->returns,
                     .closed = unit->closed,
                     .calls_setjmp = unit->calls_setjmp,
                     .effects = unit->effects};
@@ -24,6 +26,9 @@ sr_unit *sr_unit_of(sr_program *program, LLVMValueRef function) {
   unit->calls_setjmp = sr_llvm_calls_setjmp(function);
   if (sr_crosses_calls(program))
     unit->closed = sr_find_callers(&program->arena, function, &unit->calls);
+  for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(function); at; at = LLVMGetNextBasicBlock(at))
+    if (LLVMIsAReturnInst(LLVMGetBasicBlockTerminator(at)))
+      SR_PUSH(&program->arena, unit->returns, LLVMGetBasicBlockTerminator(at));
   sr_map_put(&program->arena, &program->unit_ids, sr_pointer_key(function), program->units.count);
   SR_PUSH(&program->arena, program->units, unit);
   return unit;
@@ -46,6 +51,7 @@ sr_analysis *sr_finish_unit(sr_program *program, sr_unit *unit) {
   unit->stale |= unit->analysis->steps < 0;
   sr_analysis *analysis = sr_unit_analysis(program, unit);
   analysis->steps = unit->steps;
+  sr_forget_coherence(analysis);
   return analysis;
 }
 
@@ -60,12 +66,12 @@ sr_source sr_source_of(sr_program *program, LLVMValueRef instruction, unsigned i
 
 void sr_add_returns(sr_program *program, sr_unit *unit, sr_sources *sources) {
   const sr_graph *graph = sr_unit_analysis(program, unit)->graph;
-  for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
-    const sr_block *block = &graph->blocks[graph->cfg.order.at[i]];
-    LLVMValueRef last = LLVMGetBasicBlockTerminator(block->ref);
-    if (LLVMIsAReturnInst(last))
+  for (uint32_t i = 0; i < unit->returns.count; i++) {
+    LLVMValueRef exit = unit->returns.at[i];
+    sr_id block = sr_block_of(graph, LLVMGetInstructionParent(exit));
+    if (graph->cfg.rank[block] != SR_NONE)
       SR_PUSH(&program->arena, *sources,
-              (sr_source){unit, LLVMGetOperand(last, 0), block->exit_point});
+              (sr_source){unit, LLVMGetOperand(exit, 0), graph->blocks[block].exit_point});
   }
 }
 

@@ -24,6 +24,7 @@ typedef struct {
   LLVMValueRef function;
   sr_analysis *analysis; /* null until sr_unit_analysis */
   sr_values calls;       /* its direct calls */
+  sr_values returns;     /* its `ret` instructions */
   bool closed;           /* there is no other way in */
   bool calls_setjmp;
   int64_t steps;   /* its budget at the start */

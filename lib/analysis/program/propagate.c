@@ -13,6 +13,7 @@
 #include "analysis/prover/prover.h"
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
+#include "analysis/undef.h"
 #include "flow/components.h"
 #include "ir/checks.h"
 
@@ -72,9 +73,12 @@ static bool find_arguments(sr_program *program, import *own, LLVMValueRef parame
 static bool find_results(sr_program *program, import *own, LLVMValueRef call) {
   sr_values targets = {0};
   if (!sr_crosses_calls(program) || !sr_find_targets(&program->arena, call, &targets)) return false;
-  for (uint32_t i = 0; i < targets.count; i++)
-    sr_add_returns(program, sr_unit_of(program, targets.at[i]), &own->sources);
-  return own->sources.count <= SR_MAX_OBJECT_WRITES;
+  for (uint32_t i = 0; i < targets.count; i++) {
+    sr_unit *target = sr_unit_of(program, targets.at[i]);
+    if (own->sources.count + target->returns.count > SR_MAX_OBJECT_WRITES) return false;
+    sr_add_returns(program, target, &own->sources);
+  }
+  return true;
 }
 
 static bool make_copy(import *own, LLVMValueRef value) {
@@ -217,9 +221,22 @@ static sr_interval range_of_source(sr_program *program, const sr_source *source,
   return sr_range_of(sr_unit_analysis(program, source->unit), version)->integer;
 }
 
+/* A freeze may choose any value that a use could see. */
+static bool has_coherent_sources(const import *own) {
+  for (uint32_t i = 0; i < own->sources.count; i++) {
+    const sr_source *source = &own->sources.at[i];
+    sr_analysis *analysis = source->unit->analysis;
+    if (source->point != SR_NONE &&
+        !sr_is_coherent(analysis, sr_node_of(analysis->graph, source->value)))
+      return false;
+  }
+  return true;
+}
+
 static sr_interval evaluate(sr_program *program, const import *own) {
   sr_interval range = own->constants;
   LLVMValueRef value = sr_node_at(own->unit->analysis->graph, own->node)->value;
+  if (LLVMIsAFreezeInst(value) && !has_coherent_sources(own)) return own->given;
   if (own->reads_table && !sr_find_contents(program, value, &(sr_sources){0}, &range))
     return own->given;
   for (uint32_t i = 0; i < own->sources.count && !sr_interval_includes(&range, &own->given); i++) {
@@ -235,7 +252,11 @@ static bool declare(import *own, sr_interval range) {
     return false;
   sr_analysis *analysis = own->unit->analysis;
   own->range = range;
-  analysis->graph->nodes.at[own->node].declared = &own->range;
+  sr_node *node = &analysis->graph->nodes.at[own->node];
+  node->declared = &own->range;
+  bool is_imported = !own->reads_table && !sr_interval_includes(&range, &own->given);
+  if (node->is_imported != is_imported) sr_forget_coherence(analysis);
+  node->is_imported = is_imported;
   own->unit->stale |= sr_range_is_computed(analysis, own->node);
   return true;
 }

@@ -213,9 +213,9 @@ static bool follow_callee(const search *walk, LLVMValueRef call, bool *passes) {
   LLVMValueRef callee = LLVMIsACallInst(call) ? sr_callee_of(call) : NULL;
   location inside = walk->place;
   if (!callee || !walk->crossings || !map_to_callee(walk->program, &inside, call)) return false;
-  for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(callee); at; at = LLVMGetNextBasicBlock(at)) {
-    if (!LLVMIsAReturnInst(LLVMGetBasicBlockTerminator(at))) continue;
-    search back = search_from(walk, LLVMGetBasicBlockTerminator(at));
+  const sr_values *returns = &sr_unit_of(walk->program, callee)->returns;
+  for (uint32_t i = 0; i < returns->count; i++) {
+    search back = search_from(walk, returns->at[i]);
     back.place = inside;
     if (!may_cross(walk) || !find(&back)) return false;
     *passes |= back.reaches_entry;

@@ -477,10 +477,11 @@ sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phi
   for (uint32_t i = 0; i < phis.count; i++)
     if (!tried[phis.at[i]]) add_phi(&guess, phis.at[i]);
   const sr_block *header = &graph->blocks[guess.header];
-  for (sr_id id = header->first_node; id < header->phi_end; id++)
+  sr_id end = sr_min(header->phi_end, header->first_node + SR_MAX_COMPANION_PHIS);
+  for (sr_id id = header->first_node; id < end; id++)
     if (!tried[id] && steers(&guess, id)) add_phi(&guess, id);
   unsigned wanted = guess.count;
-  for (sr_id id = header->first_node; id < header->phi_end; id++) add_phi(&guess, id);
+  for (sr_id id = header->first_node; id < end; id++) add_phi(&guess, id);
   bool is_new[SR_MAX_LOOP_PHIS];
   for (unsigned i = 0; i < guess.count; i++) {
     const variable *own = &guess.variables[i];

@@ -31,7 +31,9 @@ static bool is_defined(const sr_query *query, sr_id node) {
 }
 
 static void add_relations(sr_query *query, sr_span relations) {
+  enum { HALF = SR_MAX_RELATIONS_PER_VALUE / 2 };
   for (uint32_t i = 0; i < relations.count; i++) {
+    if (i == HALF && relations.count > SR_MAX_RELATIONS_PER_VALUE) i = relations.count - HALF;
     const sr_relation *relation = sr_relation_at(query->analysis, relations.at[i]);
     bool applies = relation->holds;
     if (relation->starts_late && !sr_query_find(query, relation->subjects.at[0])) continue;
@@ -76,6 +78,7 @@ static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned 
 static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits) {
   const sr_node *node = sr_node_at(graph, phi);
   sr_span predecessors = graph->cfg.predecessors[node->block];
+  if (predecessors.count > SR_MAX_EXPANSION) return false;
   for (uint32_t i = 0; i < predecessors.count; i++)
     if (sr_dominates(&graph->dominators, node->block, predecessors.at[i]) &&
         !carries_poison(graph, phi, node->operands[i], visits))

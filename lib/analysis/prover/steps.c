@@ -26,9 +26,9 @@ static void trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], 
 sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi) {
   const sr_node *node = sr_node_at(graph, phi);
   sr_id start = SR_NONE;
-  for (uint32_t edge = 0; edge < node->operand_count; edge++) {
-    if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[node->block].at[edge]))
-      continue;
+  const sr_ids *entries = &graph->blocks[graph->loops.at[loop].header].entries;
+  for (uint32_t i = 0; i < entries->count; i++) {
+    sr_id edge = entries->at[i];
     if (start != SR_NONE && start != node->operands[edge]) return SR_NONE;
     start = node->operands[edge];
   }

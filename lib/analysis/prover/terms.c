@@ -186,9 +186,9 @@ static sr_poly describe_start(sr_query *query, sr_id id, sr_reading reading) {
   if (loop == SR_NONE) return sr_poly_unknown();
   /* No invariant ties the phis together here, so bring in the tests of the others. */
   const sr_block *header = &graph->blocks[node->block];
-  for (sr_id phi = header->first_node; phi < header->phi_end; phi++)
-    if (sr_node_at(graph, phi)->readings && phi - header->first_node < SR_MAX_LOOP_PHIS)
-      sr_query_entry(query, phi, false);
+  sr_id end = sr_min(header->phi_end, header->first_node + SR_MAX_LOOP_PHIS);
+  for (sr_id phi = header->first_node; phi < end; phi++)
+    if (sr_node_at(graph, phi)->readings) sr_query_entry(query, phi, false);
   sr_id start = sr_start_of(graph, loop, id);
   if (start != SR_NONE) return sr_term_of(query, start, reading, true);
   sr_system_add(&query->system, sr_poly_constant(-1)); /* with several starts, assume the best */

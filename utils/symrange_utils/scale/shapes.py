@@ -102,6 +102,56 @@ def nest(size: int) -> Lines:
         yield f"  %next{k} = add i32 %i{k}, 1\n  br label %head{k}\ndone{k}:"
 
 
+def weighted_switch(size: int) -> Lines:
+    """A switch with a profile. Most cases are dead, and all of them feed one phi."""
+    yield f"  %state = urem i32 %x-1, {size // 4 + 1}"
+    yield "  switch i32 %state, label %join ["
+    yield from (f"    i32 {k}, label %case{k}" for k in range(size))
+    weights = ", ".join(f"i32 {k + 1}" for k in range(size + 1))
+    yield f'  ], !prof !{{!"branch_weights", {weights}}}'
+    yield from (f"case{k}:\n  br label %join" for k in range(size))
+    inputs = ", ".join(f"[ {k % 7}, %case{k} ]" for k in range(size))
+    yield f"join:\n  %low = phi i32 [ 0, %entry ], {inputs}"
+    for k in range(4):
+        yield from check(k, "%low", str(10 - k))
+
+
+def latches(size: int) -> Lines:
+    """One loop that goes round from each of its checks, so its phi is as wide as it is long."""
+    yield guard("start", "ne i32 %n, 0")
+    inputs = ", ".join(f"[ %i, %ok{k} ]" for k in range(size))
+    yield f"  br label %on-1\non-1:\n  %i = phi i32 [ 0, %start ], {inputs}"
+    for k in range(size):
+        yield from check(k, "%i")
+        yield fresh(f"again{k}")
+        yield guard(f"on{k}", f"eq i32 %again{k}, 0", "on-1")
+
+
+def counters(size: int) -> Lines:
+    """One loop with a counter for each check. All move in step with the first, which ends it."""
+    yield "  br label %head\nhead:"
+    for k in range(size):
+        yield f"  %i{k} = phi i32 [ 0, %entry ], [ %next{k}, %ok{size - 1} ]"
+    yield guard("body", "ult i32 %i0, %n")
+    for k in range(size):
+        yield f"  %next{k} = add i32 %i{k}, 1"
+        yield from check(k, f"%i{k}")
+    yield "  br label %head\ndone:"
+
+
+def wide_failure(size: int) -> Lines:
+    """Phis tell the failure block which check failed, and on what."""
+    yield "define i32 @large(ptr %p, i32 %n, i32 %x) {\nentry:"
+    yield guard("ok-1", "ult i32 %x, %n")
+    for k in range(size):
+        yield from check(k, "%x")
+    yield "  ret i32 0\nout:\n  ret i32 0\ntrap:"
+    yield "  %line = phi i32 " + ", ".join(f"[ {k}, %ok{k - 1} ]" for k in range(size))
+    yield "  %index = phi i32 " + ", ".join(f"[ %x, %ok{k - 1} ]" for k in range(size))
+    yield "  call void @fail(i32 %line, i32 %index)\n  unreachable\n}"
+    yield "declare void @fail(i32, i32) noreturn"
+
+
 def one_function(body: Callable[[int], Lines]) -> Callable[[int], Lines]:
     return lambda size: function("i32 @large(ptr %p, i32 %n, i32 %x-1)", body(size))
 
@@ -143,6 +193,36 @@ def doubling(size: int) -> Lines:
         yield from callee(k, twice if k + 1 < size else [])
 
 
+def assumes(size: int) -> Lines:
+    """One block of assumes, each followed by a call that needs it."""
+    body = (f"{fresh(f'x{k}')}\n  %below{k} = icmp ult i32 %x{k}, %n\n"
+            f"  call void @llvm.assume(i1 %below{k})\n{call(0, f'%x{k}')}" for k in range(size))
+    yield from callee(0)
+    yield from function("i32 @large(ptr %p, i32 %n)", body)
+
+
+def parameters(size: int) -> Lines:
+    """A function that checks each of its many parameters."""
+    names = ", ".join(f"i32 noundef %i{k}" for k in range(size))
+    yield from function(f"internal i32 @wide(ptr %p, {names}) noinline",
+                        (line for k in range(size) for line in check(k, f"%i{k}", "8")))
+    arguments = ", ".join(f"i32 {k % 8}" for k in range(size))
+    yield from function("i32 @large(ptr %p)", [f"  call i32 @wide(ptr %p, {arguments})"])
+
+
+def results(size: int) -> Lines:
+    """Many calls of one long function, which returns and stores a small number."""
+    steps = (f"  br label %step{k}\nstep{k}:" for k in range(size))
+    yield from function("internal i32 @long(ptr %q) noinline", [*steps, "  store i32 3, ptr %q"])
+
+    def use(k: int) -> Lines:
+        yield f"  %result{k} = call i32 @long(ptr %q)\n  %left{k} = load i32, ptr %q"
+        yield from check(k, f"%left{k}" if k % 2 else f"%result{k}", "8")
+
+    yield from function("i32 @large(ptr %p, ptr %q)",
+                        (line for k in range(size) for line in use(k)))
+
+
 @dataclass(frozen=True)
 class Shape:
     write: Callable[[int], Lines]
@@ -157,7 +237,12 @@ SHAPES = {"merges": Shape(one_function(merges), 2000), "guards": Shape(one_funct
           "loops": Shape(one_function(loops), 2000), "cycle": Shape(one_function(cycle), 2000),
           "values": Shape(one_function(values), 2000), "nest": Shape(one_function(nest), 100),
           "module": Shape(module, 500, True), "calls": Shape(calls, 500, True),
-          "doubling": Shape(doubling, 4, True)}
+          "doubling": Shape(doubling, 4, True),
+          "weighted-switch": Shape(one_function(weighted_switch), 2000),
+          "latches": Shape(one_function(latches), 2000), "wide-failure": Shape(wide_failure, 2000),
+          "counters": Shape(one_function(counters), 1000),
+          "assumes": Shape(assumes, 2000, True), "parameters": Shape(parameters, 2000, True),
+          "results": Shape(results, 2000, True)}
 
 
 def count_checks(text: str) -> tuple[int, int]:
