@@ -64,7 +64,7 @@ add_fuzz_test(O2 "default<O2>" 50000 800 "cases passed")
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(Python3_FOUND AND EXISTS "${LLVM_TOOLS_BINARY_DIR}/clang" AND NOT SYMRANGE_SANITIZE)
   add_test(NAME fuzz-others
-           COMMAND Python3::Interpreter "${PROJECT_SOURCE_DIR}/utils/fuzz" --csmith 8 --stress 80
+           COMMAND Python3::Interpreter "${PROJECT_SOURCE_DIR}/utils/fuzz" --cross 80 --csmith 8 --stress 80
                    --jobs 1 --plugin "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/SymRange.so"
                    --llvm-bin "${LLVM_TOOLS_BINARY_DIR}" ${findings})
 endif()

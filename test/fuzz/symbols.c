@@ -1,6 +1,7 @@
 #include "symbols.h"
 
 #include "glue.h"
+#include "run/world.h"
 #include "support/text.h"
 
 #include <llvm-c/Object.h>
@@ -15,6 +16,15 @@ static void retarget(LLVMModuleRef module, LLVMTargetMachineRef target) {
   fz_must(fz_run_passes(module, target, NULL, "function(lower-invoke)"));
   for (LLVMValueRef global = LLVMGetFirstGlobal(module); global; global = LLVMGetNextGlobal(global))
     LLVMSetThreadLocal(global, false);
+}
+
+/* A kernel's driver needs most of the library, and would hide what the kernel needs. */
+static void drop_unoptimised(LLVMModuleRef module) {
+  unsigned kind = LLVMGetEnumAttributeKindForName("optnone", strlen("optnone"));
+  LLVMValueRef entry = LLVMGetFirstFunction(module);
+  while (entry && !fz_is_case(entry)) entry = LLVMGetNextFunction(entry);
+  if (entry && LLVMGetEnumAttributeAtIndex(entry, LLVMAttributeFunctionIndex, kind))
+    LLVMDeleteFunction(entry);
 }
 
 static bool is_defined(LLVMModuleRef module, const char *name) {
@@ -80,6 +90,7 @@ static void compare_objects(LLVMModuleRef original, LLVMModuleRef alone, LLVMMod
 
 void fz_compare_symbols(const fz_setup *setup, LLVMModuleRef module, fz_findings *findings) {
   LLVMTargetMachineRef target = fz_new_cross_target(setup->target);
+  drop_unoptimised(module);
   retarget(module, target);
   LLVMModuleRef alone = LLVMCloneModule(module), changed = LLVMCloneModule(module);
   if (fz_is_default_pipeline(setup->pipeline))

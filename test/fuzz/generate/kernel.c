@@ -37,6 +37,8 @@ static fz_kernel choose_kernel(fz_writer *writer, fz_family family) {
   kernel.sum = fz_percent(writer, 20) ? 64 : writer->type;
   kernel.is_downward = fz_percent(writer, 12);
   kernel.searches = fz_percent(writer, family == FZ_LENGTHS ? 35 : 10);
+  kernel.is_busy = family == FZ_LENGTHS && kernel.trips <= 20 && fz_percent(writer, 25);
+  if (kernel.is_busy && fz_percent(writer, 70)) writer->taste.style = FZ_TRAPS;
   if (family == FZ_EVENTS) {
     kernel.event = FZ_CHOOSE(writer, FZ_RESIZE, FZ_RESIZE, FZ_RESIZE, FZ_REGROW, FZ_FREE, FZ_FREE,
                              FZ_OTHER_RESIZES, FZ_OTHER_RESIZES, FZ_OTHER_FREES);
@@ -129,9 +131,8 @@ static void write_event(fz_writer *writer, const fz_iteration *now, fz_variable 
              is_alive);
 }
 
-/* Enough work that no guard is worth its while. */
 static fz_operand stir(fz_writer *writer, fz_operand value) {
-  for (int rounds = fz_between(&writer->random, 10, 20); rounds; rounds--) {
+  for (int rounds = fz_between(&writer->random, 16, 28); rounds; rounds--) {
     fz_operand high = fz_let(writer, value.type, "lshr $t, 3", value);
     value = fz_let(writer, value.type, "xor $t, $v", value, high);
     value = fz_let(writer, value.type, "mul $t, 37", value);
@@ -161,8 +162,11 @@ static void write_work(fz_writer *writer, const fz_iteration *now) {
   if (kernel->searches)
     fz_continue_if(writer, fz_compare(writer, "ne", value, kernel->scalars[FZ_SENTINEL]),
                    writer->on_break);
-  if (!is_long && fz_percent(writer, 25)) check_constants(writer, now);
-  if (!is_long && kernel->trips <= 15 && fz_percent(writer, 25)) value = stir(writer, value);
+  if (!is_long && fz_percent(writer, kernel->is_busy ? 70 : 15)) check_constants(writer, now);
+  if (kernel->is_busy) {
+    fz_store_element(writer, now, stir(writer, value));
+    if (fz_percent(writer, 70)) return;
+  }
   for (unsigned uses = FZ_CHOOSE(writer, 1, 1, 1, 2); uses; uses--) {
     fz_operand term = value;
     unsigned steps = is_long ? FZ_CHOOSE(writer, 0, 1, 1, 1, 2, 3) : FZ_CHOOSE(writer, 0, 0, 0, 1);

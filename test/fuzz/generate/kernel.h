@@ -58,6 +58,7 @@ typedef struct {
   unsigned rows;  /* trips of an outer loop, each of which moves the input on by one */
   fz_type index, sum;
   bool is_downward, searches, may_overlap, has_sret;
+  bool is_busy; /* it does so much besides its checks that it is not worth a guard */
   fz_event event;
   bool is_event_early; /* it comes before the loop, if FZ_WHEN is 0 */
   fz_sequence sequences[FZ_ROLES];
@@ -79,6 +80,7 @@ fz_operand fz_reach(fz_writer *writer, const fz_iteration *now, fz_role role);
 fz_operand fz_fetch(fz_writer *writer, const fz_iteration *now, fz_role role);
 /* Some checked arithmetic on `value`. */
 fz_operand fz_transform(fz_writer *writer, const fz_iteration *now, fz_operand value);
+void fz_store_element(fz_writer *writer, const fz_iteration *now, fz_operand value);
 /* Adds `value` to the sum, takes it into the extreme, or stores it. */
 void fz_consume(fz_writer *writer, const fz_iteration *now, fz_operand value);
 fz_operand fz_record_data(fz_writer *writer, fz_operand record);

@@ -143,7 +143,7 @@ fz_operand fz_transform(fz_writer *writer, const fz_iteration *now, fz_operand v
                                 : checked(writer, op, value, other);
 }
 
-static void store(fz_writer *writer, const fz_iteration *now, fz_operand value) {
+void fz_store_element(fz_writer *writer, const fz_iteration *now, fz_operand value) {
   fz_role role = fz_percent(writer, 30) ? FZ_INPUT : FZ_OUTPUT;
   fz_type type = now->kernel->sequences[role].element;
   value =
@@ -160,7 +160,7 @@ static void accumulate(fz_writer *writer, const fz_iteration *now, fz_operand va
   else
     sum = checked(writer, fz_percent(writer, 85) ? "add" : "sub", sum, term);
   fz_write(writer, now->sum, sum);
-  if (fz_percent(writer, 10)) store(writer, now, sum);
+  if (fz_percent(writer, 10)) fz_store_element(writer, now, sum);
   if (skip) fz_fall_into(writer, skip);
 }
 
@@ -181,7 +181,7 @@ static void take_extreme(fz_writer *writer, const fz_iteration *now, fz_operand 
 void fz_consume(fz_writer *writer, const fz_iteration *now, fz_operand value) {
   unsigned roll = fz_below(&writer->random, 100);
   if (roll < (writer->taste.style == FZ_TRAPS ? 60 : 40))
-    store(writer, now, value);
+    fz_store_element(writer, now, value);
   else if (roll < 88)
     accumulate(writer, now, value);
   else

@@ -1,1 +1,1 @@
-"""utils/fuzz: our generator, Csmith and llvm-stress."""
+"""utils/fuzz: our generator, for this machine and for small targets, Csmith and llvm-stress."""

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ..process import ROOT, Failure, install, progress
 from ..toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin, positive
-from .sources import Result, Setup, try_csmith, try_generator, try_stress
+from .sources import Result, Setup, try_csmith, try_generator, try_stress, try_targets
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Source:
 
 
 SOURCES = [Source("generated", "cases from our generator", 5000, 200_000, 2500, try_generator),
+           Source("cross", "cases compiled for small targets", 200, 8000, 200, try_targets),
            Source("csmith", "Csmith programs", 20, 1000, 5, try_csmith),
            Source("stress", "llvm-stress modules", 100, 5000, 25, try_stress)]
 
@@ -48,6 +49,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-j", "--jobs", type=positive, default=os.cpu_count(), metavar="N")
     parser.add_argument("--pipeline", metavar="TEXT",
                         help="for our generator and llvm-stress (default: a mix)")
+    parser.add_argument("--family", default="mixed",
+                        choices=["mixed", "general", "lengths", "events", "values"],
+                        help="of our generator's cases (default: mixed)")
     parser.add_argument("--max-failures", type=positive, default=5, metavar="N",
                         help="leave a source after so many (default: 5)")
     parser.add_argument("--findings", type=Path, default=ROOT / "build/fuzz-findings",
@@ -99,15 +103,16 @@ def main() -> int:
     names = {source.name for source in counts}
     plugin = find_plugin(args.plugin)
     generator = plugin.parents[1] / "bin/symrange-fuzz"
-    if "generated" in names and not generator.is_file():
+    generates = bool(names & {"generated", "cross"})
+    if generates and not generator.is_file():
         raise Failure(f"there is no generator at {generator}; build the target symrange-fuzz")
     if "csmith" in names:
         install("csmith", "libcsmith-dev")
     with tempfile.TemporaryDirectory() as work:
         # Test copies, so that a rebuild during a long run does not mix two versions.
-        if "generated" in names:
+        if generates:
             generator = Path(shutil.copy(generator, work))
         setup = Setup(find_llvm_bin(args.llvm_bin), Path(shutil.copy(plugin, work)), generator,
-                      args.findings.resolve(), args.pipeline)
+                      args.findings.resolve(), args.pipeline, args.family)
         clean = [run_source(setup, source, count, args) for source, count in counts.items()]
     return int(not all(clean))

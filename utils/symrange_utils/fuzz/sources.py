@@ -1,4 +1,4 @@
-"""The three sources of inputs. Each tests a range of seeds and says what it saw."""
+"""The sources of inputs. Each tests a range of seeds and says what it saw."""
 import shlex
 import shutil
 import subprocess
@@ -19,6 +19,9 @@ STRESS_PIPELINES = ["symrange-ipo,function(symrange,symrange-version,symrange-es
                     "function(sroa,symrange-version,symrange,symrange-audit)",
                     "function(sroa,symrange-essa,print<symrange>,symrange-audit)",
                     "default<O2>"]
+# Without 64-bit arithmetic; the last three cannot even divide.
+SMALL_TARGETS = ["i686-unknown-linux-gnu", "thumbv6m-none-eabi", "riscv32-unknown-elf",
+                 "msp430-unknown-elf"]
 AUDIT_FIRST = "audit, by name before LLVM's passes"
 LIMIT_SECONDS = 60
 
@@ -30,6 +33,7 @@ class Setup:
     generator: Path
     findings: Path
     pipeline: str | None
+    family: str
 
 
 @dataclass
@@ -44,9 +48,10 @@ class Result:
         self.messages.append(f"FAILED: {saved}\n{why.replace(str(case), str(saved))}")
 
 
-def try_generator(setup: Setup, seeds: range) -> Result:
+def try_generator(setup: Setup, seeds: range, *flags: str) -> Result:
     command = [str(setup.generator), f"--seed={seeds.start}", f"--count={len(seeds)}",
                f"--plugin={setup.plugin}", f"--findings={setup.findings}",
+               f"--family={setup.family}", *flags,
                *([f"--pipeline={setup.pipeline}"] if setup.pipeline else [])]
     setup.findings.mkdir(parents=True, exist_ok=True)
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
@@ -56,6 +61,17 @@ def try_generator(setup: Setup, seeds: range) -> Result:
     counts = Counter({name.strip(): int(number) for name, number in
                       (line.split(":") for line in summary.splitlines())})
     return Result(counts, [reports + done.stderr] if reports else [])
+
+
+def try_targets(setup: Setup, seeds: range) -> Result:
+    """Each target takes a share of the seeds."""
+    result = Result()
+    share = -(-len(seeds) // len(SMALL_TARGETS))
+    for start, target in zip(range(0, len(seeds), share), SMALL_TARGETS):
+        part = try_generator(setup, seeds[start:start + share], f"--target={target}")
+        result.counts.update({name: number for name, number in part.counts.items() if number})
+        result.messages += part.messages
+    return result
 
 
 def build(setup: Setup, source: Path, flags: Command, options: str = "") -> int:
