@@ -7,7 +7,7 @@ from symrange_utils.bench.build import Build
 from symrange_utils.bench.catalog import PROGRAMS, VARIANTS, WORKLOADS, Settings, load_workloads
 from symrange_utils.bench.compilers import Clang
 from symrange_utils.bench.counters import Guard, parse_checks, parse_guards
-from symrange_utils.bench.measure import counts_in_profile, paired
+from symrange_utils.bench.measure import calls_in_ir, counts_in_profile, paired
 from symrange_utils.bench.sources import Symbols, needed_for_main
 from symrange_utils.bench.summary import summarise
 from symrange_utils.bench.tools import Tools
@@ -67,21 +67,27 @@ class Worse(unittest.TestCase):
 
     def test_the_limit_on_a_program_depends_on_its_suite(self):
         for suite, most in (("programs", 1005), ("harm", 1050)):
-            self.assertFalse(compare(suite, {"f": 1000}, {"f": most}).breaks_a_limit)
-            self.assertTrue(compare(suite, {"f": 1000}, {"f": most + 1}).breaks_a_limit)
+            self.assertFalse(compare(suite, {"f": 1000}, {"f": most}, {}).breaks_a_limit)
+            self.assertTrue(compare(suite, {"f": 1000}, {"f": most + 1}, {}).breaks_a_limit)
 
     def test_a_function_must_be_both_large_and_much_worse_to_break_a_limit(self):
         found = compare("programs", {"main": 9000, "bad": 200, "small": 20, "mild": 1000},
-                        {"main": 8000, "bad": 221, "small": 60, "mild": 1100})
+                        {"main": 8000, "bad": 221, "small": 60, "mild": 1100}, {})
         self.assertEqual([(each.name, each.over_limit) for each in found.functions],
                          [("mild", False), ("small", False), ("bad", True)])
         self.assertTrue(found.breaks_a_limit)
         self.assertRegex(format_comparison("p", found, 1), r"mild\n +OVER +\+21 +x1.105 .* bad$")
 
-    def test_a_change_of_inlining_is_shown(self):
-        found = compare("programs", {"main": 500, "callee": 500}, {"main": 500, "other": 400})
-        self.assertFalse(found.breaks_a_limit)
-        self.assertRegex(format_comparison("p", found, 5), r"new .* other\n.* gone +callee$")
+    def test_inlined_functions_count_towards_their_callers_alone(self):
+        found = compare("programs", {"f": 100, "g": 500, "h": 500, "other": 100},
+                        {"f": 900, "other": 150, "outlined": 40}, {"f": ["g"], "g": ["h", "g"]})
+        self.assertEqual([(each.name, each.over_limit) for each in found.functions],
+                         [("other", True), ("outlined", False)])
+
+    def test_direct_calls_are_read_from_ir(self):
+        ir = ["define internal i32 @f(ptr %p) {", "  tail call range(i32 0, 2) i32 @g(ptr @data)",
+              "  call void %p(ptr @data)", '  invoke void @"h$1"()', "}", "declare void @k()"]
+        self.assertEqual(calls_in_ir(ir), {("f", "g"), ("f", "h$1")})
 
 
 class Counters(unittest.TestCase):

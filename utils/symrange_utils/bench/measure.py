@@ -51,13 +51,17 @@ def text_bytes(build: Build) -> int:
     return sum(map(int, re.findall(r"^\.text\S*\s+(\d+)", sections, re.M)))
 
 
+def _without_clone_suffix(function: str) -> str:
+    return re.sub(r"( \[clone [^]]*\])+$|(\.\w+)+$", "", function)
+
+
 def counts_in_profile(lines: Iterable[str]) -> Counter[str]:
     """Sums a file of Cachegrind's by function. Clones, such as `f.1`, count as their original."""
     counts: Counter[str] = Counter()
     function = ""
     for line in lines:
         if line.startswith("fn="):
-            function = re.sub(r"( \[clone [^]]*\])+$|(\.\w+)+$", "", line[3:].rstrip())
+            function = _without_clone_suffix(line[3:].rstrip())
         elif line[:1].isdigit():
             counts[function] += int(line.split()[1])
     return counts
@@ -81,6 +85,36 @@ def instructions_by_function(build: Build) -> dict[str, int]:
 
 def instructions(build: Build) -> int:
     return sum(instructions_by_function(build).values())
+
+
+def calls_in_ir(lines: Iterable[str]) -> set[tuple[str, str]]:
+    """The symbols of the caller and the callee in each direct call."""
+    calls, caller = set(), ""
+    for line in lines:
+        if found := re.search(r'\b(define|call|invoke) [^@]*@"?([\w.$]+)"?\(', line):
+            if found[1] == "define":
+                caller = found[2]
+            else:
+                calls.add((caller, found[2]))
+    return calls
+
+
+def callees_by_function(build: Build) -> dict[str, list[str]]:
+    """Named as Cachegrind names them: it shares its demangler with GNU c++filt."""
+    def find() -> dict[str, list[str]]:
+        calls = {call for ir in build.files(".ll")
+                 for call in calls_in_ir(ir.read_text(errors="replace").splitlines())}
+        symbols = sorted({symbol for call in calls for symbol in call})
+        with tempfile.NamedTemporaryFile("w") as arguments:
+            print("--no-verbose", *symbols, file=arguments, flush=True)
+            demangled = run(["c++filt", f"@{arguments.name}"]).stdout.splitlines()
+        names = dict(zip(symbols, map(_without_clone_suffix, demangled)))
+        callees: dict[str, list[str]] = {}
+        for caller, callee in sorted(calls):
+            callees.setdefault(names[caller], []).append(names[callee])
+        return callees
+
+    return remember(_cache(build), digest("callees", build.run_key()), find)
 
 
 def compile_instructions(build: Build) -> int:

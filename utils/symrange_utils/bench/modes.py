@@ -14,9 +14,6 @@ from .summary import summarise
 
 Result = dict[str, Any]  # For the JSON file.
 
-# These kernels are chosen for checks that no proof removes, so an audit may have nothing to assert.
-MAY_PROVE_NOTHING = ("harm", "data")
-
 
 @dataclass(frozen=True)
 class Suite:
@@ -69,7 +66,10 @@ def measure_suite(suite: Suite, args: argparse.Namespace) -> Result:
 
 def compare_functions(suite: Suite, builds: Sequence[Build]) -> dict[str, worse.Comparison]:
     counts = {build.variant.name: measure.instructions_by_function(build) for build in builds}
-    return {variant.name: worse.compare(suite.name, counts[variant.baseline], counts[variant.name])
+    callees = {build.variant.name: measure.callees_by_function(build) for build in builds
+               if build.variant.name == build.variant.baseline}
+    return {variant.name: worse.compare(suite.name, counts[variant.baseline], counts[variant.name],
+                                        callees[variant.baseline])
             for variant in (build.variant for build in builds) if variant.name != variant.baseline}
 
 
@@ -91,9 +91,7 @@ def audit_suite(suite: Suite) -> Result:
     for name, (plain, audited) in suite.in_turn():
         sums[name] = make_and_compare([plain, audited])
         if measure.text_bytes(audited) <= measure.text_bytes(plain):
-            if suite.name not in MAY_PROVE_NOTHING:
-                raise Failure(f"the audit option added no code to {name}")
-            audited.say("nothing to assert")
+            raise Failure(f"the audit option added no code to {name}")
     print(f"{suite.title}: no audit failure and the same checksum in {', '.join(sums)}", flush=True)
     return {"checksums": sums}
 

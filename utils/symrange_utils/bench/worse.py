@@ -1,5 +1,5 @@
 """Where a variant runs more instructions than its baseline, and whether that breaks a limit."""
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from .report import NAME_WIDTH
@@ -18,7 +18,7 @@ LIMITS = (f"Limits against the baseline: a program {PROGRAM_LIMIT:+.1%}, a harm 
 @dataclass(frozen=True)
 class Function:
     name: str
-    before: int
+    before: int  # With the callees that only the baseline runs.
     after: int
     share: float  # Of the variant's program.
     over_limit: bool
@@ -30,28 +30,42 @@ class Comparison:
     after: int
     over_limit: bool
     functions: list[Function]  # Those that got worse, the greatest loss first.
-    vanished: dict[str, int]  # Run by the baseline alone: their callers may have absorbed them.
 
     @property
     def breaks_a_limit(self) -> bool:
         return self.over_limit or any(each.over_limit for each in self.functions)
 
 
-def compare(suite: str, before: Mapping[str, int], after: Mapping[str, int]) -> Comparison:
-    """Takes instructions by function. A function that the baseline inlined has no limit."""
+def _inlined_into(caller: str, vanished: set[str],
+                  callees: Mapping[str, Sequence[str]]) -> set[str]:
+    found: set[str] = set()
+    waiting = [caller]
+    while waiting:
+        more = vanished.intersection(callees.get(waiting.pop(), ())) - found
+        found |= more
+        waiting += more
+    return found
+
+
+def compare(suite: str, before: Mapping[str, int], after: Mapping[str, int],
+            callees: Mapping[str, Sequence[str]]) -> Comparison:
+    """Takes instructions by function, and the baseline's calls.
+
+    A function that only the baseline runs was inlined, and counts towards each of its callers.
+    One that only the variant runs has nothing to be compared with, and so no limit.
+    """
+    vanished = before.keys() - after.keys()
     old_total, total = sum(before.values()), sum(after.values())
     noise = NOISE_SHARE * total
     functions = []
     for name, new in after.items():
-        old = before.get(name, 0)
+        old = sum(before.get(each, 0) for each in {name} | _inlined_into(name, vanished, callees))
         if new - old > noise:
             over = old > 0 and new > FUNCTION_SHARE * total and new - old > FUNCTION_LIMIT * old
             functions.append(Function(name, old, new, new / total, over))
     limit = HARM_LIMIT if suite == "harm" else PROGRAM_LIMIT
     return Comparison(old_total, total, total - old_total > limit * old_total,
-                      sorted(functions, key=lambda each: each.before - each.after),
-                      {name: old for name, old in before.items()
-                       if name not in after and old > noise})
+                      sorted(functions, key=lambda each: each.before - each.after))
 
 
 def format_comparison(title: str, found: Comparison, limit: int) -> str:
@@ -63,7 +77,4 @@ def format_comparison(title: str, found: Comparison, limit: int) -> str:
             ratio = f"x{each.after / each.before:.3f}" if each.before else "new"
             lines.append(f"{'OVER' if each.over_limit else '':>6}{each.after - each.before:+14,}"
                          f"{ratio:>9}{each.share:7.1%} of all  {each.name[:NAME_WIDTH]}")
-    if found.functions:
-        lines += [f"{-old:+20,}{'inlined or gone':>23}  {name[:NAME_WIDTH]}" for name, old in
-                  sorted(found.vanished.items(), key=lambda item: -item[1])[:limit]]
     return "\n".join(lines)
