@@ -53,6 +53,16 @@ static int wait_for(pid_t child) {
   return status;
 }
 
+/* One at a time, because one case's symbols would hide another's. */
+static void try_on_target(const fz_host *host, const fz_setup *setup, fz_source source,
+                          fz_findings *findings) {
+  LLVMTargetMachineRef target = fz_new_cross_target(setup->target);
+  uint64_t count = source.path ? 1 : source.count;
+  for (source.count = 1; count-- && findings->verdict == FZ_PASSED; source.seed++)
+    fz_compare_symbols(target, setup, fz_load(host, source), findings);
+  LLVMDisposeTargetMachine(target);
+}
+
 fz_findings fz_try_isolated(const fz_host *host, const fz_setup *setup, fz_source source) {
   fz_findings *shared =
       mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -62,7 +72,7 @@ fz_findings fz_try_isolated(const fz_host *host, const fz_setup *setup, fz_sourc
     setrlimit(RLIMIT_CPU, &(struct rlimit){TRIAL_CPU_SECONDS, TRIAL_CPU_SECONDS + 1});
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     if (setup->target)
-      fz_compare_symbols(setup, fz_load(host, source), shared);
+      try_on_target(host, setup, source, shared);
     else
       fz_try(host, setup, fz_load(host, source), shared);
     _exit(0);

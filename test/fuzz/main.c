@@ -130,14 +130,12 @@ static void print_summary(const campaign *run) {
 
 static int run_campaign(campaign *run) {
   const fz_options *options = &run->options;
-  /* One case's symbols would hide another's. */
-  uint64_t size = options->target ? 1 : BATCH;
-  for (uint64_t done = 0; done < options->count; done += size) {
-    uint64_t left = options->count - done, seed = options->seed + done, batch = seed / size;
+  for (uint64_t done = 0; done < options->count; done += BATCH) {
+    uint64_t left = options->count - done, seed = options->seed + done, batch = seed / BATCH;
     const char *usual = options->target ? cross_pipeline : mix[batch % SR_COUNT(mix)];
     fz_setup setup = {options->plugin, options->pipeline ? options->pipeline : usual,
                       options->target, fz_mix(0, batch) % 100 < options->jit_percent};
-    run_cases(run, &setup, (fz_source){NULL, seed, left < size ? left : size, options->family});
+    run_cases(run, &setup, (fz_source){NULL, seed, left < BATCH ? left : BATCH, options->family});
   }
   print_summary(run);
   return run->failures ? FZ_EXIT_FOUND : 0;

@@ -1,4 +1,5 @@
-/* Transforms that are wrong on purpose. The tests run them to show that the fuzzer notices. */
+/* Transforms that are wrong on purpose, and one that only looks so. The tests run them to show that
+ * the fuzzer tells them apart. */
 #ifndef FZ_PLANTED_H
 #define FZ_PLANTED_H
 

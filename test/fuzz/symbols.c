@@ -27,6 +27,44 @@ static void drop_unoptimised(LLVMModuleRef module) {
     LLVMDeleteFunction(entry);
 }
 
+/* The plain operation behind a product, a quotient or a remainder, or 0. */
+static LLVMOpcode costly_operation(LLVMValueRef instruction) {
+  LLVMOpcode opcode = LLVMGetInstructionOpcode(instruction);
+  size_t length;
+  if (LLVMIsAIntrinsicInst(instruction))
+    return strstr(LLVMGetValueName2(LLVMGetCalledValue(instruction), &length), "mul.with") ? LLVMMul
+                                                                                           : 0;
+  bool divides =
+      opcode == LLVMUDiv || opcode == LLVMSDiv || opcode == LLVMURem || opcode == LLVMSRem;
+  return divides || opcode == LLVMMul ? opcode : 0;
+}
+
+static void exhibit(LLVMModuleRef module, LLVMBuilderRef builder, LLVMValueRef instruction) {
+  LLVMValueRef operands[] = {LLVMGetOperand(instruction, 0), LLVMGetOperand(instruction, 1)};
+  LLVMTypeRef type = LLVMTypeOf(operands[0]);
+  LLVMValueRef function = LLVMAddFunction(
+      module, "exhibit", LLVMFunctionType(type, (LLVMTypeRef[]){type, type}, 2, false));
+  for (unsigned i = 0; i < 2; i++)
+    if (!LLVMIsAConstantInt(operands[i])) operands[i] = LLVMGetParam(function, i);
+  LLVMPositionBuilderAtEnd(builder,
+                           LLVMAppendBasicBlockInContext(LLVMGetTypeContext(type), function, ""));
+  LLVMBuildRet(builder, LLVMBuildBinOp(builder, costly_operation(instruction), operands[0],
+                                       operands[1], ""));
+}
+
+/* A case may need what its own arithmetic needs, even if LLVM happens to fold that away. So each
+ * such operation of `original` gets a function of its own in `module`. */
+static void exhibit_arithmetic(LLVMModuleRef original, LLVMModuleRef module) {
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetModuleContext(module));
+  for (LLVMValueRef function = LLVMGetFirstFunction(original); function;
+       function = LLVMGetNextFunction(function))
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
+         block = LLVMGetNextBasicBlock(block))
+      for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
+        if (costly_operation(at)) exhibit(module, builder, at);
+  LLVMDisposeBuilder(builder);
+}
+
 static bool is_defined(LLVMModuleRef module, const char *name) {
   LLVMValueRef function = LLVMGetNamedFunction(module, name);
   return function ? !LLVMIsDeclaration(function) : LLVMGetNamedGlobal(module, name) != NULL;
@@ -77,6 +115,7 @@ static bool is_same(LLVMModuleRef first, LLVMModuleRef second) {
 static void compare_objects(LLVMModuleRef original, LLVMModuleRef alone, LLVMModuleRef changed,
                             LLVMTargetMachineRef target, fz_findings *findings) {
   sr_arena arena = {0};
+  exhibit_arithmetic(original, alone);
   names before = find_undefined(&arena, alone, target);
   names after = find_undefined(&arena, changed, target);
   for (uint32_t i = 0; i < after.count; i++) {
@@ -84,22 +123,22 @@ static void compare_objects(LLVMModuleRef original, LLVMModuleRef alone, LLVMMod
     findings->verdict = FZ_NEW_SYMBOL;
     snprintf(findings->details, sizeof findings->details, "  needs:  %s", after.at[i]);
   }
-  findings->tallies[FZ_CROSS_COMPILED] = 1;
+  findings->tallies[FZ_CROSS_COMPILED]++;
   sr_arena_free(&arena);
 }
 
-void fz_compare_symbols(const fz_setup *setup, LLVMModuleRef module, fz_findings *findings) {
-  LLVMTargetMachineRef target = fz_new_cross_target(setup->target);
+void fz_compare_symbols(LLVMTargetMachineRef target, const fz_setup *setup, LLVMModuleRef module,
+                        fz_findings *findings) {
   drop_unoptimised(module);
   retarget(module, target);
   LLVMModuleRef alone = LLVMCloneModule(module), changed = LLVMCloneModule(module);
   if (fz_is_default_pipeline(setup->pipeline))
     fz_must(fz_run_passes(alone, target, NULL, setup->pipeline));
   fz_transform_module(target, setup, changed, findings);
-  findings->tallies[FZ_CASES] = 1;
+  findings->tallies[FZ_CASES]++;
   if (findings->verdict == FZ_PASSED && !is_same(alone, changed))
     compare_objects(module, alone, changed, target, findings);
   LLVMDisposeModule(alone);
   LLVMDisposeModule(changed);
-  LLVMDisposeTargetMachine(target);
+  LLVMDisposeModule(module);
 }

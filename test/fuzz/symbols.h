@@ -5,7 +5,8 @@
 
 #include "trial.h"
 
-/* For `setup->target`. Changes `module`, which should hold one case. `findings` must be zeroed. */
-void fz_compare_symbols(const fz_setup *setup, LLVMModuleRef module, fz_findings *findings);
+/* Takes over `module`, which should hold one case, and adds to `findings`. */
+void fz_compare_symbols(LLVMTargetMachineRef target, const fz_setup *setup, LLVMModuleRef module,
+                        fz_findings *findings);
 
 #endif

@@ -239,13 +239,13 @@ void fz_transform_module(LLVMTargetMachineRef target, const fz_setup *setup, LLV
     return;
   }
   fz_census after = fz_take_census(module);
-  findings->tallies[FZ_CHECKS] = before.checks;
-  findings->tallies[FZ_CASES_VERSIONED] = excess(after.versioned_cases, before.versioned_cases);
+  findings->tallies[FZ_CHECKS] += before.checks;
+  findings->tallies[FZ_CASES_VERSIONED] += excess(after.versioned_cases, before.versioned_cases);
   /* A default pipeline inlines, unrolls and merges, which makes the differences meaningless. */
   if (fz_is_default_pipeline(setup->pipeline)) return;
-  findings->tallies[FZ_REMOVED] = excess(before.checks, after.checks);
-  findings->tallies[FZ_VERSIONED] = excess(after.loops, before.loops);
-  findings->tallies[FZ_ADDED] = excess(after.instructions, before.instructions);
+  findings->tallies[FZ_REMOVED] += excess(before.checks, after.checks);
+  findings->tallies[FZ_VERSIONED] += excess(after.loops, before.loops);
+  findings->tallies[FZ_ADDED] += excess(after.instructions, before.instructions);
 }
 
 static void compare(trial *self, const fz_host *host, LLVMModuleRef module) {
