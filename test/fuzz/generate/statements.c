@@ -9,11 +9,13 @@ void fz_observe_value(fz_writer *writer, fz_operand value) {
 
 /* Only in a result is a value that depends on undef compared. */
 void fz_return(fz_writer *writer) {
+  fz_scope scope = fz_enter(writer);
   fz_operand result = fz_pick(writer, writer->type);
   if (writer->taste.oddities && fz_percent(writer, 40))
     result = fz_percent(writer, 50) ? fz_use_clamped(writer, writer->values.at[0])
                                     : fz_expression(writer);
   fz_emit(writer, "ret $t", fz_convert(writer, result, writer->result));
+  fz_leave(writer, scope);
 }
 
 static void compute(fz_writer *writer) {
