@@ -164,7 +164,8 @@ static void write_general_case(fz_writer *writer) {
   static const fz_type types[] = {4, 4, 5, 8, 8, 8, 8, 16, 32, 32, 32, 64, 64, 64, 64};
   writer->type = FZ_ONE_OF(&writer->random, types);
   if (writer->taste.memory) fz_declare_globals(writer);
-  if (fz_percent(writer, writer->taste.threads ? 80 : 22))
+  if (writer->taste.threads) fz_write_keeper(writer);
+  if (fz_percent(writer, writer->taste.threads ? 50 : 22))
     write_helpers(writer, 1 + fz_percent(writer, 35));
   write_entry(writer);
 }

@@ -36,7 +36,7 @@ fz_array fz_declare_array(fz_writer *writer, bool constant) {
 void fz_declare_globals(fz_writer *writer) {
   if (fz_percent(writer, 45)) fz_declare_array(writer, true);
   if (fz_percent(writer, 30)) fz_declare_array(writer, false);
-  for (unsigned count = writer->taste.threads ? 2 : fz_below(&writer->random, 3); count; count--) {
+  for (unsigned count = fz_below(&writer->random, 3); count; count--) {
     fz_operand name = fz_name(writer, FZ_GLOBAL, FZ_POINTER);
     fz_type type = fz_element_type(writer);
     const char *linkage = fz_percent(writer, 85) ? "internal" : "dso_local";
@@ -297,7 +297,6 @@ static void overlapping_writes(fz_writer *writer, fz_variable whole) {
 
 void fz_memory_statement(fz_writer *writer) {
   unsigned kind = fz_below(&writer->random, 12);
-  if (writer->taste.threads && fz_percent(writer, 60)) kind = 0;
   if (kind == 10) {
     fz_library_search(writer);
   } else if (kind == 11) {

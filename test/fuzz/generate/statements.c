@@ -225,12 +225,12 @@ static void statement(fz_writer *writer) {
                {ask_again, 2},
                {fz_may_throw, 8U * writer->taste.exceptions},
                {fz_try_statement, 40 * nests * (writer->taste.exceptions && !writer->on_unwind)},
-               {fz_thread_statement, 40U * writer->taste.threads},
+               {fz_thread_statement, 70U * writer->taste.threads},
                {branch, 12 * nests},
                {multiway, 3 * nests},
                {fz_loop, (writer->loop_depth ? 8 : 22) * loops},
                {fz_float_statement, 30U * writer->taste.floats},
-               {fz_memory_statement, (writer->taste.threads ? 90U : 40U) * writer->taste.memory},
+               {fz_memory_statement, 40U * writer->taste.memory},
                {call_helper, writer->helpers.count ? 40 >> 2 * writer->loop_depth : 0}};
   unsigned total = 0, i = 0;
   for (size_t k = 0; k < SR_COUNT(kinds); k++) total += kinds[k].weight;

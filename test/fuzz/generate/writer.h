@@ -92,6 +92,7 @@ typedef struct {
   SR_VECTOR(fz_variable) variables;
   SR_VECTOR(fz_array) arrays;
   SR_VECTOR(fz_helper) helpers; /* those that may be called from here */
+  fz_operand keeper;            /* in a case with threads */
   /* the function being written */
   int budget; /* statements left */
   unsigned depth, loop_depth;
@@ -186,6 +187,8 @@ void fz_try_statement(fz_writer *writer);
 /* threads.c */
 /* Gives the other thread a turn. The result is 0 once that has released what was shared. */
 fz_operand fz_wait(fz_writer *writer);
+/* A function that keeps up a relation between two globals of its own, within one thread. */
+void fz_write_keeper(fz_writer *writer);
 void fz_thread_statement(fz_writer *writer);
 
 /* loops.c */
