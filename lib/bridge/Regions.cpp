@@ -71,6 +71,36 @@ LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block) {
   return wrap(unwrap(block)->splitBasicBlock(unwrap(block)->getTerminator()));
 }
 
+static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy);
+
+LLVMBasicBlockRef sr_llvm_divert(const LLVMBasicBlockRef *blocks, unsigned count,
+                                 const LLVMBasicBlockRef *sources, unsigned source_count) {
+  const ArrayRef<BasicBlock *> Old(reinterpret_cast<BasicBlock *const *>(blocks), count);
+  const ArrayRef<BasicBlock *> Led(reinterpret_cast<BasicBlock *const *>(sources), source_count);
+  SmallVector<BasicBlock *> New;
+  ValueToValueMapTy Copy;
+  for (BasicBlock *From : Old)
+    Copy[From] = New.emplace_back(CloneBasicBlock(From, Copy, ".peeled", From->getParent()));
+  remapInstructionsInBlocks(New, Copy);
+  for (auto [From, To] : zip(Old, New))
+    for (BasicBlock *Exit : successors(From))
+      if (!Copy.count(Exit))
+        for (PHINode &Phi : Exit->phis()) {
+          Value *Input = Phi.getIncomingValueForBlock(From);
+          Phi.addIncoming(Copy.count(Input) ? &*Copy[Input] : Input, To);
+        }
+  for (auto [Phi, Twin] : zip(Old[0]->phis(), New[0]->phis())) {
+    // What comes in was computed in an earlier iteration, by either copy.
+    for (const Use &Input : Phi.operands()) Twin.setOperand(Input.getOperandNo(), Input);
+    for (unsigned I = Phi.getNumIncomingValues(); I-- > 0;)
+      (is_contained(Led, Phi.getIncomingBlock(I)) ? Phi : Twin).removeIncomingValue(I, false);
+  }
+  for (BasicBlock *Source : Led) Source->getTerminator()->replaceSuccessorWith(Old[0], New[0]);
+  for (BasicBlock *Block : Old)
+    for (Instruction &I : *Block) mergeOutsideUses(I, Copy);
+  return wrap(New[0]);
+}
+
 static SmallVector<DbgVariableRecord *> debugUsers(Instruction &I) {
   SmallVector<DbgVariableRecord *> Records;
 #if LLVM_VERSION_MAJOR >= 22

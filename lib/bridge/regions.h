@@ -20,6 +20,11 @@ bool sr_llvm_always_continues(LLVMValueRef instruction);
 double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block);
 bool sr_llvm_has_profile(LLVMValueRef function);
 
+/* Copies `blocks`, which are entered only at the first and never go back to it, and leads the edges
+ * from `sources` to the copy of the first, which it returns. Some other edge must remain. */
+LLVMBasicBlockRef sr_llvm_divert(const LLVMBasicBlockRef *blocks, unsigned count,
+                                 const LLVMBasicBlockRef *sources, unsigned source_count);
+
 /* Drops LLVM's analyses of a function that was edited. */
 void sr_llvm_forget(sr_host *host, LLVMValueRef function);
 /* Deletes the blocks that nothing reaches, and changes no value. */

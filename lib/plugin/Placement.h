@@ -69,6 +69,7 @@ inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &St
           Before->StandsIn = Step.Own->StandsIn = true;
         if (Level != OptimizationLevel::O0) Passes.addPass(std::move(Step));
         if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
+        if (Level.isOptimizingForSpeed()) Passes.addPass(Peel(globalOptions(), SR_LATE));
       });
   Builder.registerFullLinkTimeOptimizationLastEPCallback(
       [=](ModulePassManager &Passes, OptimizationLevel Level) {

@@ -71,6 +71,8 @@ struct LastReport : Report {
 
 inline constexpr char VersionName[] = "symrange-version";
 using Version = FunctionStep<sr_pass_version, VersionName>;
+inline constexpr char PeelName[] = "symrange-peel";
+using Peel = FunctionStep<sr_pass_peel, PeelName>;
 
 } // namespace symrange
 

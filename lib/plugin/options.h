@@ -15,7 +15,7 @@ typedef struct {
   bool warn_always_fails;
   int64_t level; /* an sr_level */
   bool count_uses;
-  bool no_version, no_ipo, audit;
+  bool no_version, no_ipo, no_branches, audit;
   int64_t cache_key; /* unused: it is there to be seen on command lines */
 } sr_options;
 

@@ -7,6 +7,7 @@
 #include "report/remarks.h"
 #include "transform/audit.h"
 #include "transform/fold.h"
+#include "transform/peel.h"
 #include "transform/simplify.h"
 
 bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
@@ -36,4 +37,11 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
       run->options.audit ? sr_audit(analysis, &edits, depth) : sr_apply_edits(function, &edits);
   sr_program_free(&program);
   return changed;
+}
+
+bool sr_pass_peel(LLVMValueRef function, const sr_run *run) {
+  if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
+      sr_llvm_function_has(function, "minsize"))
+    return false;
+  return sr_peel_checks(function, run->host, run->options.budget);
 }

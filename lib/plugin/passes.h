@@ -27,7 +27,7 @@ void sr_free_history(struct sr_history *history);
 typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 
 sr_function_pass sr_pass_remove;
-sr_function_pass sr_pass_version;
+sr_function_pass sr_pass_version, sr_pass_peel;
 sr_function_pass sr_pass_audit, sr_pass_essa, sr_pass_print;
 
 /* Reports the checks that stay. At SR_EARLY a link will follow, and it is left to that. */
