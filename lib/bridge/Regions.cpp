@@ -5,6 +5,7 @@
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/DebugInfo.h>
 #include <llvm/IR/Dominators.h>
+#include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
@@ -132,14 +133,23 @@ static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy) {
   Updater.UpdateDebugValues(&Old, Records); // adds no phi, so -g changes no code
 }
 
-void sr_llvm_fork(LLVMBasicBlockRef gate, LLVMValueRef condition, const LLVMBasicBlockRef *blocks,
-                  LLVMBasicBlockRef *copies, unsigned count) {
+void sr_llvm_copy_blocks(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *copies, unsigned count,
+                         const char *suffix, bool renames_scopes) {
   const ArrayRef<BasicBlock *> Old(reinterpret_cast<BasicBlock *const *>(blocks), count);
   const MutableArrayRef<BasicBlock *> New(reinterpret_cast<BasicBlock **>(copies), count);
   ValueToValueMapTy Copy;
   for (auto [From, To] : zip(Old, New))
-    Copy[From] = To = CloneBasicBlock(From, Copy, ".slow", From->getParent());
+    Copy[From] = To = CloneBasicBlock(From, Copy, suffix, From->getParent());
   remapInstructionsInBlocks(New, Copy);
+  SmallDenseMap<MDNode *, MDNode *> Loops;
+  for (BasicBlock *Block : New)
+    if (MDNode *Id = Block->getTerminator()->getMetadata(LLVMContext::MD_loop)) {
+      if (!Loops[Id]) Loops[Id] = makePostTransformationMetadata(Id->getContext(), Id, {}, {});
+      Block->getTerminator()->setMetadata(LLVMContext::MD_loop, Loops[Id]);
+    }
+  SmallVector<MDNode *> Scopes;
+  if (renames_scopes) identifyNoAliasScopesToClone(Old, Scopes);
+  cloneAndAdaptNoAliasScopes(Scopes, New, Old[0]->getContext(), suffix);
   for (auto [From, To] : zip(Old, New))
     for (BasicBlock *Exit : successors(From))
       for (PHINode &Phi : Exit->phis()) {
@@ -147,10 +157,17 @@ void sr_llvm_fork(LLVMBasicBlockRef gate, LLVMValueRef condition, const LLVMBasi
         Value *Incoming = Phi.getIncomingValueForBlock(From);
         Phi.addIncoming(Copy.count(Incoming) ? &*Copy[Incoming] : Incoming, To);
       }
-  auto *Branch = BranchInst::Create(Old[0], New[0], unwrap(condition));
-  Branch->setMetadata(LLVMContext::MD_prof,
-                      MDBuilder(Old[0]->getContext()).createLikelyBranchWeights());
-  ReplaceInstWithInst(unwrap(gate)->getTerminator(), Branch);
   for (BasicBlock *Block : Old)
     for (Instruction &I : *Block) mergeOutsideUses(I, Copy);
+}
+
+void sr_llvm_set_odds(LLVMValueRef branch, unsigned taken, unsigned not_taken) {
+  auto *Branch = unwrap<Instruction>(branch);
+  Branch->setMetadata(LLVMContext::MD_prof,
+                      MDBuilder(Branch->getContext()).createBranchWeights(taken, not_taken));
+}
+
+void sr_llvm_drop_promises(LLVMValueRef instruction) {
+  if (!isa<NoAliasScopeDeclInst>(unwrap(instruction)))
+    unwrap<Instruction>(instruction)->dropUBImplyingAttrsAndUnknownMetadata();
 }

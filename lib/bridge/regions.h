@@ -10,6 +10,11 @@ extern "C" {
 
 /* On the latches of a loop that has had its chance. */
 #define SR_VERSIONED_PROPERTY "symrange.versioned"
+/* On those of a fast copy, too. */
+#define SR_FAST_PROPERTY "symrange.fast"
+/* On those of a loop whose trips were found to be enough for a guard, outside the loop around it.
+ */
+#define SR_LONG_PROPERTY "symrange.long"
 /* On a latch of a loop in which a test was folded after LLVM's loop passes had run. */
 #define SR_EASED_PROPERTY "symrange.eased"
 
@@ -41,10 +46,14 @@ LLVMBasicBlockRef sr_llvm_split_edges(LLVMBasicBlockRef block, LLVMBasicBlockRef
                                       unsigned count);
 /* Moves a block's terminator into a new block, which it returns. */
 LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block);
-/* `gate` jumps to `blocks[0]`, and is the only way into `blocks`. Copies them into `copies`, and
- * makes the gate go to the copy if `condition` is false, which is taken to be unlikely. */
-void sr_llvm_fork(LLVMBasicBlockRef gate, LLVMValueRef condition, const LLVMBasicBlockRef *blocks,
-                  LLVMBasicBlockRef *copies, unsigned count);
+/* Copies blocks into `copies`, which nothing leads to yet. Uses elsewhere see whichever copy ran.
+ * With `renames_scopes` the copies get alias scopes of their own, as another iteration must. */
+void sr_llvm_copy_blocks(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *copies, unsigned count,
+                         const char *suffix, bool renames_scopes);
+/* Drops the attributes and metadata by which poison or undef would be undefined behaviour. */
+void sr_llvm_drop_promises(LLVMValueRef instruction);
+/* The weights of a two-way branch. */
+void sr_llvm_set_odds(LLVMValueRef branch, unsigned taken, unsigned not_taken);
 
 #ifdef __cplusplus
 }

@@ -107,3 +107,10 @@ bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check) {
   *check = **known;
   return check->branch;
 }
+
+bool sr_is_handler_block(const sr_graph *graph, sr_id block) {
+  sr_check check;
+  return graph->cfg.predecessors[block].count == 1 &&
+         sr_check_at(graph, graph->cfg.predecessors[block].at[0], &check) &&
+         LLVMGetInstructionParent(check.failure) == graph->blocks[block].ref;
+}

@@ -41,4 +41,7 @@ typedef struct sr_check {
 /* Whether a reachable block ends in a check. */
 bool sr_check_at(const sr_graph *graph, sr_id block, sr_check *check);
 
+/* Whether a block is the detour of a check that reports its failure and goes on. */
+bool sr_is_handler_block(const sr_graph *graph, sr_id block);
+
 #endif

@@ -2,10 +2,13 @@
 
 #include "bridge/regions.h"
 #include "ir/calls.h"
+#include "ir/machine.h"
 
 enum {
   /* Instructions looked at on the ways back from a guard, for one early load. */
   MAX_READABLE_SEARCH = 400,
+  /* The least of any target below. */
+  PAGE_BYTES = 4096,
 };
 
 /* Of an instruction that is no call. A relaxed access orders nothing. */
@@ -131,6 +134,28 @@ bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span bloc
     }
   }
   return true;
+}
+
+static bool mentions_any(const char *text, const char *const *words, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (strstr(text, words[i])) return true;
+  return false;
+}
+
+/* Firmware may protect smaller regions, and map devices beside memory. Memory tags guard sixteen
+ * bytes, and Android and Apple's systems turn them on without the compiler's knowledge. */
+unsigned sr_look_ahead_page(LLVMValueRef function) {
+  static const char *const systems[] = {"-linux", "-windows", "-freebsd", "-netbsd", "-openbsd"};
+  static const char *const apple[] = {"-darwin", "-macos"};
+  const char *triple = LLVMGetTarget(LLVMGetGlobalParent(function));
+  bool is_x86 = sr_llvm_targets(LLVMGetGlobalParent(function), "x86-64") ||
+                sr_llvm_targets(LLVMGetGlobalParent(function), "x86");
+  bool is_untagged_arm = sr_llvm_targets(LLVMGetGlobalParent(function), "aarch64") &&
+                         !strstr(triple, "android") && !sr_has_feature(function, "+mte");
+  bool is_hosted = mentions_any(triple, systems, SR_COUNT(systems)) ||
+                   (is_x86 && mentions_any(triple, apple, SR_COUNT(apple)));
+  return (is_x86 || is_untagged_arm) && is_hosted && !sr_has_watched_accesses(function) ? PAGE_BYTES
+                                                                                        : 0;
 }
 
 /* Inline assembly may define a label, and a token cannot be merged by a phi. */

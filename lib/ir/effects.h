@@ -31,6 +31,9 @@ bool sr_has_watched_values(LLVMValueRef function);
  * Each way there must show the bytes to be readable, and have nothing after that may free them. */
 bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span blocks);
 
+/* The size of a page, if any byte in the page of one that is read may be read too; else 0. */
+unsigned sr_look_ahead_page(LLVMValueRef function);
+
 bool sr_may_copy(LLVMBasicBlockRef block);
 
 #endif

@@ -16,4 +16,11 @@ static inline bool sr_has_metadata(LLVMValueRef instruction, const char *name) {
          LLVMGetMetadata(instruction, sr_metadata_kind(instruction, name));
 }
 
+/* Marks an instruction with an empty node. */
+static inline void sr_set_metadata(LLVMValueRef instruction, const char *name) {
+  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(instruction));
+  LLVMSetMetadata(instruction, sr_metadata_kind(instruction, name),
+                  LLVMMetadataAsValue(context, LLVMMDNodeInContext2(context, NULL, 0)));
+}
+
 #endif

@@ -44,7 +44,7 @@ struct OnChangedLoops : PassInfoMixin<OnChangedLoops> {
   PreservedAnalyses run(Loop &L, LoopAnalysisManager &Analyses,
                         LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
     const Loop *Marked = &L;
-    while (Marked && !findOptionMDForLoop(Marked, SR_VERSIONED_PROPERTY) &&
+    while (Marked && !findOptionMDForLoop(Marked, SR_FAST_PROPERTY) &&
            !findOptionMDForLoop(Marked, SR_EASED_PROPERTY))
       Marked = Marked->getParentLoop();
     if (!Marked || hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();

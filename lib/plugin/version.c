@@ -3,8 +3,10 @@
 #include "ir/checks.h"
 #include "ir/effects.h"
 #include "report/remarks.h"
-#include "transform/runs.h"
-#include "transform/version.h"
+#include "transform/versioning/copies.h"
+#include "transform/versioning/fork.h"
+#include "transform/versioning/loops.h"
+#include "transform/versioning/runs.h"
 
 typedef struct {
   LLVMValueRef function;
@@ -24,10 +26,10 @@ static void drop_analysis(versioner *at) {
 }
 
 /* Returns whether there were any guards. */
-static bool apply(versioner *at, sr_guards guards) {
-  if (!guards.count) return false;
+static bool apply(versioner *at, sr_plans plans) {
+  if (!plans.count) return false;
   sr_remark_budget(at->analysis);
-  sr_fork_regions(at->analysis, &guards);
+  sr_fork_regions(at->analysis, &plans);
   sr_llvm_forget(at->run->host, at->function);
   drop_analysis(at);
   return at->changed = true;

@@ -10,9 +10,12 @@ typedef struct {
   sr_text text;
 } sentence;
 
-/* A trip count is shown as its loop's counter, which it is the last value of. */
+/* A trip count is shown as its loop's counter, which it is the last value of. A stretch's tests
+ * are shown as they are in any one iteration. */
 static sr_poly as_counter(void *context, sr_id symbol) {
   const sr_graph *graph = ((const sentence *)context)->graph;
+  if (symbol == sr_span_symbol(graph)) return sr_poly_constant(0);
+  if (symbol > sr_span_symbol(graph)) symbol = sr_entered_symbol(graph, symbol);
   sr_id loop = sr_tripped_loop(graph, symbol);
   return sr_poly_symbol(graph->arena, loop == SR_NONE ? symbol : sr_counter_symbol(graph, loop));
 }
@@ -36,12 +39,23 @@ static void add_tests(sentence *say, const sr_polys *tests) {
   }
 }
 
-static const char *guard_text(const sr_guard *guard) {
+static void add_box(sentence *say, sr_box box) {
+  sr_text_add(&say->text, say->text.chars.count ? " && |" : "|");
+  sr_text_add(&say->text, sr_poly_text(say->names, as_counter(say, box.symbol)));
+  sr_text_add(&say->text, "| < 2^");
+  sr_text_add_int(&say->text, box.bits);
+}
+
+static const char *guard_text(const sr_guard *guard, const sr_scan *scan) {
   const sr_graph *graph = guard->lifter.region->analysis->graph;
   sentence say = {graph, sr_names_new(graph), {.arena = graph->arena}};
   sr_names_start_sentence(say.names);
-  if (guard->lifter.left.count || !(guard->choices.count + guard->boxes.count))
-    add_tests(&say, &guard->lifter.left);
+  sr_polys tests = {0};
+  for (uint32_t i = 0; i < guard->lifter.left.count; i++) {
+    sr_poly p = sr_poly_map(graph->arena, guard->lifter.left.at[i], as_counter, &say);
+    if (p.count) SR_PUSH(graph->arena, tests, p);
+  }
+  if (tests.count) add_tests(&say, &tests);
   for (uint32_t i = 0; i < guard->choices.count; i++) {
     sr_text_add(&say.text, say.text.chars.count ? " && (" : "(");
     add_tests(&say, &guard->choices.at[i].sides[0]);
@@ -49,13 +63,13 @@ static const char *guard_text(const sr_guard *guard) {
     add_tests(&say, &guard->choices.at[i].sides[1]);
     sr_text_add(&say.text, ")");
   }
-  for (uint32_t i = 0; i < guard->boxes.count; i++) {
-    sr_text_add(&say.text, say.text.chars.count ? " && |" : "|");
-    sr_text_add(&say.text, sr_poly_text(say.names, as_counter(&say, guard->boxes.at[i].symbol)));
-    sr_text_add(&say.text, "| < 2^");
-    sr_text_add_int(&say.text, guard->boxes.at[i].bits);
+  for (uint32_t i = 0; i < guard->boxes.count; i++)
+    if (guard->boxes.at[i].symbol != sr_span_symbol(graph)) add_box(&say, guard->boxes.at[i]);
+  for (uint32_t i = 0; scan && i < scan->streams.count; i++) {
+    const sr_input *bound = scan->streams.at[i].bound;
+    if (bound) add_box(&say, (sr_box){sr_symbol(bound->node, bound->reading), bound->bits});
   }
-  return sr_text_string(&say.text);
+  return say.text.chars.count ? sr_text_string(&say.text) : "true";
 }
 
 /* The branch that closes a loop is at the line of its head. */
@@ -63,12 +77,13 @@ static LLVMValueRef latch_of(const sr_graph *graph, sr_id loop) {
   return LLVMGetBasicBlockTerminator(graph->blocks[sr_latch_of(graph, loop)].ref);
 }
 
-void sr_remark_guard(const sr_guard *guard) {
+void sr_remark_guard(const sr_guard *guard, const sr_scan *scan) {
   const sr_region *region = guard->lifter.region;
   const sr_graph *graph = region->analysis->graph;
   if (!sr_llvm_wants_remarks(graph->function)) return;
-  sr_remark_part parts[] = {{NULL, "loop versioned: the fast copy runs if "},
-                            {"Guard", guard_text(guard)}};
+  sr_remark_part parts[] = {{NULL, region->is_stretch ? "loop versioned: the fast copy runs while "
+                                                      : "loop versioned: the fast copy runs if "},
+                            {"Guard", guard_text(guard, scan)}};
   if (region->loop != SR_NONE)
     sr_emit_remark(
         region->analysis,

@@ -243,10 +243,8 @@ enum {
   SR_MAX_GUARD_TESTS = 160,
   /* Beyond this many tests, they are not compared by proof, which is quadratic. */
   SR_MAX_COMPARED_TESTS = 24,
-  /* Tests against a type's limits give way to one bound on all their values, if it is this wide:
-   * in a loop, where values are counts and sizes, and in a run, where they are data. */
-  SR_MIN_LOOP_BOX_BITS = 26,
-  SR_MIN_RUN_BOX_BITS = 14,
+  /* Tests against a type's limits give way to one bound on all their values, if it is this wide. */
+  SR_MIN_BOX_BITS = 26,
   /* A guard asks for room for all that data could be only if that is this small: a table for a
    * byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
   SR_MAX_TABLE_BITS = 8,
@@ -260,23 +258,6 @@ enum {
 
   /* Versioning's cost model, in instructions. */
 
-  /* A comparison and a branch, and a share of what the check keeps LLVM from doing. */
-  SR_CHECK_COST = 3,
-  /* LLVM guesses 32 trips. For an inner loop without a profile, take 8. */
-  SR_INNER_LOOP_DISCOUNT = 4,
-  /* A loop is copied only to save this share of its work. */
-  SR_MIN_SAVED_PERCENT = 5,
-  /* Or this share, if a check stays in it and keeps LLVM from doing more. */
-  SR_MIN_PARTLY_SAVED_PERCENT = 20,
-  /* In a function of more nodes than this, a loop is cold if it runs less than one iteration in so
-   * many calls. */
-  SR_LARGE_FUNCTION = 2000,
-  SR_COLD_CALLS = 10,
-  /* An outer guard must save this share of what the inner ones would, and copy no more than so many
-   * times their code, plus a small loop's worth. */
-  SR_MIN_HOISTED_PERCENT = 60,
-  SR_MAX_HOISTED_GROWTH = 2,
-  SR_SMALL_LOOP = 40,
   /* Each loop of a nest is offered every check inside it, which is quadratic. */
   SR_MAX_VERSIONED_SIZE = 800,
   SR_MAX_VERSIONED_NEST = 12,

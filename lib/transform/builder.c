@@ -30,6 +30,12 @@ LLVMValueRef sr_build_arithmetic(LLVMBuilderRef builder, sr_op op, LLVMValueRef 
   return LLVMBuildBinOp(builder, op == SR_SUB ? LLVMSub : LLVMAdd, a, b, "");
 }
 
+LLVMValueRef sr_build_least(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b,
+                            sr_reading reading) {
+  LLVMIntPredicate is_less = reading == SR_SIGNED ? LLVMIntSLT : LLVMIntULT;
+  return LLVMBuildSelect(builder, LLVMBuildICmp(builder, is_less, a, b, ""), a, b, "");
+}
+
 LLVMValueRef sr_build_test(LLVMBuilderRef builder, LLVMIntPredicate predicate, LLVMValueRef a,
                            sr_int b) {
   return LLVMBuildICmp(builder, predicate, a, constant(LLVMTypeOf(a), b), "");

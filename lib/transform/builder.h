@@ -13,6 +13,8 @@ LLVMValueRef sr_build_resize(LLVMBuilderRef builder, LLVMValueRef value, unsigne
                              sr_reading reading);
 /* SR_ADD, SR_SUB or SR_MUL, without flags. */
 LLVMValueRef sr_build_arithmetic(LLVMBuilderRef builder, sr_op op, LLVMValueRef a, LLVMValueRef b);
+LLVMValueRef sr_build_least(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b,
+                            sr_reading reading);
 /* A comparison with a constant. */
 LLVMValueRef sr_build_test(LLVMBuilderRef builder, LLVMIntPredicate predicate, LLVMValueRef a,
                            sr_int b);

@@ -1,4 +1,4 @@
-; With %n = 255 the byte wraps and never ends the loop, so the guard must choose the checked copy.
+; With %n = 255 the byte wraps and never ends the loop, so the guard must hand over to the checked copy.
 ; RUN: %opt -passes=symrange-version -S %s -o %t.ll
 ; RUN: FileCheck %s < %t.ll
 ; RUN: lli %t.ll
@@ -8,14 +8,17 @@
 
 declare void @exit(i32) noreturn
 
-define void @scan(ptr noundef %p, i8 noundef %n, i64 noundef %length) {
+define void @scan(ptr noundef %p, i8 noundef %n, i64 noundef %length, i64 noundef %other) {
 entry:
   br label %head
 head:
   %i = phi i8 [0, %entry], [%i.next, %latch]
   %j = phi i64 [0, %entry], [%j.next, %latch]
   %ok = icmp ult i64 %j, %length
-  br i1 %ok, label %body, label %fail
+  br i1 %ok, label %second, label %fail
+second:
+  %also = icmp ult i64 %j, %other
+  br i1 %also, label %body, label %fail
 body:
   %at = getelementptr i8, ptr %p, i64 %j
   %mark = load i8, ptr %at
@@ -34,6 +37,6 @@ fail:
 }
 
 define i32 @main() {
-  call void @scan(ptr @marks, i8 255, i64 300)
+  call void @scan(ptr @marks, i8 255, i64 300, i64 350)
   ret i32 1
 }

@@ -62,7 +62,7 @@ KERNEL(fast_product, UP(i, n) UP(j, k) UP(l, k) A(i * k + j) += B(l * k + j);)
 KERNEL(roomy_tiles, for (size_t i = 0; i < n; i += 5) for (size_t j = i; j < (i + 5 < n ? i + 5 : n); j++) A(j) = 1;)
 #ifndef TRAP // LLVM then leaves one check for each row, in a form that gets no guard
 KERNEL(roomy_upper, UP(i, n) for (size_t j = i + 1; j < n; j++) A(i * n + j) = 1;)
-KERNEL(fast_running, size_t at = 0; UP(i, n) UP(j, k) { A(at) = 1; at++; })
+KERNEL(fast_running, size_t at = 0; UP(i, n) UP(j, k + 9) { A(at) = 1; at++; })
 #endif
 
 // Overflow checks, invariant checks, conditions and exits.

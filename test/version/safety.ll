@@ -10,11 +10,11 @@ declare i32 @personality(...)
 ; CHECK-LABEL: @frozen(
 ; CHECK-DAG: [[N:%[0-9]+]] = freeze i64 %n
 ; CHECK-DAG: [[LEN:%[0-9]+]] = freeze i64 %len
-; CHECK:     br i1 %guard, label %loop, label %loop.slow
+; CHECK:     br i1 %guard
 ; CHECK:     icmp ult i64 %i, [[N]]
 ; CHECK-NOT: label %trap
 ; CHECK:     loop.slow:
-; CHECK:     icmp ult i64 %i.slow, [[LEN]]
+; CHECK:     icmp ult i64 %i.slow, %len
 define void @frozen(i64 %n, i64 %len) {
 entry:
   call void @use(i64 0)

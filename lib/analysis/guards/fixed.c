@@ -47,6 +47,7 @@ static bool is_fixed(sr_region *region, sr_id id, sr_id loop, inquiry *ask);
 static sr_id first_value(path_search *search, sr_id header, sr_id id) {
   const sr_graph *graph = search->region->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
+  if (sr_is_entered_phi(search->region, id)) return SR_NONE;
   if (node->op == SR_PHI && node->block == header && node->operand_count == 2)
     id = node->operands[sr_dominates(&graph->dominators, header,
                                      graph->cfg.predecessors[header].at[0])];
@@ -111,6 +112,11 @@ static bool is_bound_to_load(path_search *search, sr_id block, bool in_doubt) {
     if (in_doubt) return false;
     search->passes_checks = true;
     only = sr_block_of(graph, LLVMGetSuccessor(check.branch, !check.passes_if));
+  } else if (sr_ids_find(&region->settled_exits, block) != SR_NONE) {
+    if (in_doubt) return false;
+    search->passes_checks = true;
+    LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+    only = sr_block_of(graph, LLVMGetSuccessor(branch, sr_staying_successor(region, block)));
   } else {
     only = enter_loop(search, block);
   }
@@ -130,7 +136,8 @@ static bool is_readable_at_guard(const sr_region *region, LLVMValueRef load) {
   sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
   sr_ids entries = {0};
   for (uint32_t i = 0; i < sources.count; i++)
-    if (!sr_region_has_block(region, sources.at[i])) SR_PUSH(graph->arena, entries, sources.at[i]);
+    if (region->is_stretch || !sr_region_has_block(region, sources.at[i]))
+      SR_PUSH(graph->arena, entries, sources.at[i]);
   return sr_is_readable_after(graph, load, (sr_span){entries.at, entries.count});
 }
 
@@ -153,7 +160,8 @@ static bool is_fixed_address(sr_region *region, sr_id id, inquiry *ask) {
   while (!sr_precedes_region(region, base) && sr_node_at(graph, base)->op == SR_ADD &&
          !LLVMIsALoadInst(sr_node_at(graph, base)->value))
     base = sr_node_at(graph, base)->operands[0];
-  return (sr_precedes_region(region, base) || LLVMIsALoadInst(sr_node_at(graph, base)->value)) &&
+  return (sr_precedes_region(region, base) || sr_is_steady(region, base) ||
+          LLVMIsALoadInst(sr_node_at(graph, base)->value)) &&
          is_fixed(region, id, SR_NONE, ask);
 }
 
@@ -199,7 +207,8 @@ bool sr_are_alike(const sr_region *region, sr_id a, sr_id b) {
   if (a == b) return true;
   if (x->op != y->op || x->width != y->width || x->is_pointer != y->is_pointer) return false;
   if (x->op == SR_CONSTANT) return x->constant.integer == y->constant.integer;
-  if (sr_precedes_region(region, a) || sr_precedes_region(region, b)) return false;
+  if (sr_precedes_region(region, a) || sr_precedes_region(region, b) || x->op == SR_PHI)
+    return false;
   if (LLVMIsALoadInst(x->value) || LLVMIsALoadInst(y->value))
     return x->op == SR_LOAD && sr_are_alike(region, sr_node_of(graph, LLVMGetOperand(x->value, 0)),
                                             sr_node_of(graph, LLVMGetOperand(y->value, 0)));
@@ -235,6 +244,7 @@ static bool is_fixed(sr_region *region, sr_id id, sr_id loop, inquiry *ask) {
     return true;
   if (!sr_is_in_region(region, id)) return false;
   if (++ask->visits > SR_MAX_HOISTED_NODES) return false;
+  if (node->op == SR_PHI) return !node->in_pair && !node->is_float && sr_is_steady(region, id);
   if (LLVMIsALoadInst(node->value))
     return !node->in_pair && !node->is_float && is_fixed_load(region, id, ask);
   if (!is_total(graph, node)) return false;

@@ -2,7 +2,7 @@
 #ifndef SR_ANALYSIS_FIXED_H
 #define SR_ANALYSIS_FIXED_H
 
-#include "analysis/guards/region.h"
+#include "analysis/guards/stretch.h"
 
 /* Starts a goal, which has assumed nothing so far. */
 static inline void sr_begin_goal(sr_region *region) { region->assumed.count = 0; }

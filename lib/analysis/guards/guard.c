@@ -29,15 +29,18 @@ static sr_need demand_at(const sr_node *node, sr_poly p) {
                    .point = node->point};
 }
 
-/* Whether the tests cannot all pass. */
-static bool is_hopeless(const sr_guard *guard) {
-  const sr_region *region = guard->lifter.region;
+/* A wrong answer would only lose a guard, so it does not matter here what may be poison. */
+bool sr_is_hopeless(const sr_guard *guard) {
+  sr_region *region = guard->lifter.region;
+  const sr_graph *graph = region->analysis->graph;
   sr_polys tests = {0};
   for (uint32_t i = 0; i < guard->lifter.left.count; i++) {
-    sr_poly p = guard->lifter.left.at[i];
-    if (sr_poly_is_linear(p) &&
-        sr_is_provable_form(region, p, region->before, region->point, (sr_span){0}))
-      SR_PUSH(&region->analysis->arena, tests, p);
+    sr_poly p = sr_poly_substitute(graph->arena, guard->lifter.left.at[i], sr_span_symbol(graph),
+                                   sr_poly_constant(0));
+    p = sr_at_loop_start(region, p);
+    bool is_plain = sr_poly_is_known(p) && sr_poly_is_linear(p);
+    SR_EACH_SYMBOL(symbol, p) { is_plain &= sr_is_node_symbol(graph, symbol); }
+    if (is_plain) SR_PUSH(graph->arena, tests, p);
   }
   sr_goal goal = {.kind = SR_GOAL_POLY,
                   .poly = sr_poly_constant(-1),
@@ -65,7 +68,7 @@ static void drop_repeats(sr_polys *tests, uint32_t first) {
 static sr_poly usual_name(void *context, sr_id symbol) {
   const sr_guard *guard = context;
   sr_analysis *analysis = analysis_of(guard);
-  bool is_node = sr_tripped_loop(analysis->graph, symbol) == SR_NONE;
+  bool is_node = sr_is_node_symbol(analysis->graph, symbol);
   for (uint32_t i = 0; is_node && i < guard->names.count; i++)
     if (sr_are_alike(guard->lifter.region, guard->names.at[i], sr_symbol_node(symbol)))
       return sr_poly_symbol(&analysis->arena,
@@ -78,7 +81,7 @@ static void add_names(sr_guard *guard, const sr_polys *tests, uint32_t first) {
   for (uint32_t i = first; i < tests->count; i++) {
     SR_EACH_SYMBOL(symbol, tests->at[i]) {
       sr_id node = sr_symbol_node(symbol);
-      if (sr_tripped_loop(analysis->graph, symbol) == SR_NONE &&
+      if (sr_is_node_symbol(analysis->graph, symbol) &&
           !sr_precedes_region(guard->lifter.region, node) &&
           sr_ids_find(&guard->names, node) == SR_NONE)
         SR_PUSH(&analysis->arena, guard->names, node);
@@ -101,7 +104,7 @@ static bool require(sr_guard *guard, sr_need demand) {
   sr_polys *tests = &guard->lifter.left;
   uint32_t before = tests->count;
   bool lifted = lift_and_name(guard, demand);
-  if (lifted && (tests->count == before || demand.is_roomy || !is_hopeless(guard))) return true;
+  if (lifted && (tests->count == before || demand.is_roomy || !sr_is_hopeless(guard))) return true;
   tests->count = before;
   return false;
 }
@@ -196,6 +199,8 @@ static sr_poly literal_test(const sr_guard *guard, sr_literal literal) {
 static bool require_leaf(sr_guard *guard, sr_id id, bool truth) {
   sr_region *region = guard->lifter.region;
   const sr_node *node = sr_node_at(region->analysis->graph, id);
+  if (guard->takes_only_counted && !sr_is_counted_test(region, region->loop, id, truth))
+    return false;
   if (region->loop != SR_NONE && sr_is_fixed(region, id, SR_NONE))
     return require(guard, (sr_need){.poly = literal_test(guard, (sr_literal){id, truth}),
                                     .block = region->before,
@@ -408,21 +413,29 @@ static const sr_literal *find_settled(const sr_guard *guard, sr_id node) {
   return NULL;
 }
 
-static bool cover_leaf(sr_guard *guard, sr_id id, bool truth) {
+/* Adds the tests under which a one-bit node has a truth, or leaves the guard as it was. */
+static bool add_tests(sr_guard *guard, sr_id id, bool truth) {
   sr_region *region = guard->lifter.region;
   sr_polys *left = &guard->lifter.left;
-  if (find_settled(guard, id)) return find_settled(guard, id)->truth == truth;
   uint32_t tests = left->count;
+  bool was_coarse = guard->lifter.is_coarse;
   uint32_t thawed = region->thawed.count;
   sr_begin_goal(region);
   if (!require_leaf(guard, id, truth) || !has_room(guard)) {
     left->count = tests;
     region->thawed.count = thawed;
+    guard->lifter.is_coarse = was_coarse;
     return false;
   }
   add_names(guard, left, tests);
   if (!take_on_loads(guard, tests)) excuse_tests(guard, id, tests);
-  SR_PUSH(&region->analysis->arena, guard->settled, (sr_literal){id, truth});
+  return true;
+}
+
+static bool cover_leaf(sr_guard *guard, sr_id id, bool truth) {
+  if (find_settled(guard, id)) return find_settled(guard, id)->truth == truth;
+  if (!add_tests(guard, id, truth)) return false;
+  SR_PUSH(&analysis_of(guard)->arena, guard->settled, (sr_literal){id, truth});
   return true;
 }
 
@@ -464,6 +477,65 @@ double sr_guard_cover(sr_guard *guard, const sr_check *check) {
   return share;
 }
 
+bool sr_guard_require(sr_guard *guard, const sr_polys *needs) {
+  sr_region *region = guard->lifter.region;
+  uint32_t tests = guard->lifter.left.count;
+  for (uint32_t i = 0; i < needs->count; i++)
+    if (!require(guard, (sr_need){.poly = needs->at[i],
+                                  .block = region->before,
+                                  .point = region->point,
+                                  .is_roomy = true}))
+      return false;
+  add_names(guard, &guard->lifter.left, tests);
+  take_on_loads(guard, tests);
+  pay_debts(guard);
+  return !guard->is_void;
+}
+
+bool sr_is_settled(const sr_guard *guard, sr_literal literal) {
+  return find_settled(guard, literal.node) &&
+         find_settled(guard, literal.node)->truth == literal.truth;
+}
+
+void sr_guard_settle(sr_guard *guard, sr_literal literal) {
+  if (!find_settled(guard, literal.node))
+    SR_PUSH(&analysis_of(guard)->arena, guard->settled, literal);
+}
+
+static bool is_only_latch(const sr_region *region, sr_id block) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
+  for (uint32_t i = 0; i < sources.count; i++)
+    if (sr_region_has_block(region, sources.at[i]) && sources.at[i] != block) return false;
+  return true;
+}
+
+/* The latch's test is made again after the stretch, so the loop's last iteration can be part of it.
+ * Any other exit is settled like a check, and that iteration is left to the original. */
+void sr_guard_cover_exit(sr_guard *guard, sr_id block) {
+  sr_region *region = guard->lifter.region;
+  const sr_graph *graph = region->analysis->graph;
+  sr_id staying = sr_staying_successor(region, block);
+  bool is_latch = is_only_latch(region, block);
+  if (guard->is_void || staying == SR_NONE || graph->loops.innermost[block] != region->loop ||
+      (is_latch && guard->counts_for_latch) ||
+      sr_ids_find(&region->settled_exits, block) != SR_NONE)
+    return;
+  sr_id condition =
+      sr_node_of(graph, LLVMGetCondition(LLVMGetBasicBlockTerminator(graph->blocks[block].ref)));
+  if (condition == SR_NONE) return;
+  guard->takes_only_counted = true;
+  guard->lifter.spares_last = is_latch;
+  bool is_counted = is_latch && add_tests(guard, condition, staying == 0);
+  guard->lifter.spares_last = false;
+  if (is_counted)
+    guard->counts_for_latch = true;
+  else if (cover(guard, condition, staying == 0, 0) == 1)
+    SR_PUSH(graph->arena, region->settled_exits, block);
+  guard->takes_only_counted = false;
+  pay_debts(guard);
+}
+
 /* Whether nothing in the fast copy will depend on a value. */
 static bool feeds_only_settled(const sr_guard *guard, LLVMValueRef value, int *steps) {
   const sr_graph *graph = analysis_of(guard)->graph;
@@ -490,7 +562,7 @@ bool sr_guard_finish(sr_guard *guard) {
   region->attempts++;
   region->keeps_freezes |= !is_thawed;
   region->loads.count = 0;
-  region->settled_checks.count = region->thawed.count = 0;
+  region->settled_checks.count = region->settled_exits.count = region->thawed.count = 0;
   *guard = sr_guard_new(region);
   return false;
 }

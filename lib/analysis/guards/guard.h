@@ -11,16 +11,26 @@ typedef struct {
   sr_polys sides[2];
 } sr_either;
 
-/* -2^bits <= symbol < 2^bits. */
+/* -2^bits <= symbol < 2^bits. On the span it is no test, but the most that the guard may choose. */
 typedef struct {
   sr_id symbol;
   unsigned bits;
 } sr_box;
 
+/* The guard chooses a span with rate * span <= room. It has a test that room >= 0. */
+typedef struct {
+  sr_poly room;
+  sr_int rate;
+} sr_span_limit;
+
 typedef struct {
   sr_lifter lifter; /* its `left` are the plain tests */
   SR_VECTOR(sr_either) choices;
   SR_VECTOR(sr_box) boxes;
+  SR_VECTOR(sr_span_limit) span_limits; /* set when it is tidied */
+  bool counts_for_latch; /* the test that ends a stretch's one latch stays true until its last turn
+                          */
+  bool takes_only_counted;       /* while an exit is covered */
   SR_VECTOR(sr_literal) settled; /* one-bit nodes, and what they are in the region when it passes */
   sr_ids names;                  /* the region's nodes that the tests mention */
   uint32_t awaited_choices;      /* so many are in the conditions of early loads */
@@ -32,6 +42,22 @@ sr_guard sr_guard_new(sr_region *region);
 /* Extends the guard to settle a check, or as many of its parts as it can. Returns the share of the
  * parts that are settled, from 0 to 1. */
 double sr_guard_cover(sr_guard *guard, const sr_check *check);
+
+/* Extends the guard of a stretch so that it ends before a counted test leaves the loop at `block`.
+ */
+void sr_guard_cover_exit(sr_guard *guard, sr_id block);
+
+/* For clients that reason by other means. The first ends a goal: it takes on the loads that were
+ * assumed, with tests that each polynomial is >= 0 in every iteration. If it fails, the guard is
+ * spoilt. The second notes that a one-bit node will have its truth. */
+bool sr_guard_require(sr_guard *guard, const sr_polys *needs);
+void sr_guard_settle(sr_guard *guard, sr_literal literal);
+bool sr_is_settled(const sr_guard *guard, sr_literal literal);
+
+/* Whether the tests cannot all pass when the region is first reached, as far as a short search
+ * shows.
+ */
+bool sr_is_hopeless(const sr_guard *guard);
 
 /* Call it after the last check. If the guard rests on something that it could not test, returns
  * false and leaves it empty: offer the checks again. That happens a few times at most. */

@@ -16,6 +16,7 @@
 #include "analysis/guards/lifting.h"
 #include "analysis/prover/prover.h"
 #include "analysis/ranges/ranges.h"
+#include "analysis/undef.h"
 
 static bool lift(sr_lifter *lifter, sr_need demand);
 
@@ -45,11 +46,15 @@ static bool is_defined(const sr_lifting *at, sr_id node) {
 
 static sr_limits symbol_limits(void *context, sr_id symbol) {
   const sr_lifting *at = context;
-  if (sr_counted_loop(at->graph, symbol) != SR_NONE) return (sr_limits){0, SR_INT_MAX};
+  if (symbol >= sr_span_symbol(at->graph)) return sr_stretch_limits(at->lifter->region, symbol);
+  if (!sr_is_node_symbol(at->graph, symbol)) return (sr_limits){0, SR_INT_MAX};
   sr_id id = sr_symbol_node(symbol);
   const sr_node *node = sr_node_at(at->graph, id);
   sr_interval range = sr_interval_full(node->width);
-  if (is_defined(at, id))
+  /* The guard freezes what precedes it, and a frozen undef need not be one that all uses agree on.
+   */
+  bool is_frozen = sr_precedes_region(at->lifter->region, id);
+  if (is_defined(at, id) && (!is_frozen || sr_is_coherent(at->analysis, id)))
     range = sr_fact_holds(at->graph, node->point, at->demand.point)
                 ? *sr_interval_at(at->analysis, id, at->demand.point)
                 : sr_range_of(at->analysis, id)->integer;
@@ -62,10 +67,11 @@ bool sr_is_provable_form(const sr_region *region, sr_poly p, sr_id block, sr_id 
   const sr_graph *graph = region->analysis->graph;
   SR_EACH_SYMBOL(symbol, p) {
     sr_id id = sr_symbol_node(symbol);
-    if (sr_counted_loop(graph, symbol) != SR_NONE || !has_run(graph, id, block)) return false;
+    if (!sr_is_node_symbol(graph, symbol) || !has_run(graph, id, block)) return false;
     if (sr_node_at(graph, id)->operand_count && !is_listed(defined, id) &&
         !sr_is_defined_at(region->analysis->essa, id, point))
       return false;
+    if (sr_precedes_region(region, id) && !sr_is_coherent(region->analysis, id)) return false;
   }
   return true;
 }
@@ -151,6 +157,13 @@ static bool remove_by_range(sr_lifting *at) {
          (limits.hi <= sr_pow2(bits) && sr_lift_with(at, sr_poly_constant(limits.hi)));
 }
 
+/* Whether the rule for a node gives the very values that it takes. */
+static bool is_followed_exactly(const sr_lifting *at, sr_id id, sr_id loop) {
+  sr_op op = sr_node_at(at->graph, id)->op;
+  if (loop == SR_NONE) return op > SR_SELECT && op != SR_UREM && op != SR_AND;
+  return sr_poly_is_known(sr_closed_form(at->lifter->region, id, sr_symbol_reading(at->symbol)));
+}
+
 static bool remove_node(sr_lifting *at) {
   sr_id id = sr_symbol_node(at->symbol);
   const sr_node *node = sr_node_at(at->graph, id);
@@ -166,7 +179,12 @@ static bool remove_node(sr_lifting *at) {
   else
     removed = (node->op <= SR_SELECT && sr_remove_by_test(at, id, true)) ||
               sr_remove_by_definition(&attempt, id, defined);
-  if (sr_keep_if(at->lifter, before, removed) || remove_by_range(at)) return true;
+  if (sr_keep_if(at->lifter, before, removed) ||
+      (!at->lifter->region->is_scanned && remove_by_range(at))) {
+    bool is_far = at->demand.is_roomy && node->width > SR_MAX_ROOMY_BITS * 2;
+    at->lifter->is_coarse |= !is_far && !(removed && is_followed_exactly(at, id, loop));
+    return true;
+  }
   if (at->lifter->obstacle == SR_NONE) at->lifter->obstacle = id;
   return false;
 }
@@ -197,6 +215,12 @@ static bool remove_counter(const sr_lifting *at, sr_id loop) {
   outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol, first);
   if (at->sign >= 0 && !prove_or_lift(at->lifter, outside)) return false;
   if (at->sign > 0) return true;
+  if (region->is_stretch && loop == region->loop) {
+    sr_poly span = sr_poly_symbol(at->arena, sr_span_symbol(at->graph));
+    outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol,
+                                      sr_poly_offset(span, -at->lifter->spares_last));
+    return lift(at->lifter, outside);
+  }
   const sr_trips *trips = trips_of(at, loop);
   if (!trips) return false;
   /* Past the exit test, this is not the iteration in which it fails. */
@@ -215,6 +239,7 @@ static bool remove_counter(const sr_lifting *at, sr_id loop) {
 
 static bool is_fixed_poly(sr_region *region, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
+    if (symbol >= sr_span_symbol(region->analysis->graph)) continue;
     if (!sr_is_fixed(region, sr_symbol_node(symbol), SR_NONE)) return false;
   }
   return true;
@@ -236,6 +261,7 @@ static bool is_left_as_is(sr_region *region, sr_id id) {
  * that. 0 for a symbol that the guard can compute. */
 static uint64_t rank_of(const sr_lifting *at, sr_id symbol) {
   sr_region *region = at->lifter->region;
+  if (symbol >= sr_span_symbol(at->graph)) return 0;
   sr_id loop = sr_tripped_loop(at->graph, symbol);
   bool is_trips = loop != SR_NONE;
   if (!is_trips) loop = sr_counted_loop(at->graph, symbol);

@@ -17,7 +17,7 @@ static sr_int useful_coefficient(const sr_lifting *at, sr_poly p) {
   }
   if (coefficient * at->sign <= 0) return 0;
   SR_EACH_SYMBOL(symbol, p) {
-    if (sr_counted_loop(at->graph, symbol) != SR_NONE) return 0;
+    if (!sr_is_node_symbol(at->graph, symbol)) return 0;
     if (sr_symbol_node(symbol) != own &&
         !sr_is_fixed(at->lifter->region, sr_symbol_node(symbol),
                      at->lifter->region->loop == SR_NONE ? SR_NONE : loop))
@@ -87,12 +87,22 @@ static bool remove_by_invariant(const sr_lifting *at, sr_id id, sr_id loop) {
 static bool remove_by_pace(const sr_lifting *at, sr_id id, sr_id loop) {
   sr_poly start;
   sr_limits pace = sr_pace(at->lifter->region, id, sr_symbol_reading(at->symbol), &start);
-  if (sr_max(-pace.lo, pace.hi) > sr_pow2(SR_MAX_ROOMY_STEP_BITS) ||
+  unsigned width = sr_node_at(at->graph, id)->width;
+  if (sr_max(-pace.lo, pace.hi) >
+          sr_pow2(sr_max(SR_MAX_ROOMY_STEP_BITS, (sr_int)width - SR_MAX_ROOMY_BITS)) ||
       (!at->demand.is_roomy && pace.hi - pace.lo > 1))
     return false;
   sr_poly counter = sr_poly_symbol(at->arena, sr_counter_symbol(at->graph, loop));
   return sr_replace_congruent(at, sr_poly_add_scaled(at->arena, start, pace.lo, counter),
                               sr_poly_add_scaled(at->arena, start, pace.hi, counter));
+}
+
+/* What a phi is when its counter is zero, given that it has the operand `first` then. */
+static sr_poly first_value(const sr_lifting *at, sr_id phi, sr_id first) {
+  sr_reading reading = sr_symbol_reading(at->symbol);
+  return sr_is_entered_phi(at->lifter->region, phi)
+             ? sr_entry_value(at->lifter->region, phi, reading)
+             : sr_lifted_value(at, first, reading);
 }
 
 /* A phi that only ever takes fixed values, as a length that is loaded again does. */
@@ -102,6 +112,8 @@ static bool remove_by_sources(const sr_lifting *at, sr_id id) {
   SR_PUSH(at->arena, choices, id);
   for (uint32_t i = 0; i < choices.count; i++) {
     const sr_node *phi = sr_node_at(at->graph, choices.at[i]);
+    if (sr_is_entered_phi(at->lifter->region, choices.at[i]))
+      SR_PUSH(at->arena, sources, choices.at[i]);
     for (uint32_t j = 0; j < phi->operand_count; j++) {
       sr_id source = phi->operands[j];
       bool is_fixed = sr_is_fixed(at->lifter->region, source, SR_NONE);
@@ -114,8 +126,7 @@ static bool remove_by_sources(const sr_lifting *at, sr_id id) {
     }
   }
   for (uint32_t i = 0; i < sources.count; i++)
-    if (!sr_lift_with(at, sr_lifted_value(at, sources.at[i], sr_symbol_reading(at->symbol))))
-      return false;
+    if (!sr_lift_with(at, first_value(at, sources.at[i], sources.at[i]))) return false;
   return true;
 }
 
@@ -138,7 +149,7 @@ static bool steps_exactly(const sr_lifting *at, sr_id id, sr_poly form) {
            sr_keep_if(
                at->lifter, before,
                sr_lift_with(&exact,
-                            sr_poly_add(at->arena, sr_lifted_value(at, phi->operands[!i], reading),
+                            sr_poly_add(at->arena, first_value(at, id, phi->operands[!i]),
                                         sr_poly_mul(at->arena,
                                                     sr_lifted_value(at, next->operands[1], reading),
                                                     counter))));
@@ -159,8 +170,7 @@ static bool remove_by_last_test(const sr_lifting *at, sr_id id, sr_id loop) {
   if (!sr_poly_is_known(bound)) return false;
   sr_id limit = test->operands[(at->sign < 0) == (fact->values[0] != 0)];
   return !sr_loop_contains(&graph->loops, loop, sr_node_at(graph, limit)->block) &&
-         sr_lift_with(at, bound) &&
-         sr_lift_with(at, sr_lifted_value(at, phi->operands[!back], sr_symbol_reading(at->symbol)));
+         sr_lift_with(at, bound) && sr_lift_with(at, first_value(at, id, phi->operands[!back]));
 }
 
 bool sr_remove_loop_phi(sr_lifting *at, sr_id id, sr_id loop, bool defined) {
@@ -175,5 +185,5 @@ bool sr_remove_loop_phi(sr_lifting *at, sr_id id, sr_id loop, bool defined) {
   if (sr_keep_if(lifter, before, remove_by_sources(at, id))) return true;
   if (defined && remove_by_invariant(at, id, loop)) return true;
   return sr_keep_if(lifter, before, remove_by_last_test(at, id, loop)) ||
-         (defined && remove_by_pace(at, id, loop));
+         (defined && !lifter->region->is_scanned && remove_by_pace(at, id, loop));
 }

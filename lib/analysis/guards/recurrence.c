@@ -46,6 +46,7 @@ static sr_poly residue_of_operation(sr_region *region, const sr_node *node, bool
 }
 
 static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, expansion *walk) {
+  id = sr_without_breaks(region, id);
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (node->op == SR_CONSTANT) return sr_poly_constant(node->constant.integer);
   sr_poly p = sr_poly_unknown();
@@ -59,19 +60,46 @@ sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading) {
   return residue(region, node, reading, &(expansion){0});
 }
 
+sr_poly sr_defined_residue(sr_region *region, sr_id node, sr_reading reading) {
+  return residue(region, node, reading, &(expansion){0, true});
+}
+
 /* A phi's one incoming value from inside or from outside its loop, or SR_NONE. */
-static sr_id incoming(const sr_graph *graph, sr_id id, bool from_inside) {
+static sr_id incoming(const sr_region *region, sr_id id, bool from_inside) {
+  const sr_graph *graph = region->analysis->graph;
   const sr_node *phi = sr_node_at(graph, id);
   sr_id loop = graph->loops.innermost[phi->block];
   sr_id found = SR_NONE;
   for (uint32_t i = 0; i < phi->operand_count; i++) {
-    if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[phi->block].at[i]) !=
-        from_inside)
+    sr_id source = graph->cfg.predecessors[phi->block].at[i];
+    if (sr_loop_contains(&graph->loops, loop, source) != from_inside ||
+        sr_ids_find(&region->left_out, source) != SR_NONE)
       continue;
     if (found != SR_NONE && found != phi->operands[i]) return SR_NONE;
     found = phi->operands[i];
   }
   return found;
+}
+
+/* What a header's phi is congruent to when its counter is zero, or unknown. */
+static sr_poly start_of(sr_region *region, sr_id phi, sr_reading reading) {
+  if (sr_is_entered_phi(region, phi))
+    return sr_entry_value(region, phi, natural_reading(region, phi, reading));
+  sr_id first = incoming(region, phi, false);
+  return first == SR_NONE ? sr_poly_unknown() : sr_residue(region, first, reading);
+}
+
+/* An entry symbol as it is in the loop's first iteration. */
+static sr_poly at_loop_start(void *context, sr_id symbol) {
+  sr_region *region = context;
+  sr_id phi = sr_entered_symbol(region->analysis->graph, symbol);
+  if (phi == SR_NONE) return sr_poly_symbol(arena_of(region), symbol);
+  sr_id first = incoming(region, sr_symbol_node(phi), false);
+  return first == SR_NONE ? sr_poly_unknown() : sr_residue(region, first, sr_symbol_reading(phi));
+}
+
+sr_poly sr_at_loop_start(sr_region *region, sr_poly p) {
+  return region->is_stretch ? sr_poly_map(arena_of(region), p, at_loop_start, region) : p;
 }
 
 typedef struct {
@@ -127,12 +155,20 @@ static sr_poly close_symbol(void *context, sr_id symbol) {
   return closed_form(in->region, id, sr_symbol_reading(symbol), in->depth + 1);
 }
 
+static bool is_invariant(const sr_region *region, sr_poly p) {
+  SR_EACH_SYMBOL(symbol, p) {
+    if (sr_is_node_symbol(region->analysis->graph, symbol) &&
+        !sr_precedes_region(region, sr_symbol_node(symbol)))
+      return false;
+  }
+  return true;
+}
+
 static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, unsigned depth) {
   const sr_graph *graph = region->analysis->graph;
   sr_arena *arena = arena_of(region);
-  sr_id first = incoming(graph, phi, false);
-  sr_id next = incoming(graph, phi, true);
-  if (first == SR_NONE || next == SR_NONE || depth > 2) return sr_poly_unknown();
+  sr_id next = incoming(region, phi, true);
+  if (next == SR_NONE || depth > 2) return sr_poly_unknown();
   closing in = {region, graph->loops.innermost[sr_node_at(graph, phi)->block],
                 phi,    sr_node_at(graph, phi)->width,
                 depth,  NULL};
@@ -140,7 +176,7 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
   int bit = choice->op == SR_SELECT ? bit_on_back_edges(region, in.loop, choice->operands[0]) : -1;
   if (bit >= 0) next = choice->operands[bit ? 1 : 2];
   sr_id counter = sr_counter_symbol(graph, in.loop);
-  sr_poly start = sr_residue(region, first, reading);
+  sr_poly start = start_of(region, phi, reading);
   sr_poly rest = sr_residue(region, next, reading);
   for (unsigned r = SR_UNSIGNED; r <= SR_SIGNED; r++) {
     if (!sr_poly_mentions(rest, sr_symbol(phi, r))) continue;
@@ -153,8 +189,13 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
   sr_poly back = sr_poly_offset(sr_poly_symbol(arena, counter), -1);
   sr_poly form =
       sr_poly_substitute(arena, sr_poly_map(arena, rest, close_symbol, &in), counter, back);
-  bool fits = sr_poly_equal(sr_poly_substitute(arena, form, counter, sr_poly_constant(0)), start);
-  return fits ? form : sr_poly_unknown();
+  sr_poly gap =
+      sr_poly_sub(arena, sr_poly_substitute(arena, form, counter, sr_poly_constant(0)), start);
+  /* In a stretch that must hold whatever the last iteration before it has loaded or called. */
+  if (sr_is_entered_phi(region, phi) && (region->left_out.count || !is_invariant(region, form)))
+    return sr_poly_unknown();
+  gap = sr_at_loop_start(region, gap);
+  return sr_poly_is_constant(gap) && !gap.constant ? form : sr_poly_unknown();
 }
 
 sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading) {
@@ -216,9 +257,8 @@ static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth) {
 sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, phi);
-  sr_id first = incoming(graph, phi, false);
-  if (first == SR_NONE) return SR_UNLIMITED;
-  *start = sr_residue(region, first, reading);
+  *start = start_of(region, phi, reading);
+  if (!sr_poly_is_known(*start)) return SR_UNLIMITED;
   pacer pace = {.analysis = region->analysis, .phi = phi};
   sr_limits all = {SR_INT_MAX, SR_INT_MIN};
   for (uint32_t i = 0; i < node->operand_count; i++) {
@@ -248,8 +288,7 @@ static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading readi
     *narrow = sr_symbol(node->operands[0], node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
     return side_of(region, loop, node->operands[0], sr_symbol_reading(*narrow), false, NULL);
   }
-  return sr_poly_map(arena_of(region), residue(region, id, reading, &(expansion){0, true}),
-                     close_symbol, &in);
+  return sr_poly_map(arena_of(region), sr_defined_residue(region, id, reading), close_symbol, &in);
 }
 
 /* An extended value is what its form says if that fits its type. Only the last count matters. */
@@ -339,6 +378,12 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
   add_condition(trips, sr_poly_offset(sr_poly_substitute(arena, b, counter, trips->last),
                                       -sr_type_min(width, reading)));
   return true;
+}
+
+bool sr_is_counted_test(sr_region *region, sr_id loop, sr_id test, bool truth) {
+  const sr_node *node = sr_node_at(region->analysis->graph, test);
+  sr_trips trips;
+  return sr_is_comparison(node->op) && count_by_test(region, loop, node, truth, &trips);
 }
 
 static bool holds_on_back_edges(const sr_graph *graph, sr_id loop, sr_id fact) {

@@ -11,6 +11,20 @@
  * region. `reading` is a preference for those. */
 sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading);
 
+/* The same, for a node that is not poison. */
+sr_poly sr_defined_residue(sr_region *region, sr_id node, sr_reading reading);
+
+/* What an entered phi is at the start of its stretch, in the given reading. */
+static inline sr_poly sr_entry_value(const sr_region *region, sr_id phi, sr_reading reading) {
+  sr_analysis *analysis = region->analysis;
+  return sr_poly_symbol(&analysis->arena,
+                        sr_entry_symbol(analysis->graph, sr_symbol(phi, reading)));
+}
+
+/* A polynomial with each entry symbol replaced by what it is congruent to in the first iteration.
+ */
+sr_poly sr_at_loop_start(sr_region *region, sr_poly p);
+
 /* A phi of a loop's header is congruent to start + step * counter; else unknown. */
 sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading);
 
@@ -33,14 +47,7 @@ bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips);
 /* Whether a test on the way to `point` keeps it from being reached when the counter is `count`. */
 bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly count);
 
-/* Trip symbols follow the analysis's own. */
-static inline sr_id sr_trip_symbol(const sr_graph *graph, sr_id loop) {
-  return sr_symbol_count(graph) + loop;
-}
-
-/* The loop that a symbol counts the trips of, or SR_NONE. */
-static inline sr_id sr_tripped_loop(const sr_graph *graph, sr_id symbol) {
-  return symbol >= sr_symbol_count(graph) ? symbol - sr_symbol_count(graph) : SR_NONE;
-}
+/* Whether a comparison keeps its `truth` until a counter of the loop reaches some value. */
+bool sr_is_counted_test(sr_region *region, sr_id loop, sr_id test, bool truth);
 
 #endif

@@ -34,9 +34,25 @@ bool sr_precedes_region(const sr_region *region, sr_id id) {
 
 bool sr_region_has_block(const sr_region *region, sr_id block) {
   const sr_graph *graph = region->analysis->graph;
-  if (region->loop != SR_NONE) return sr_loop_contains(&graph->loops, region->loop, block);
+  if (region->loop != SR_NONE)
+    return sr_loop_contains(&graph->loops, region->loop, block) &&
+           sr_ids_find(&region->left_out, block) == SR_NONE;
   return block != region->before && sr_dominates(&graph->dominators, region->before, block) &&
          sr_dominates(&graph->dominators, block, region->blocks.at[region->blocks.count - 1]);
+}
+
+sr_id sr_staying_successor(const sr_region *region, sr_id block) {
+  const sr_graph *graph = region->analysis->graph;
+  LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+  sr_check check;
+  if (!LLVMIsABranchInst(branch) || graph->cfg.successors[block].count != 2 ||
+      sr_check_at(graph, block, &check))
+    return SR_NONE;
+  bool stays[2];
+  for (unsigned i = 0; i < 2; i++)
+    stays[i] = sr_loop_contains(&graph->loops, region->loop,
+                                sr_block_of(graph, LLVMGetSuccessor(branch, i)));
+  return stays[0] == stays[1] ? SR_NONE : stays[1];
 }
 
 bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, bool exits) {
@@ -102,4 +118,14 @@ bool sr_is_invariant_test(const sr_region *region, sr_id id) {
          (sr_precedes_region(region, id) ||
           (sr_is_comparison(node->op) && sr_precedes_region(region, node->operands[0]) &&
            sr_precedes_region(region, node->operands[1])));
+}
+
+bool sr_runs_each_iteration(const sr_graph *graph, sr_id block) {
+  sr_id loop = graph->loops.innermost[block];
+  sr_span sources = graph->cfg.predecessors[graph->loops.at[loop].header];
+  for (uint32_t i = 0; i < sources.count; i++)
+    if (sr_loop_contains(&graph->loops, loop, sources.at[i]) &&
+        !sr_dominates(&graph->dominators, block, sources.at[i]))
+      return false;
+  return true;
 }

@@ -1,8 +1,9 @@
-/* A part of a function that one guard can stand before: a loop, or a straight run of checks. */
+/* A part of a function that one guard can stand before: a loop, a stretch of one (stretch.h), or a
+ * straight run of checks. */
 #ifndef SR_ANALYSIS_REGION_H
 #define SR_ANALYSIS_REGION_H
 
-#include "analysis/analysis.h"
+#include "analysis/guards/symbols.h"
 #include "analysis/prover/goal.h"
 #include "bridge/regions.h"
 #include "ir/calls.h"
@@ -57,8 +58,12 @@ typedef struct {
   sr_id loop; /* SR_NONE for a run, which starts with the terminator of its first block */
   sr_span blocks;
   sr_id before, point; /* the guard stands at the end of this block, or on the way from it */
+  bool is_stretch;
+  bool is_scanned; /* its checks on data are left to a scan */
+  sr_ids left_out; /* of a stretch: its breaks, and the blocks that only they lead to */
   sr_early_loads loads, assumed;
   sr_ids settled_checks; /* blocks whose checks pass if the guard so far does */
+  sr_ids settled_exits;  /* and those that then do not leave the loop */
   bool awaits_checks;    /* a load was refused that more settled checks might make safe */
   SR_VECTOR(sr_thaw) thawed;
   /* What an attempt at a guard leaves for the next. */
@@ -79,6 +84,10 @@ bool sr_precedes_region(const sr_region *region, sr_id node);
 
 bool sr_region_has_block(const sr_region *region, sr_id block);
 
+/* The successor by which a block's two-way branch stays in a region's loop, if the other one leaves
+ * it and is no failure; else SR_NONE. */
+sr_id sr_staying_successor(const sr_region *region, sr_id block);
+
 /* A phi's input may do neither: it can come from one of several ways into a loop. */
 static inline bool sr_is_in_region(const sr_region *region, sr_id node) {
   return sr_region_has_block(region, sr_node_at(region->analysis->graph, node)->block);
@@ -94,5 +103,8 @@ bool sr_is_invariant_test(const sr_region *region, sr_id node);
 /* The region's writers that may change what a load reads, as positions in `writers`. The list ends
  * at the first that is no store, or once it is longer than a guard could test. */
 sr_ids sr_clobbers_of(sr_region *region, sr_id load);
+
+/* Whether a block runs in each iteration of its own loop that goes round. */
+bool sr_runs_each_iteration(const sr_graph *graph, sr_id block);
 
 #endif

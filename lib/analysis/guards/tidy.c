@@ -2,6 +2,7 @@
 
 #include "analysis/prover/prover.h"
 #include "analysis/ranges/ranges.h"
+#include "analysis/undef.h"
 
 /* Boxes keep a test within the usual width, whatever the target's word is. */
 enum { USUAL_WIDTH = 64, WIDEST = 128 };
@@ -14,8 +15,8 @@ static sr_interval range_at_guard(const sr_region *region, sr_id id) {
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (sr_precedes_region(region, id)) {
     const sr_interval *range = sr_interval_at(region->analysis, id, region->point);
-    bool holds =
-        sr_is_defined_at(region->analysis->essa, id, region->point) && !sr_interval_is_empty(range);
+    bool holds = sr_is_defined_at(region->analysis->essa, id, region->point) &&
+                 sr_is_coherent(region->analysis, id) && !sr_interval_is_empty(range);
     return holds ? *range : sr_interval_full(node->width);
   }
   if (!sr_is_integer_op(node->op) || LLVMIsALoadInst(node->value))
@@ -39,6 +40,8 @@ static sr_limits symbol_limits(void *context, sr_id symbol) {
     limits =
         sr_poly_limits(sr_lifted_trips(&guard->lifter, loop)->dividend, symbol_limits, context);
     limits = (sr_limits){0, sr_max(limits.hi, 0)};
+  } else if (symbol >= sr_span_symbol(guard->lifter.region->analysis->graph)) {
+    limits = sr_stretch_limits(guard->lifter.region, symbol);
   } else {
     sr_interval range = range_at_guard(guard->lifter.region, sr_symbol_node(symbol));
     limits = (sr_limits){range.lo[sr_symbol_reading(symbol)], range.hi[sr_symbol_reading(symbol)]};
@@ -75,7 +78,7 @@ sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p) {
   for (unsigned width = machine.word; width <= widest && sr_can_compute(machine, p, width);
        width *= 2)
     for (unsigned i = 0; i < 4; i++) {
-      sr_comparison test = {.width = width, .reading = i < 2 ? SR_SIGNED : SR_UNSIGNED};
+      sr_comparison test = {.width = width, .reading = i < 2 ? SR_UNSIGNED : SR_SIGNED};
       bool is_on_left = (i % 2 == 0) == (p.constant > 0);
       test.more = sr_poly_offset(positive_terms(arena, p), is_on_left ? p.constant : 0);
       test.less = sr_poly_sub(arena, test.more, p);
@@ -86,6 +89,12 @@ sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p) {
     }
   sr_poly more = positive_terms(arena, p);
   return (sr_comparison){.more = more, .less = sr_poly_sub(arena, more, p)};
+}
+
+/* A difference is compared with a constant, which is right for addresses too. */
+sr_comparison sr_trip_comparison(const sr_guard *guard, sr_poly p) {
+  return (sr_comparison){sr_poly_offset(p, -p.constant), sr_poly_constant(-p.constant),
+                         guard->lifter.region->machine.word, SR_SIGNED};
 }
 
 unsigned sr_division_width(const sr_guard *guard, const sr_trips *trips) {
@@ -100,7 +109,7 @@ unsigned sr_division_width(const sr_guard *guard, const sr_trips *trips) {
   return 0;
 }
 
-static void add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
+void sr_add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
   sr_limits limits = symbol_limits(guard, symbol);
   if (limits.lo >= -sr_pow2(bits) && limits.hi < sr_pow2(bits)) return;
   sr_box *box = find_box(guard, symbol);
@@ -115,7 +124,7 @@ static void box_symbols(sr_guard *guard, sr_poly p, unsigned width) {
   for (uint32_t i = 0; i < p.count; i++) {
     sr_poly term = {0, &p.terms[i], 1};
     unsigned bits = sr_poly_is_linear(term) ? SR_GUARD_TERM_BITS : SR_GUARD_FACTOR_BITS;
-    SR_EACH_SYMBOL(symbol, term) { add_box(guard, symbol, bits * width / USUAL_WIDTH); }
+    SR_EACH_SYMBOL(symbol, term) { sr_add_box(guard, symbol, bits * width / USUAL_WIDTH); }
   }
 }
 
@@ -198,8 +207,7 @@ static sr_limits box_limits(void *context, sr_id symbol) {
 /* Many sums of a few values, each of which must fit in its type: bound the values instead. */
 static void box_roomy_tests(sr_guard *guard) {
   const sr_polys *tests = &guard->lifter.left;
-  unsigned least =
-      guard->lifter.region->loop == SR_NONE ? SR_MIN_RUN_BOX_BITS : SR_MIN_LOOP_BOX_BITS;
+  unsigned least = SR_MIN_BOX_BITS;
   unsigned bits = SR_GUARD_TERM_BITS;
   unsigned cost = 0;
   sr_ids symbols = {0};
@@ -214,7 +222,7 @@ static void box_roomy_tests(sr_guard *guard) {
     }
   }
   for (uint32_t i = 0; 2 * symbols.count < cost && i < symbols.count; i++)
-    add_box(guard, symbols.at[i], bits);
+    sr_add_box(guard, symbols.at[i], bits);
 }
 
 static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
@@ -226,16 +234,72 @@ static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
   return true;
 }
 
+sr_poly sr_at_zero_span(const sr_guard *guard, sr_poly p) {
+  const sr_graph *graph = guard->lifter.region->analysis->graph;
+  return sr_poly_substitute(graph->arena, p, sr_span_symbol(graph), sr_poly_constant(0));
+}
+
+/* room - rate*span >= 0 is met by testing room >= 0, and choosing a span of at most room / rate. A
+ * test against a type's limit is left to bound the span only if no other does. */
+static void solve_for_span(sr_guard *guard) {
+  const sr_graph *graph = guard->lifter.region->analysis->graph;
+  sr_polys *tests = &guard->lifter.left;
+  for (unsigned roomy = 0; roomy < 2 && !guard->span_limits.count; roomy++)
+    for (uint32_t i = 0; i < tests->count; i++) {
+      sr_poly growth = sr_poly_cofactor(graph->arena, tests->at[i], sr_span_symbol(graph));
+      if (!sr_poly_is_constant(growth) || growth.constant >= 0 || is_roomy(tests->at[i]) != roomy ||
+          -growth.constant >= sr_pow2(guard->lifter.region->machine.word - 1))
+        continue;
+      tests->at[i] = sr_at_zero_span(guard, tests->at[i]);
+      SR_PUSH(graph->arena, guard->span_limits, (sr_span_limit){tests->at[i], -growth.constant});
+    }
+}
+
+/* A room is computed modulo the word, which can only make it less. */
+static bool can_compute_span(sr_guard *guard) {
+  const sr_region *region = guard->lifter.region;
+  for (uint32_t i = 0; i < guard->span_limits.count; i++) {
+    sr_poly room = guard->span_limits.at[i].room;
+    if (!sr_can_compute(region->machine, room, region->machine.word) || !make_exact(guard, room))
+      return false;
+  }
+  return guard->span_limits.count;
+}
+
 bool sr_tidy_guard(sr_guard *guard) {
+  sr_region *region = guard->lifter.region;
+  if (sr_is_hopeless(guard)) return false;
   if (guard->lifter.left.count <= SR_MAX_COMPARED_TESTS)
     drop_implied(guard, &guard->lifter.left, false);
+  if (region->is_stretch) solve_for_span(guard);
   box_roomy_tests(guard);
   bool exact = tidy_tests(guard, &guard->lifter.left, true);
-  for (uint32_t i = 0; i < guard->lifter.region->loads.count; i++)
-    exact &= tidy_tests(guard, &guard->lifter.region->loads.at[i].tests, false);
+  if (region->is_stretch) exact &= can_compute_span(guard);
+  /* A load waits only for the checks of the first iteration. */
+  for (uint32_t i = 0; i < region->loads.count; i++) {
+    sr_polys *tests = &region->loads.at[i].tests;
+    for (uint32_t j = 0; j < tests->count; j++) tests->at[j] = sr_at_zero_span(guard, tests->at[j]);
+    exact &= tidy_tests(guard, tests, false);
+  }
   for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
     exact &= tidy_tests(guard, &guard->choices.at[i / 2].sides[i % 2], false);
   return exact;
+}
+
+bool sr_are_alike_limits(const sr_guard *guard, sr_span_limit a, sr_span_limit b) {
+  sr_comparison x = sr_guard_comparison(guard, a.room);
+  sr_comparison y = sr_guard_comparison(guard, b.room);
+  return a.rate == b.rate && x.width == guard->lifter.region->machine.word && x.width == y.width &&
+         x.reading == y.reading && sr_poly_equal(x.less, y.less);
+}
+
+/* The first of its kind costs a subtraction, besides its test. Another is a minimum in place of
+ * one. */
+static unsigned cost_of_limit(const sr_guard *guard, uint32_t index) {
+  sr_span_limit limit = guard->span_limits.at[index];
+  for (uint32_t i = 0; i < index; i++)
+    if (sr_are_alike_limits(guard, guard->span_limits.at[i], limit)) return 0;
+  return limit.room.count + (limit.rate > 1) + (index ? 2 : 0);
 }
 
 static unsigned cost_of(const sr_guard *guard, const sr_polys *tests) {
@@ -252,6 +316,7 @@ static unsigned cost_of(const sr_guard *guard, const sr_polys *tests) {
 
 unsigned sr_guard_cost(const sr_guard *guard) {
   unsigned cost = cost_of(guard, &guard->lifter.left) + 2 * guard->boxes.count;
+  for (uint32_t i = 0; i < guard->span_limits.count; i++) cost += cost_of_limit(guard, i);
   for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
     cost += cost_of(guard, &guard->choices.at[i / 2].sides[i % 2]);
   return cost;

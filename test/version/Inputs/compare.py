@@ -4,7 +4,7 @@ Runs the kernels of both modules under driver.c. Results, memory, failures and t
 the same. A kernel's name says how many checks the versioned one may execute on valid input:
 
   fast_   next to none, even if the arrays are only just long enough
-  roomy_  next to none, if the arrays are long
+  roomy_  next to none, if the arrays are long: a search makes those of its first iterations
   kept_   a near miss: they still run
 """
 import re
@@ -56,8 +56,9 @@ def complaint(name, before, after):
         return "has no valid input"
     if name.startswith("kept_"):
         return None if roomy > FEW else "lost its checks"
-    executed = max(tight, roomy) if name.startswith("fast_") else roomy
-    return f"executes {tight} and {roomy} checks of {before[3]}" if executed > FEW else None
+    is_fast = name.startswith("fast_")
+    executed, most = (max(tight, roomy), FEW) if is_fast else (roomy, FEW * 3)
+    return f"executes {tight} and {roomy} checks of {before[3]}" if executed > most else None
 
 
 expected, actual = run(plain), run(versioned)

@@ -1,0 +1,180 @@
+#include "analysis/guards/scan.h"
+
+#include "analysis/guards/lanes.h"
+#include "analysis/guards/streams.h"
+#include "analysis/guards/tidy.h"
+#include "ir/effects.h"
+
+enum {
+  /* A block's own tests cost some fifty instructions, but each doubling takes a bit from what a
+   * sum's terms may be. The longest is taken that leaves them this many bits, or as many as any
+   * would. */
+  LONGEST_BLOCK = 1024,
+  BLOCK_RATIO = 4,
+  AMPLE_BITS = 20,
+  /* Less would be a shift amount at best. */
+  MIN_BITS = 3,
+  MAX_STREAMS = 16,
+};
+
+typedef struct {
+  sr_guard *guard;
+  sr_region *region;
+  const sr_graph *graph;
+  sr_scan *scan;
+  sr_polys needs;
+  bool has_effects; /* or anything else that must not meet values which no check has seen */
+} survey;
+
+static bool is_plain_instruction(LLVMValueRef at) {
+  if (!sr_is_call(at))
+    return !sr_llvm_is_ordered(at) && (LLVMIsAStoreInst(at) || !sr_llvm_writes_memory(at));
+  return LLVMIsAIntrinsicInst(at) &&
+         (sr_llvm_is_assume(at) || sr_llvm_opens_scope(at) || sr_llvm_call_has(at, "speculatable"));
+}
+
+bool sr_may_scan(const sr_region *region) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_loop *loop = &graph->loops.at[region->loop];
+  if (loop->size > 1 || loop->irreducible || sr_has_watched_accesses(graph->function) ||
+      graph->address_width != region->machine.word)
+    return false;
+  for (uint32_t i = 0; i < region->blocks.count; i++) {
+    if (sr_is_handler_block(graph, region->blocks.at[i])) continue;
+    for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[region->blocks.at[i]].ref); at;
+         at = LLVMGetNextInstruction(at))
+      if (!is_plain_instruction(at)) return false;
+  }
+  return true;
+}
+
+static bool survey_access(survey *all, LLVMValueRef access, sr_id block) {
+  sr_id node = sr_node_of(all->graph, access);
+  if (node != SR_NONE && sr_is_fixed(all->region, node, SR_NONE)) return true;
+  all->has_effects |= LLVMIsAStoreInst(access) != NULL;
+  sr_stream stream;
+  if (all->scan->streams.count == MAX_STREAMS || !sr_runs_each_iteration(all->graph, block) ||
+      !sr_find_stream(all->region, access, &stream, &all->needs))
+    return false;
+  SR_PUSH(all->graph->arena, all->scan->streams, stream);
+  return true;
+}
+
+/* Each iteration must reach its end unless a check fails, and touch memory only through streams. */
+static bool survey_block(survey *all, sr_id block) {
+  const sr_region *region = all->region;
+  LLVMValueRef end = LLVMGetBasicBlockTerminator(all->graph->blocks[block].ref);
+  for (LLVMValueRef at = LLVMGetFirstInstruction(all->graph->blocks[block].ref); at != end;
+       at = LLVMGetNextInstruction(at)) {
+    LLVMOpcode opcode = LLVMGetInstructionOpcode(at);
+    if (opcode == LLVMLoad || opcode == LLVMStore) {
+      if (!survey_access(all, at, block)) return false;
+    } else if (sr_llvm_is_assume(at)) {
+      all->has_effects = true;
+    }
+    all->has_effects |=
+        opcode == LLVMUDiv || opcode == LLVMSDiv || opcode == LLVMURem || opcode == LLVMSRem;
+  }
+  sr_check check;
+  if (!LLVMIsABranchInst(end)) return false;
+  if (!LLVMIsConditional(end) || sr_check_at(all->graph, block, &check) ||
+      sr_ids_find(&region->settled_exits, block) != SR_NONE)
+    return true;
+  if (sr_staying_successor(region, block) != SR_NONE)
+    return all->guard->counts_for_latch && block == sr_latch_of(all->graph, region->loop);
+  all->has_effects = true;
+  return sr_region_has_block(region, all->graph->cfg.successors[block].at[0]);
+}
+
+static sr_stream *stream_of(const survey *all, sr_id load) {
+  for (uint32_t i = 0; i < all->scan->streams.count; i++)
+    if (all->scan->streams.at[i].access == sr_node_at(all->graph, load)->value)
+      return &all->scan->streams.at[i];
+  return NULL;
+}
+
+static bool add_open_checks(const survey *all, sr_magnitudes *bounds) {
+  for (uint32_t i = 0; i < all->region->blocks.count; i++) {
+    sr_id block = all->region->blocks.at[i];
+    sr_check check;
+    if (sr_check_at(all->graph, block, &check) &&
+        sr_ids_find(&all->region->settled_checks, block) == SR_NONE &&
+        !sr_add_check(bounds, &check, MIN_BITS))
+      return false;
+  }
+  return bounds->goals.count;
+}
+
+static bool choose_bounds(sr_scan *scan, sr_magnitudes *bounds) {
+  bounds->iterations = SR_FIRST_BLOCK;
+  unsigned bits = sr_widen_inputs(bounds, MIN_BITS);
+  if (!bits) return false;
+  for (bounds->iterations = LONGEST_BLOCK; !sr_widen_inputs(
+           bounds, bounds->iterations > SR_FIRST_BLOCK ? sr_min(bits, AMPLE_BITS) : bits);
+       bounds->iterations /= BLOCK_RATIO)
+    if (bounds->iterations <= SR_FIRST_BLOCK) return false;
+  sr_widen_each_input(bounds);
+  scan->longest_block = (unsigned)bounds->iterations;
+  return true;
+}
+
+/* Streams get their bounds, and the guard tests the other inputs. */
+static void hand_out_bounds(const survey *all, const sr_magnitudes *bounds) {
+  for (uint32_t i = 0; i < bounds->inputs.count; i++) {
+    const sr_input *input = &bounds->inputs.at[i];
+    if (!sr_needs_test(input)) continue;
+    sr_id symbol = sr_symbol(input->node, input->reading);
+    if (stream_of(all, input->node))
+      stream_of(all, input->node)->bound = input;
+    else if (sr_is_entered_phi(all->region, input->node))
+      sr_add_box(all->guard, sr_entry_symbol(all->graph, symbol), input->bits);
+    else
+      sr_add_box(all->guard, symbol, input->bits);
+  }
+}
+
+/* LLVM may well leave a loop scalar if it widens its values to a 64-bit sum. A scan of its own is
+ * not. */
+static bool has_wide_sum(const survey *all, const sr_magnitudes *bounds) {
+  for (uint32_t i = 0; i < bounds->inputs.count; i++) {
+    sr_id node = bounds->inputs.at[i].node;
+    if (sr_is_entered_phi(all->region, node) && sr_node_at(all->graph, node)->width >= 64)
+      return true;
+  }
+  return false;
+}
+
+static bool can_read_ahead(const survey *all) {
+  sr_scan *scan = all->scan;
+  scan->page = sr_look_ahead_page(all->graph->function);
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    sr_stream *stream = &scan->streams.at[i];
+    stream->is_read_ahead = stream->bound || scan->is_fused;
+    if (stream->is_read_ahead && stream->stride && !stream->object && !scan->page) return false;
+  }
+  return true;
+}
+
+const sr_scan *sr_guard_scan(sr_guard *guard) {
+  sr_region *region = guard->lifter.region;
+  const sr_graph *graph = region->analysis->graph;
+  survey all = {guard, region, graph, .scan = SR_NEW(graph->arena, sr_scan, 1)};
+  sr_begin_goal(region);
+  for (uint32_t i = 0; i < region->blocks.count; i++)
+    if (!sr_is_handler_block(graph, region->blocks.at[i]) &&
+        !survey_block(&all, region->blocks.at[i]))
+      return NULL;
+  if (!sr_guard_require(guard, &all.needs) || !sr_guard_finish(guard)) return NULL;
+  sr_magnitudes bounds = {guard, region, .iterations = 1};
+  if (!add_open_checks(&all, &bounds)) return NULL;
+  for (uint32_t i = 0; i < bounds.goals.count; i++) sr_guard_settle(guard, bounds.goals.at[i]);
+  if (!sr_may_vectorise(guard, all.scan) || !choose_bounds(all.scan, &bounds)) return NULL;
+  hand_out_bounds(&all, &bounds);
+  all.scan->is_fused = !all.has_effects && !has_wide_sum(&all, &bounds);
+  if (!can_read_ahead(&all) || !sr_find_gaps(region, all.scan)) return NULL;
+  for (uint32_t i = 0; i < region->blocks.count; i++)
+    if (sr_check_at(graph, region->blocks.at[i], &(sr_check){0}) &&
+        sr_ids_find(&region->settled_checks, region->blocks.at[i]) == SR_NONE)
+      SR_PUSH(graph->arena, region->settled_checks, region->blocks.at[i]);
+  return all.scan;
+}

@@ -1,0 +1,47 @@
+/* A scan: a look at the values that a block of a loop's iterations will load, which shows that none
+ * of the checks on them can fail. docs/scans.md says what may be read ahead, and why. */
+#ifndef SR_ANALYSIS_SCAN_H
+#define SR_ANALYSIS_SCAN_H
+
+#include "analysis/guards/magnitudes.h"
+
+/* A load or store whose address moves by a constant in each iteration. */
+typedef struct {
+  LLVMValueRef access;
+  sr_id block;
+  sr_poly start; /* its address in the block's first iteration, modulo the address width */
+  sr_id base;    /* a pointer that the guard has, and how far `start` lies from it */
+  sr_poly offset;
+  sr_int stride, size;   /* in bytes */
+  const sr_input *bound; /* on a load's values, or null */
+  bool is_read_ahead;
+  LLVMValueRef object; /* what it lies in, if the size of that is known; else null */
+} sr_stream;
+
+/* A store misses what was scanned if `distance`, modulo the address width, exceeds `extent`. */
+typedef struct {
+  sr_poly distance, extent;
+} sr_gap;
+
+/* Iterations in the first block, which is all that a bet can lose before it has won anything. */
+enum { SR_FIRST_BLOCK = 64 };
+
+typedef struct {
+  SR_VECTOR(sr_stream) streams; /* in the order of an iteration */
+  SR_VECTOR(sr_gap) gaps;
+  unsigned longest_block;
+  unsigned page; /* bytes */
+  /* The loop has no effects, so the fast copy can look at the values as it goes. If one is too
+   * large, its results are dropped and the original does the block. */
+  bool is_fused;
+} sr_scan;
+
+/* A quick test: whether a region is an innermost loop without calls, in which a scan may work. */
+bool sr_may_scan(const sr_region *region);
+
+/* Extends the guard of an innermost loop's stretch to settle all the checks that are left, and
+ * returns the scan that it then needs. Returns null, and spoils the guard, if that cannot be done
+ * or would not let LLVM vectorise the loop. */
+const sr_scan *sr_guard_scan(sr_guard *guard);
+
+#endif

@@ -1,0 +1,29 @@
+/* A stretch: consecutive iterations of a loop, from any one on, that a single guard covers.
+ *
+ * Its guard knows the header's phis only by their entry symbols, and counts from there. It leaves
+ * out the *breaks*: blocks on side paths whose calls may change what the guard read. An iteration
+ * that enters one ends the stretch. */
+#ifndef SR_ANALYSIS_STRETCH_H
+#define SR_ANALYSIS_STRETCH_H
+
+#include "analysis/guards/region.h"
+
+/* `breaks` may be empty. If it is not, the loop has no loops inside it. */
+sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr_ids breaks);
+
+/* Whether a node is a phi of a stretch's own header. */
+bool sr_is_entered_phi(const sr_region *region, sr_id node);
+
+/* The one value that a merge has in the region, if only a break brings another; else the node. */
+sr_id sr_without_breaks(const sr_region *region, sr_id node);
+
+/* Whether a node is an entered phi that nothing but a break changes. */
+bool sr_is_steady(const sr_region *region, sr_id node);
+
+/* What the guard will find for an entered phi, once it is frozen. */
+sr_interval sr_entry_range(const sr_region *region, sr_id phi);
+
+/* Of the span, or of an entry symbol. */
+sr_limits sr_stretch_limits(const sr_region *region, sr_id symbol);
+
+#endif

@@ -1,0 +1,210 @@
+/*   for (i = 0; i < n; i++)           resume:
+ *     s = checked_add(s, a[i])          if (|s| >= 2^30 || |a[i]| >= 2^20) goto slow
+ *                                       span = min(n - 1 - i, length - 1, to the end of a[i]'s
+ * page) for (count = 0; count <= span; count++) bits |= a[i + count] + 2^20, t += a[i + count] if
+ * (bits >= 2^21) goto slow s += t, i += span + 1, length *= 2 if (i < n) goto resume
+ *
+ * A loop with effects gets its scan as a loop of its own, before the block. Each value is frozen as
+ * it is scanned, so that bytes which the original would never have read cannot hide a large value.
+ */
+#include "transform/versioning/blocks.h"
+
+#include "transform/builder.h"
+#include "transform/versioning/gate.h"
+
+/* The values of the streams with one type and bound, biased and or-ed together. */
+typedef struct {
+  LLVMValueRef phi, bits;
+  unsigned bound;
+} gathering;
+
+typedef SR_VECTOR(gathering) gatherings;
+
+static LLVMValueRef word(const sr_gate *gate, sr_int value) {
+  return sr_number(gate->out.graph, gate->plan->region.machine.word, value);
+}
+
+static LLVMValueRef write_word(sr_gate *gate, sr_poly p) {
+  return sr_write_poly(&gate->out, p, gate->plan->region.machine.word);
+}
+
+static LLVMValueRef moved(const sr_gate *gate, LLVMValueRef pointer, LLVMValueRef bytes) {
+  return LLVMBuildGEP2(gate->out.builder, sr_integer_type(gate->out.graph, 8), pointer, &bytes, 1,
+                       "");
+}
+
+static LLVMValueRef first_address(sr_gate *gate, const sr_stream *stream) {
+  return moved(gate, sr_write_address(&gate->out, stream->base), write_word(gate, stream->offset));
+}
+
+static LLVMValueRef read(const sr_gate *gate, const sr_stream *stream, LLVMValueRef address) {
+  LLVMValueRef load = LLVMBuildLoad2(gate->out.builder, LLVMTypeOf(stream->access), address, "");
+  LLVMSetAlignment(load, LLVMGetAlignment(stream->access));
+  return load;
+}
+
+static unsigned bound_of(const sr_stream *stream) {
+  return stream->bound->bits + (stream->bound->reading == SR_SIGNED);
+}
+
+static LLVMValueRef biased(sr_gate *gate, const sr_stream *stream, LLVMValueRef value) {
+  return sr_write_biased(&gate->out, LLVMBuildFreeze(gate->out.builder, value, ""),
+                         stream->bound->reading == SR_SIGNED, stream->bound->bits);
+}
+
+static void test_bits(sr_gate *gate, LLVMValueRef bits, unsigned bound) {
+  sr_guard_by(gate, sr_build_test(gate->out.builder, LLVMIntULT, bits, sr_pow2(bound)));
+}
+
+void sr_probe_streams(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    if (stream->bound)
+      test_bits(gate, biased(gate, stream, read(gate, stream, first_address(gate, stream))),
+                bound_of(stream));
+  }
+}
+
+/* How many bytes a stream can move on from its first element, and stay in its object or its page.
+ */
+static LLVMValueRef room_of(sr_gate *gate, const sr_stream *stream) {
+  LLVMBuilderRef builder = gate->out.builder;
+  bool rises = stream->stride > 0;
+  LLVMValueRef edge = write_word(gate, sr_poly_offset(stream->start, rises ? stream->size - 1 : 0));
+  if (!stream->object)
+    return LLVMBuildAnd(builder, rises ? LLVMBuildNot(builder, edge, "") : edge,
+                        word(gate, gate->plan->scan->page - 1), "");
+  LLVMValueRef object = LLVMBuildPtrToInt(builder, stream->object, LLVMTypeOf(edge), "");
+  LLVMValueRef offset = LLVMBuildSub(builder, edge, object, "");
+  return rises ? LLVMBuildSub(builder, word(gate, sr_llvm_object_size(stream->object) - 1), offset,
+                              "")
+               : offset;
+}
+
+void sr_limit_block(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  sr_writer *out = &gate->out;
+  sr_guard_by(gate, sr_build_test(out->builder, LLVMIntUGE, out->span, SR_SHORTEST_BLOCK - 1));
+  out->span = sr_build_least(out->builder, out->span, gate->longest_span, SR_UNSIGNED);
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    if (!stream->is_read_ahead || !stream->stride) continue;
+    LLVMValueRef most = sr_write_quotient(out, room_of(gate, stream), sr_abs(stream->stride));
+    out->span = sr_build_least(out->builder, out->span, most, SR_UNSIGNED);
+  }
+}
+
+void sr_test_gaps(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  for (uint32_t i = 0; i < scan->gaps.count; i++) {
+    LLVMValueRef distance = write_word(gate, scan->gaps.at[i].distance);
+    LLVMValueRef extent = write_word(gate, scan->gaps.at[i].extent);
+    sr_guard_by(gate, LLVMBuildICmp(gate->out.builder, LLVMIntUGT, distance, extent, ""));
+  }
+}
+
+/* Adds a value to those of its kind, with a phi in `header` for a new kind. */
+static void gather(sr_gate *gate, gatherings *all, const sr_stream *stream, LLVMValueRef value,
+                   LLVMBasicBlockRef header) {
+  uint32_t i = 0;
+  while (i < all->count &&
+         (all->at[i].bound != bound_of(stream) || LLVMTypeOf(all->at[i].phi) != LLVMTypeOf(value)))
+    i++;
+  if (i == all->count) {
+    LLVMValueRef phi = sr_new_phi(header, LLVMTypeOf(value), "scanned");
+    SR_PUSH(gate->arena, *all, (gathering){phi, phi, bound_of(stream)});
+  }
+  all->at[i].bits =
+      LLVMBuildOr(gate->out.builder, all->at[i].bits, biased(gate, stream, value), "");
+}
+
+static void close_and_test(sr_gate *gate, const gatherings *all, LLVMBasicBlockRef entry,
+                           LLVMBasicBlockRef latch) {
+  for (uint32_t i = 0; i < all->count; i++) {
+    gathering own = all->at[i];
+    LLVMAddIncoming(own.phi, (LLVMValueRef[]){LLVMConstNull(LLVMTypeOf(own.phi)), own.bits},
+                    (LLVMBasicBlockRef[]){entry, latch}, 2);
+    test_bits(gate, own.bits, own.bound);
+  }
+}
+
+void sr_scan_block(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  LLVMBuilderRef builder = gate->out.builder;
+  LLVMValueRef *firsts = SR_NEW(gate->arena, LLVMValueRef, scan->streams.count);
+  bool scans = false;
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    if (!scan->streams.at[i].bound || !scan->streams.at[i].stride) continue;
+    firsts[i] = first_address(gate, &scan->streams.at[i]);
+    scans = true;
+  }
+  if (!scans) return;
+  LLVMBasicBlockRef entry = LLVMGetInsertBlock(builder);
+  sr_junction loop = {.block = sr_llvm_split_terminator(entry)};
+  LLVMValueRef count = sr_new_phi(loop.block, LLVMTypeOf(gate->out.span), "ahead");
+  LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(loop.block));
+  gatherings all = {0};
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    if (!firsts[i]) continue;
+    LLVMValueRef bytes = LLVMBuildMul(builder, count, word(gate, stream->stride), "");
+    gather(gate, &all, stream, read(gate, stream, moved(gate, firsts[i], bytes)), loop.block);
+  }
+  LLVMValueRef counts[] = {word(gate, 0), LLVMBuildNUWAdd(builder, count, word(gate, 1), "")};
+  sr_leave_unless(builder, LLVMBuildICmp(builder, LLVMIntEQ, count, gate->out.span, ""), &loop,
+                  (sr_values){0});
+  LLVMAddIncoming(count, counts, (LLVMBasicBlockRef[]){entry, loop.block}, 2);
+  close_and_test(gate, &all, entry, loop.block);
+}
+
+/* Until the test, the loop's values may be poison, and its loads may be of bytes that hold nothing.
+ */
+void sr_scan_in_passing(sr_gate *gate, LLVMBasicBlockRef latch) {
+  const sr_scan *scan = gate->plan->scan;
+  const sr_region *region = &gate->plan->region;
+  LLVMBuilderRef builder = gate->out.builder;
+  LLVMBasicBlockRef after = LLVMGetInsertBlock(builder);
+  for (uint32_t i = 0; i < region->blocks.count; i++)
+    for (LLVMValueRef at =
+             LLVMGetFirstInstruction(gate->out.graph->blocks[region->blocks.at[i]].ref);
+         at; at = LLVMGetNextInstruction(at))
+      if (LLVMIsALoadInst(at) || LLVMIsAIntrinsicInst(at)) sr_llvm_drop_promises(at);
+  LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(latch));
+  gatherings all = {0};
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    if (stream->bound && stream->stride)
+      gather(gate, &all, stream, stream->access, gate->header.block);
+  }
+  LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(after));
+  close_and_test(gate, &all, gate->entry, latch);
+}
+
+/* LLVM could not always tell that a narrow index does not wrap. A block that may be dropped may
+ * have left its object. */
+void sr_count_addresses(sr_gate *gate, LLVMValueRef count) {
+  const sr_scan *scan = gate->plan->scan;
+  LLVMBuilderRef builder = gate->out.builder;
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(gate->entry));
+    LLVMValueRef first = first_address(gate, stream);
+    LLVMPositionBuilderBefore(builder, stream->access);
+    LLVMValueRef address =
+        moved(gate, first, LLVMBuildNSWMul(builder, count, word(gate, stream->stride), ""));
+    if (!scan->is_fused && LLVMIsAGetElementPtrInst(address)) LLVMSetIsInBounds(address, true);
+    LLVMSetOperand(stream->access, LLVMIsAStoreInst(stream->access) != NULL, address);
+  }
+}
+
+void sr_grow_block(const sr_gate *gate, LLVMBasicBlockRef source) {
+  LLVMBuilderRef builder = gate->out.builder;
+  if (!LLVMIsAPHINode(gate->longest_span)) return;
+  LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(source));
+  LLVMValueRef twice = LLVMBuildOr(
+      builder, LLVMBuildShl(builder, gate->longest_span, word(gate, 1), ""), word(gate, 1), "");
+  LLVMValueRef next =
+      LLVMBuildAnd(builder, twice, word(gate, gate->plan->scan->longest_block - 1), "");
+  LLVMAddIncoming(gate->longest_span, &next, &source, 1);
+}

@@ -1,0 +1,311 @@
+/* Frequencies rank the offers. They are guesses unless there is a profile, so no guard relies on
+ * them to be harmless. For that it has a *break-even*: the iterations after which the checks that
+ * are sure to run have paid for it.
+ *
+ * A counted loop tests its trips against that, with one comparison. A search cannot know when it
+ * will end, so it runs its first iterations as they were, and only a longer one meets the guard. */
+#include "transform/versioning/cost.h"
+
+#include "analysis/ranges/ranges.h"
+#include "ir/checks.h"
+#include "transform/versioning/copies.h"
+
+enum {
+  /* LLVM guesses 32 trips. For an inner loop without a profile, take 8. */
+  INNER_LOOP_DISCOUNT = 4,
+  /* What a check is sure to cost: a comparison and a branch. One under a condition may never run.
+   */
+  BARE_CHECK_COST = 2,
+  CONDITIONAL_DISCOUNT = 4,
+  /* A loop without checks gets unrolled or vectorised, and that takes tests of its own. */
+  FAST_LOOP_SETUP = 6,
+  /* A trip test is not worth making to save no more than it costs. */
+  TRIP_TEST_COST = 3,
+  /* The share of a loop's work that a guard may add: one that passes, and a bet that is lost. */
+  TOLERATED_PERCENT = 4,
+  LOST_BET_PERCENT = 8,
+  /* A search may end just after its guard. So that the guard is then at most this share of its
+   * work, so many iterations or instructions are peeled. Past that it is taken to run so many more.
+   */
+  SEARCH_LOSS_PERCENT = 15,
+  MAX_PEELS = 3,
+  MAX_PEELED_SIZE = 64,
+  SEARCH_TRIPS = 5,
+  /* With a profile, a loop whose mean trips are so many times its break-even needs no protection.
+   */
+  PROFILED_MARGIN = 4,
+  /* What a block of a scan costs besides its guard, and for each stream. Its vectors save this
+   * share of the loop's work at least. */
+  BLOCK_COST = 50,
+  STREAM_COST = 15,
+  VECTOR_SAVED_PERCENT = 50,
+  /* Most bets on a scan that are lost cost only this much. */
+  PROBE_COST = 16,
+  /* Values looked at under one exit. */
+  MAX_EXIT_NODES = 64,
+};
+
+double sr_block_frequency(const sr_region *region, sr_id block) {
+  const sr_graph *graph = region->analysis->graph;
+  double runs = sr_llvm_frequency(region->host, graph->blocks[block].ref);
+  sr_id loop = graph->loops.innermost[block];
+  if (loop == SR_NONE || sr_llvm_has_profile(graph->function)) return runs;
+  for (unsigned depth = graph->loops.at[loop].depth; depth > 1; depth--)
+    runs /= INNER_LOOP_DISCOUNT;
+  return runs;
+}
+
+/* The nearest dominator may lie in an earlier loop, which is left only once. */
+double sr_entry_frequency(const sr_region *region) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id block = region->before;
+  for (sr_id other; (other = graph->loops.innermost[block]) != SR_NONE &&
+                    !sr_loop_contains(&graph->loops, other, region->blocks.at[0]);)
+    block = graph->dominators.parent[graph->loops.at[other].header];
+  return sr_block_frequency(region, block);
+}
+
+static unsigned size_of(const sr_graph *graph, sr_id block) {
+  return sr_code_size(graph, (sr_span){&block, 1});
+}
+
+double sr_region_work(const sr_region *region) {
+  double work = 0;
+  for (uint32_t i = 0; i < region->blocks.count; i++)
+    work += sr_block_frequency(region, region->blocks.at[i]) *
+            size_of(region->analysis->graph, region->blocks.at[i]);
+  return work;
+}
+
+double sr_vector_gain(const sr_region *region) {
+  return sr_region_work(region) * VECTOR_SAVED_PERCENT / 100;
+}
+
+/* A load from a fixed address is a length, whether or not a guard can rely on it. */
+static bool depends_on_data(sr_region *region, sr_id condition) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_ids met = {0};
+  SR_PUSH(graph->arena, met, condition);
+  for (uint32_t next = 0; next < met.count; next++) {
+    if (met.at[next] == SR_NONE || next == MAX_EXIT_NODES) return true;
+    const sr_node *node = sr_node_at(graph, met.at[next]);
+    if (!sr_loop_contains(&graph->loops, region->loop, node->block)) continue;
+    if (node->op == SR_LOAD) {
+      sr_id address = sr_node_of(graph, LLVMGetOperand(node->value, 0));
+      if (address == SR_NONE ||
+          !(sr_precedes_region(region, address) || sr_is_fixed(region, address, region->loop)))
+        return true;
+    } else if (node->op == SR_OPAQUE && LLVMIsAFreezeInst(node->value)) {
+      SR_PUSH(graph->arena, met, sr_node_of(graph, LLVMGetOperand(node->value, 0)));
+    } else if (!node->operand_count || node->is_float) {
+      return true;
+    }
+    for (uint32_t i = 0; i < node->operand_count; i++)
+      if (sr_ids_find(&met, node->operands[i]) == SR_NONE)
+        SR_PUSH(graph->arena, met, node->operands[i]);
+  }
+  return false;
+}
+
+bool sr_is_search(sr_region *region) {
+  const sr_graph *graph = region->analysis->graph;
+  for (uint32_t i = 0; i < region->blocks.count; i++) {
+    LLVMValueRef end = LLVMGetBasicBlockTerminator(graph->blocks[region->blocks.at[i]].ref);
+    bool leaves = false;
+    for (unsigned j = 0; !LLVMIsAInvokeInst(end) && j < LLVMGetNumSuccessors(end); j++)
+      leaves |= !sr_region_has_block(region, sr_block_of(graph, LLVMGetSuccessor(end, j))) &&
+                !sr_failure_call(end, j);
+    if (leaves && depends_on_data(region, sr_node_of(graph, LLVMGetOperand(end, 0)))) return true;
+  }
+  return false;
+}
+
+/* Of one iteration of one loop, without those inside it. */
+typedef struct {
+  double saved, work;
+  bool keeps_checks;
+} iteration;
+
+static iteration weigh_iteration(const sr_region *region, sr_id loop) {
+  const sr_graph *graph = region->analysis->graph;
+  iteration own = {0};
+  for (uint32_t i = 0; i < region->blocks.count; i++) {
+    sr_id block = region->blocks.at[i];
+    if (graph->loops.innermost[block] != loop) continue;
+    double share = sr_runs_each_iteration(graph, block) ? 1 : 1.0 / CONDITIONAL_DISCOUNT;
+    sr_check check;
+    own.work += share * size_of(graph, block);
+    if (sr_ids_find(&region->settled_checks, block) != SR_NONE)
+      own.saved += share * BARE_CHECK_COST;
+    else
+      own.keeps_checks |= sr_check_at(graph, block, &check);
+  }
+  return own;
+}
+
+/* Each load that the guard does is one that the loop does not. */
+static double saved_loads(const sr_region *region, sr_id loop) {
+  const sr_graph *graph = region->analysis->graph;
+  double saved = 0;
+  for (uint32_t i = 0; i < region->loads.count; i++) {
+    sr_id block = sr_node_at(graph, region->loads.at[i].node)->block;
+    saved += graph->loops.innermost[block] == loop && sr_runs_each_iteration(graph, block);
+  }
+  return saved;
+}
+
+static unsigned rounded_up(double count) { return (unsigned)count + (count > (unsigned)count); }
+
+/* Iterations after which a guard has been paid for, or, if it is a bet, may be lost. */
+static unsigned break_even(double cost, iteration each, bool may_lose) {
+  double paid = cost / (each.saved + each.work * TOLERATED_PERCENT / 100);
+  double lost = may_lose ? cost / (each.work * LOST_BET_PERCENT / 100) : 0;
+  return rounded_up(paid > lost ? paid : lost);
+}
+
+/* A loop's trips are about dividend / divisor. */
+typedef struct {
+  sr_poly dividend, divisor;
+} length;
+
+/* Whether the guard can compute them, before a stretch if there is one, with the loads that it has.
+ */
+static bool find_length(const sr_plan *plan, sr_id loop, length *found) {
+  sr_region whole = sr_loop_region(plan->region.analysis, plan->region.host, plan->region.loop);
+  sr_arena *arena = &whole.analysis->arena;
+  if (!plan->region.is_stretch) whole.loads = plan->region.loads;
+  sr_trips trips;
+  if (!sr_count_trips(&whole, loop, &trips)) return false;
+  *found = (length){sr_poly_add(arena, trips.dividend, trips.divisor), trips.divisor};
+  for (unsigned i = 0; i < 2; i++) {
+    SR_EACH_SYMBOL(symbol, i ? found->divisor : found->dividend) {
+      if (!sr_is_node_symbol(whole.analysis->graph, symbol) ||
+          !sr_is_fixed(&whole, sr_symbol_node(symbol), SR_NONE))
+        return false;
+    }
+  }
+  return !whole.assumed.count && sr_poly_is_known(found->dividend);
+}
+
+static sr_limits limits_at_guard(void *context, sr_id symbol) {
+  const sr_region *region = context;
+  sr_id node = sr_symbol_node(symbol);
+  const sr_interval *range = sr_precedes_region(region, node)
+                                 ? sr_interval_at(region->analysis, node, region->point)
+                                 : &sr_range_of(region->analysis, node)->integer;
+  if (sr_interval_is_empty(range)) return (sr_limits){0, 0};
+  return (sr_limits){range->lo[sr_symbol_reading(symbol)], range->hi[sr_symbol_reading(symbol)]};
+}
+
+/* Asks for at least so many trips. Returns false if the loop never has them. */
+static bool demand_trips(sr_plan *plan, length trips, unsigned least) {
+  sr_region *region = &plan->region;
+  sr_arena *arena = &region->analysis->arena;
+  sr_poly test = sr_poly_add_scaled(arena, trips.dividend, -(sr_int)least, trips.divisor);
+  sr_limits limits = sr_poly_limits(test, limits_at_guard, region);
+  if (least <= 1 || limits.lo >= 0) return true;
+  if (limits.hi < 0) return false;
+  if (sr_poly_is_known(test) && sr_can_compute(region->machine, test, region->machine.word))
+    SR_PUSH(arena, plan->trip_tests, test);
+  return true;
+}
+
+static double mean_trips(const sr_region *region) {
+  double entries = sr_entry_frequency(region);
+  return entries > 0 ? sr_block_frequency(region, region->blocks.at[0]) / entries : 0;
+}
+
+/* The loop of a nest in which the guard saves most. */
+static sr_id busiest_loop(const sr_region *region) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id best = region->loop;
+  double most = 0;
+  for (uint32_t i = 0; i < graph->loops.at[region->loop].size; i++) {
+    sr_id loop = region->loop + i;
+    double saved = weigh_iteration(region, loop).saved *
+                   sr_block_frequency(region, graph->loops.at[loop].header);
+    if (saved <= most) continue;
+    most = saved;
+    best = loop;
+  }
+  return best;
+}
+
+/* The guard of a nest is paid for by all the iterations of its busiest loop. What that loop then
+ * does before it starts, it must pay for each time. */
+static bool protect_nest(sr_plan *plan, sr_id inner, double cost) {
+  const sr_graph *graph = plan->region.analysis->graph;
+  iteration each = weigh_iteration(&plan->region, inner);
+  each.saved += saved_loads(&plan->region, inner);
+  length all;
+  if (!find_length(plan, inner, &all)) return true;
+  if (!each.keeps_checks && all.dividend.count &&
+      !demand_trips(plan, all, break_even(FAST_LOOP_SETUP - TRIP_TEST_COST, each, false)))
+    return false;
+  for (sr_id loop = inner; loop != plan->region.loop;) {
+    length outer;
+    loop = graph->loops.at[loop].parent;
+    if (!find_length(plan, loop, &outer)) return true;
+    all.dividend = sr_poly_mul(graph->arena, all.dividend, outer.dividend);
+    all.divisor = sr_poly_mul(graph->arena, all.divisor, outer.divisor);
+  }
+  return demand_trips(plan, all, break_even(cost, each, plan->guard.lifter.is_coarse));
+}
+
+static bool protect_search(sr_plan *plan, double cost, iteration each) {
+  const sr_region *region = &plan->region;
+  const sr_graph *graph = region->analysis->graph;
+  unsigned size = sr_code_size(graph, graph->loops.at[region->loop].blocks);
+  unsigned wanted = rounded_up(cost / (each.work * SEARCH_LOSS_PERCENT / 100)) - 1;
+  plan->peels = (unsigned)sr_min(wanted, sr_min(MAX_PEELS, MAX_PEELED_SIZE / size));
+  return cost < each.saved * SEARCH_TRIPS && (plan->peels || !wanted);
+}
+
+static bool has_conditional_checks(const sr_region *region) {
+  for (uint32_t i = 0; i < region->settled_checks.count; i++)
+    if (!sr_runs_each_iteration(region->analysis->graph, region->settled_checks.at[i])) return true;
+  return false;
+}
+
+static bool has_narrow_box(const sr_guard *guard) {
+  for (uint32_t i = 0; i < guard->boxes.count; i++)
+    if (guard->boxes.at[i].bits < SR_GUARD_FACTOR_BITS) return true;
+  return false;
+}
+
+bool sr_protect_short_loops(sr_plan *plan, bool is_search) {
+  sr_region *region = &plan->region;
+  const sr_guard *guard = &plan->guard;
+  const sr_graph *graph = region->analysis->graph;
+  plan->is_bet = region->is_stretch || guard->lifter.is_coarse || guard->choices.count ||
+                 has_conditional_checks(region) || has_narrow_box(guard);
+  double cost = sr_guard_cost(guard) + region->loads.count;
+  sr_id busiest = busiest_loop(region);
+  if (busiest != region->loop) return protect_nest(plan, busiest, cost);
+  iteration each = weigh_iteration(region, region->loop);
+  each.saved += saved_loads(region, region->loop);
+  if (region->is_stretch && !guard->counts_for_latch && !region->settled_exits.count)
+    each.saved -= BARE_CHECK_COST;
+  if (each.saved < 0) return false;
+  if (plan->scan) {
+    cost += BLOCK_COST + STREAM_COST * plan->scan->streams.count;
+    each.saved = each.work * VECTOR_SAVED_PERCENT / 100;
+  } else if (!each.keeps_checks && !is_search && graph->loops.at[region->loop].size == 1) {
+    cost += FAST_LOOP_SETUP;
+  }
+  plan->break_even = break_even(cost, each, false);
+  bool may_lose =
+      guard->lifter.is_coarse || region->left_out.count || has_conditional_checks(region);
+  unsigned least = break_even(cost, each, may_lose && !plan->scan);
+  if (plan->scan) least = (unsigned)sr_max(least, break_even(PROBE_COST, each, true));
+  if (sr_llvm_has_profile(graph->function)) {
+    if (mean_trips(region) < plan->break_even) return false;
+    if (mean_trips(region) >= PROFILED_MARGIN * least) return true;
+  }
+  length trips;
+  bool is_counted = !is_search && find_length(plan, region->loop, &trips);
+  if (is_search) return protect_search(plan, cost, each);
+  if (cost <= each.saved + TRIP_TEST_COST || sr_loop_has(graph, region->loop, SR_LONG_PROPERTY))
+    return true;
+  return !is_counted || demand_trips(plan, trips, least);
+}

@@ -1,0 +1,14 @@
+/* Makes the fast copy of a loop run one stretch, and then hand over to the original. */
+#ifndef SR_VERSIONING_HANDOVER_H
+#define SR_VERSIONING_HANDOVER_H
+
+#include "transform/versioning/gate.h"
+
+/* The instructions that this adds to a loop of the given size. */
+unsigned sr_handover_size(const sr_plan *plan, unsigned size);
+
+/* The gate's region must still be as it was, and its slow way must lead to the original. Returns
+ * the latch of the fast loop. */
+LLVMValueRef sr_hand_over(sr_gate *gate);
+
+#endif

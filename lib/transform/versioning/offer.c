@@ -1,0 +1,166 @@
+/* A counted loop is offered one guard for all its iterations. A search is offered a stretch, since
+ * its bound may exceed its array. So is a loop that keeps checks because of a call on a side path.
+ */
+#include "transform/versioning/offer.h"
+
+#include "ir/checks.h"
+#include "ir/effects.h"
+#include "transform/versioning/copies.h"
+#include "transform/versioning/cost.h"
+
+enum {
+  /* A loop is copied only to save this share of its work. */
+  MIN_SAVED_PERCENT = 5,
+  /* Or this share, if a check stays in it and keeps LLVM from doing more. */
+  MIN_PARTLY_SAVED_PERCENT = 20,
+  /* In a function of more nodes than this, a loop is cold if it runs less than one iteration in so
+   * many calls. */
+  LARGE_FUNCTION = 2000,
+  COLD_CALLS = 10,
+  /* Each break gets a copy of the rest of the iteration. */
+  MAX_BREAKS = 3,
+  /* A break runs in no more than this share of the iterations. LLVM guesses half, or five in eight,
+   * of a branch that it knows nothing of. */
+  MAX_BREAK_PERCENT = 65,
+  MAX_PROFILED_BREAK_PERCENT = 6,
+};
+
+/* Any copy sends its whole function through LLVM's passes again, so a large one must choose. */
+static bool is_cold(const sr_region *region) {
+  return region->analysis->graph->nodes.count > LARGE_FUNCTION &&
+         sr_block_frequency(region, region->blocks.at[0]) * COLD_CALLS < 1;
+}
+
+/* Offers the guard each check that it has not settled, and notes what the settled ones save. */
+static void cover_checks(sr_offer *own) {
+  sr_region *region = &own->plan->region;
+  sr_guard *guard = &own->plan->guard;
+  own->saved = 0;
+  own->keeps_checks = false;
+  for (uint32_t i = 0; i < region->blocks.count; i++) {
+    sr_id block = region->blocks.at[i];
+    sr_check check;
+    if (region->is_stretch) sr_guard_cover_exit(guard, block);
+    if (!sr_check_at(region->analysis->graph, block, &check)) continue;
+    bool is_settled = sr_ids_find(&region->settled_checks, block) != SR_NONE;
+    double share = is_settled ? 1 : sr_guard_cover(guard, &check);
+    if (share < 1) own->refusal.obstacle = guard->lifter.obstacle;
+    own->keeps_checks |= share < 1;
+    own->saved += share * SR_CHECK_COST * sr_block_frequency(region, block);
+  }
+}
+
+static sr_offer cover_region(sr_region bare) {
+  sr_offer own = {.plan = sr_plan_new(bare), .refusal = {SR_NO_BOUNDS, SR_NONE}};
+  sr_region *region = &own.plan->region;
+  do {
+    uint32_t settled;
+    do {
+      settled = region->settled_checks.count + region->settled_exits.count;
+      region->awaits_checks = false;
+      cover_checks(&own);
+    } while (region->awaits_checks &&
+             region->settled_checks.count + region->settled_exits.count > settled);
+  } while (!sr_guard_finish(&own.plan->guard));
+  return own;
+}
+
+static bool saves_enough(const sr_offer *own) {
+  const sr_region *region = &own->plan->region;
+  bool is_strict = own->keeps_checks && region->analysis->graph->nodes.count > SR_SMALL_FUNCTION;
+  return own->saved * 100 >=
+         sr_region_work(region) * (is_strict ? MIN_PARTLY_SAVED_PERCENT : MIN_SAVED_PERCENT);
+}
+
+/* Keeps an offer's plan only if it pays. */
+static sr_offer judged(sr_offer own, bool is_search) {
+  sr_plan *plan = own.plan;
+  bool has_bounds = own.saved > 0;
+  if (has_bounds) own.refusal.cause = SR_NOT_WORTH_IT;
+  bool pays = has_bounds && saves_enough(&own) && sr_tidy_guard(&plan->guard) &&
+              sr_protect_short_loops(plan, is_search);
+  own.saved =
+      pays ? own.saved - sr_entry_frequency(&plan->region) * sr_guard_cost(&plan->guard) : 0;
+  if (own.saved <= 0) own.plan = NULL;
+  return own;
+}
+
+static bool has_disturbing_call(LLVMBasicBlockRef block) {
+  for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
+    if (sr_is_call(at) && sr_may_free(at)) return true;
+  return false;
+}
+
+/* The blocks of an innermost loop whose calls may change any length, if they are few and may be
+ * rare.
+ */
+static sr_ids find_breaks(const sr_region *region) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_loop *loop = &graph->loops.at[region->loop];
+  sr_ids breaks = {0};
+  if (loop->size > 1 || loop->irreducible) return breaks;
+  double most =
+      sr_block_frequency(region, loop->header) / 100 *
+      (sr_llvm_has_profile(graph->function) ? MAX_PROFILED_BREAK_PERCENT : MAX_BREAK_PERCENT);
+  for (uint32_t i = 0; i < region->blocks.count; i++) {
+    sr_id block = region->blocks.at[i];
+    if (!has_disturbing_call(graph->blocks[block].ref) || sr_is_handler_block(graph, block))
+      continue;
+    if (sr_runs_each_iteration(graph, block) || sr_block_frequency(region, block) > most ||
+        breaks.count == MAX_BREAKS)
+      return (sr_ids){0};
+    SR_PUSH(graph->arena, breaks, block);
+  }
+  return breaks;
+}
+
+/* A stretch's latches get a new way out. */
+static bool can_hand_over(const sr_region *region) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
+  bool goes_round = false;
+  for (uint32_t i = 0; i < sources.count; i++) {
+    if (!sr_region_has_block(region, sources.at[i])) continue;
+    if (LLVMIsAInvokeInst(LLVMGetBasicBlockTerminator(graph->blocks[sources.at[i]].ref)))
+      return false;
+    goes_round = true;
+  }
+  return goes_round;
+}
+
+static sr_offer stretch_offer(const sr_region *whole, sr_ids breaks, bool is_search) {
+  sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, breaks);
+  if (!can_hand_over(&region)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
+  return judged(cover_region(region), is_search);
+}
+
+/* An innermost loop, whose checks on data get bounds once the others have their tests. */
+static sr_offer scan_offer(const sr_region *whole) {
+  sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, (sr_ids){0});
+  if (!can_hand_over(&region) || !sr_may_scan(&region)) return (sr_offer){0};
+  region.is_scanned = true;
+  sr_offer own = cover_region(region);
+  if (own.keeps_checks) own.plan->scan = sr_guard_scan(&own.plan->guard);
+  if (!own.plan->scan) return (sr_offer){0};
+  cover_checks(&own);
+  own.saved += sr_vector_gain(&own.plan->region);
+  return judged(own, false);
+}
+
+static sr_offer better(sr_offer first, sr_offer second) {
+  return second.plan && second.saved > first.saved ? second : first;
+}
+
+sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop) {
+  sr_region whole = sr_loop_region(analysis, host, loop);
+  if (is_cold(&whole)) return (sr_offer){.refusal = {SR_COLD, SR_NONE}};
+  if (!sr_can_copy_region(&whole)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
+  bool is_search = sr_is_search(&whole);
+  sr_begin_goal(&whole);
+  sr_offer best =
+      is_search ? stretch_offer(&whole, (sr_ids){0}, true) : judged(cover_region(whole), false);
+  sr_ids breaks = best.keeps_checks ? find_breaks(&whole) : (sr_ids){0};
+  if (breaks.count) best = better(best, stretch_offer(&whole, breaks, is_search));
+  if (best.keeps_checks && !is_search) best = better(best, scan_offer(&whole));
+  return best;
+}

@@ -1,0 +1,18 @@
+/* The best guard that one loop can have. */
+#ifndef SR_VERSIONING_OFFER_H
+#define SR_VERSIONING_OFFER_H
+
+#include "report/guards.h"
+#include "transform/versioning/plan.h"
+
+typedef struct {
+  sr_plan *plan; /* null if there is none, and then `refusal` says why */
+  sr_refusal refusal;
+  double saved; /* instructions for each call of the function, less the guard's own */
+  bool keeps_checks;
+} sr_offer;
+
+/* Offers a loop a guard for all the checks in it, at any depth. */
+sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop);
+
+#endif

@@ -1,0 +1,168 @@
+/* A check is very busy at a point if every path from there reaches it, or fails an earlier check.
+ * Where one check's success leads only to the next, all of them are very busy at the first, so a
+ * guard there asks for nothing that a successful run would not have. If it fails, a copy of the run
+ * does the checks one by one, and so fails the same one after the same effects. */
+#include "transform/versioning/runs.h"
+
+#include "report/guards.h"
+#include "transform/versioning/copies.h"
+
+enum {
+  /* A bet on small values is made for so many overflow checks, if it lets them have so many bits.
+   * As often as not it is lost, so it must save twice what it costs. */
+  MIN_BET_CHECKS = 6,
+  MIN_BET_BITS = 14,
+  BET_MARGIN = 2,
+};
+
+/* The block that only a passed check leads to, if it ends in a check too; else SR_NONE. */
+static sr_id next_in_run(const sr_graph *graph, const sr_check *check) {
+  sr_id next = sr_block_of(graph, LLVMGetSuccessor(check->branch, !check->passes_if));
+  sr_check following;
+  bool continues = graph->cfg.predecessors[next].count == 1 &&
+                   sr_check_at(graph, next, &following) &&
+                   graph->loops.innermost[next] == graph->loops.innermost[check->block];
+  return continues ? next : SR_NONE;
+}
+
+static sr_ids chain_from(const sr_graph *graph, sr_id block, bool *taken) {
+  sr_ids chain = {0};
+  sr_check check;
+  while (block != SR_NONE && !taken[block] && sr_check_at(graph, block, &check) &&
+         !sr_is_slow_check(check.branch)) {
+    taken[block] = true;
+    SR_PUSH(graph->arena, chain, block);
+    block = next_in_run(graph, &check);
+  }
+  return chain;
+}
+
+/* Settles a check by bounds on the magnitudes of its inputs. */
+static bool bound_inputs(sr_magnitudes *bounds, const sr_check *check) {
+  uint32_t goals = bounds->goals.count;
+  sr_begin_goal(bounds->region);
+  if (bounds->guard->is_void || !sr_add_check(bounds, check, MIN_BET_BITS)) return false;
+  for (uint32_t i = goals; i < bounds->goals.count; i++)
+    sr_guard_settle(bounds->guard, bounds->goals.at[i]);
+  SR_PUSH(&bounds->region->analysis->arena, bounds->region->settled_checks, check->block);
+  sr_guard_require(bounds->guard, &(sr_polys){0});
+  return true;
+}
+
+static void add_boxes(sr_magnitudes *bounds) {
+  sr_widen_inputs(bounds, MIN_BET_BITS);
+  sr_widen_each_input(bounds);
+  for (uint32_t i = 0; i < bounds->inputs.count; i++) {
+    const sr_input *input = &bounds->inputs.at[i];
+    if (sr_needs_test(input))
+      sr_add_box(bounds->guard, sr_symbol(input->node, input->reading), input->bits);
+  }
+}
+
+static bool is_overflow_check(const sr_graph *graph, const sr_check *check) {
+  sr_id parts[2] = {check->condition};
+  sr_id tested =
+      sr_logic_of(graph, check->condition, parts) == SR_XOR ? parts[0] : check->condition;
+  return sr_is_overflow_test(sr_node_at(graph, tested)->op);
+}
+
+/* A guard for the longest start of `blocks` whose checks it settles, all but a few. With `bets`, it
+ * takes the inputs of arithmetic to be small. */
+static sr_plan *cover_run(sr_analysis *analysis, sr_host *host, sr_span blocks, bool bets) {
+  sr_plan *own = sr_plan_new(sr_run_region(analysis, host, blocks));
+  sr_magnitudes bounds;
+  uint32_t length;
+  do {
+    bounds = (sr_magnitudes){&own->guard, &own->region, .iterations = 1};
+    length = 0;
+    for (uint32_t i = 0; i < blocks.count && i - length < (length ? SR_MAX_RUN_GAP : 1); i++) {
+      sr_check check;
+      sr_check_at(analysis->graph, blocks.at[i], &check);
+      bool is_bet = bets && is_overflow_check(analysis->graph, &check);
+      if (is_bet ? bound_inputs(&bounds, &check) : sr_guard_cover(&own->guard, &check) > 0)
+        length = i + 1;
+    }
+  } while (!sr_guard_finish(&own->guard));
+  own->region.blocks.count = length;
+  own->is_bet = bounds.goals.count;
+  if (own->is_bet) add_boxes(&bounds);
+  return own;
+}
+
+/* The loads that the fast copy does without, each with the instruction or so that uses it. */
+static unsigned reloads(const sr_region *region) {
+  unsigned saved = 0;
+  for (uint32_t i = 0; i < region->loads.count; i++)
+    saved += region->loads.at[i].stores.count ? 2 : 0;
+  return saved;
+}
+
+/* An overflow test is a jump on a flag, and keeps its operation from being merged with others. */
+static double saved_by(const sr_region *region) {
+  double saved = reloads(region);
+  for (uint32_t i = 0; i < region->settled_checks.count; i++) {
+    sr_check check;
+    sr_check_at(region->analysis->graph, region->settled_checks.at[i], &check);
+    saved += is_overflow_check(region->analysis->graph, &check) ? 1.5 : 2;
+  }
+  return saved;
+}
+
+static unsigned size_of(const sr_plan *own) {
+  sr_span blocks = own->region.blocks;
+  if (!blocks.count) return 0;
+  return sr_code_size(own->region.analysis->graph, (sr_span){blocks.at + 1, blocks.count - 1});
+}
+
+static bool pays(sr_plan *own) {
+  unsigned checks = own->region.settled_checks.count;
+  if (checks < SR_MIN_RUN_CHECKS || size_of(own) > checks * SR_MAX_RUN_SIZE_PER_CHECK ||
+      !sr_can_copy_region(&own->region) || !sr_tidy_guard(&own->guard))
+    return false;
+  own->is_bet |= own->guard.lifter.is_coarse;
+  unsigned cost = sr_guard_cost(&own->guard);
+  for (uint32_t i = 0; i < own->region.loads.count; i++) cost += own->region.loads.at[i].waits;
+  return cost * (own->is_bet ? BET_MARGIN : 1) < saved_by(&own->region);
+}
+
+static bool has_much_arithmetic(const sr_graph *graph, sr_span blocks) {
+  unsigned count = 0;
+  for (uint32_t i = 0; i < blocks.count; i++) {
+    sr_check check;
+    count += sr_check_at(graph, blocks.at[i], &check) && is_overflow_check(graph, &check);
+  }
+  return count >= MIN_BET_CHECKS;
+}
+
+static void plan_chain(sr_analysis *analysis, sr_host *host, sr_ids chain, int64_t *allowance,
+                       sr_plans *plans) {
+  for (uint32_t first = 0; *allowance > 0 && first + SR_MIN_RUN_CHECKS <= chain.count;) {
+    sr_span blocks = {chain.at + first, (uint32_t)sr_min(chain.count - first, SR_MAX_RUN_CHECKS)};
+    sr_plan *own = has_much_arithmetic(analysis->graph, blocks)
+                       ? cover_run(analysis, host, blocks, true)
+                       : NULL;
+    bool is_worth_it = own && pays(own);
+    if (!is_worth_it) {
+      own = cover_run(analysis, host, blocks, false);
+      is_worth_it = pays(own);
+    }
+    first += own->region.blocks.count ? own->region.blocks.count : 1;
+    if (!is_worth_it) continue;
+    *allowance -= size_of(own) + sr_guard_cost(&own->guard);
+    sr_remark_guard(&own->guard, NULL);
+    SR_PUSH(&analysis->arena, *plans, own);
+  }
+}
+
+sr_plans sr_plan_run_guards(sr_analysis *analysis, sr_host *host, int64_t *allowance) {
+  const sr_graph *graph = analysis->graph;
+  bool *taken = SR_NEW(&analysis->arena, bool, graph->cfg.count);
+  sr_plans plans = {0};
+  for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
+    sr_ids chain = chain_from(graph, graph->cfg.order.at[i], taken);
+    if (chain.count >= SR_MIN_RUN_CHECKS &&
+        sr_llvm_frequency(host, graph->blocks[chain.at[0]].ref) * 100 >= SR_MIN_RUN_PERCENT)
+      plan_chain(analysis, host, chain, allowance, &plans);
+  }
+  return plans;
+}
