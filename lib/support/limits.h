@@ -264,6 +264,7 @@ enum {
   /* Nothing more is copied once a function has grown by this share, plus a few small loops. Copies
    * are most of what versioning adds to compile time. */
   SR_MAX_GROWTH_PERCENT = 10,
+  SR_MAX_SCAN_GROWTH_PERCENT = 20,
   SR_FREE_GROWTH = 150,
   /* instcombine and GVN work on a whole function, so only one this small goes through them again.
    */

@@ -33,6 +33,8 @@ kernels! { a b n k s
     fast_rev_inclusive { for i in (1..=n).rev() { a[i] = b[i - 1] } }
     fast_step_by { for i in (0..n).step_by(2) { a[i] = b[i + 1] } }
     fast_step_by_any { for i in (0..4 * n).step_by(k) { a[i] += 1 } }
+    roomy_inclusive_step_by { for i in (1..=4 * n).step_by(3) { a[i] += 1 } }
+    fast_diagonals { let d = n as isize; for j in (-d..=d).rev().step_by(2) { a[(j + d) as usize] += 1 } }
     fast_rev_step_by { for i in (0..n).rev().step_by(3) { a[i] += 1 } }
     fast_enumerate { for (i, x) in b.iter().enumerate() { a[i] += x } }
     fast_take { for (i, x) in b.iter().take(n).enumerate() { a[2 * i] += x } }

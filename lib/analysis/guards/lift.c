@@ -160,7 +160,7 @@ static bool remove_by_range(sr_lifting *at) {
 /* Whether the rule for a node gives the very values that it takes. */
 static bool is_followed_exactly(const sr_lifting *at, sr_id id, sr_id loop) {
   sr_op op = sr_node_at(at->graph, id)->op;
-  if (loop == SR_NONE) return op > SR_SELECT && op != SR_UREM && op != SR_AND;
+  if (loop == SR_NONE) return (op == SR_OPAQUE || op > SR_SELECT) && op != SR_UREM && op != SR_AND;
   return sr_poly_is_known(sr_closed_form(at->lifter->region, id, sr_symbol_reading(at->symbol)));
 }
 

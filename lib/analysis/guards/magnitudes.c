@@ -18,6 +18,8 @@ enum {
   STEPS_PER_CHARGE = 8,
   /* Inputs with one bound share a test, so one gets its own only for so many more bits. */
   MIN_OWN_BITS = 3,
+  /* Wider lanes have no cheap minimum on some common targets. */
+  MAX_SYMMETRIC_WIDTH = 16,
   /* A sum may start a block anywhere in half its type, which leaves the other half for the block.
    */
   SUM_HEADROOM_BITS = 1,
@@ -99,7 +101,7 @@ static sr_id add_input(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsi
   if (known.lo[SR_SIGNED] >= 0) reading = SR_UNSIGNED;
   unsigned most = sr_bit_length(sr_max(known.hi[reading], -1 - known.lo[reading]));
   SR_PUSH(graph_of(bounds)->arena, bounds->inputs,
-          (sr_input){id, reading, (unsigned)sr_min(bits, most), most});
+          (sr_input){id, reading, (unsigned)sr_min(bits, most), false, most});
   return bounds->inputs.count - 1;
 }
 
@@ -150,7 +152,9 @@ static sr_interval start_of(const sr_magnitudes *bounds, const step *own) {
   sr_interval known = known_of(bounds, own->node);
   if (!sr_needs_test(input)) return known;
   sr_int edge = sr_pow2(input->bits);
-  return narrowed(sr_interval_between(known.width, input->reading, -edge, edge - 1), known);
+  return narrowed(
+      sr_interval_between(known.width, input->reading, -edge + input->avoids_least, edge - 1),
+      known);
 }
 
 static step *operand_step(const sr_magnitudes *bounds, const sr_node *node, unsigned which) {
@@ -347,13 +351,41 @@ unsigned sr_widen_inputs(sr_magnitudes *bounds, unsigned least) {
   return search(bounds, all, least, most);
 }
 
+static bool lacks_one_bit(const sr_magnitudes *bounds, const sr_input *input) {
+  const sr_node *node = sr_node_at(graph_of(bounds), input->node);
+  return bounds->region->is_scanned && node->op == SR_LOAD && node->width <= MAX_SYMMETRIC_WIDTH &&
+         sr_is_in_region(bounds->region, input->node) &&
+         !sr_is_early_load(bounds->region, input->node) && input->reading == SR_SIGNED &&
+         input->most == node->width - 1U && input->bits + 1 == input->most;
+}
+
+/* Fixed-point code uses all of a narrow type. A sum of two products, or a negation, then overflows
+ * only at the least value, which the next power of two would exclude with half of all others. */
+static void try_symmetric_bounds(sr_magnitudes *bounds) {
+  sr_ids tried = {0};
+  for (uint32_t i = 0; i < bounds->inputs.count; i++) {
+    if (!lacks_one_bit(bounds, &bounds->inputs.at[i])) continue;
+    SR_PUSH(graph_of(bounds)->arena, tried, i);
+    bounds->inputs.at[i].bits++;
+    bounds->inputs.at[i].avoids_least = true;
+  }
+  bool works = tried.count && goals_hold(bounds);
+  for (uint32_t i = 0; i < tried.count; i++) {
+    sr_input *input = &bounds->inputs.at[tried.at[i]];
+    input->bits -= !works;
+    input->avoids_least = false;
+    input->avoids_least = works && !goals_hold(bounds);
+  }
+}
+
 void sr_widen_each_input(sr_magnitudes *bounds) {
+  try_symmetric_bounds(bounds);
   for (unsigned round = 0; round < 2; round++)
     for (uint32_t i = 0; i < bounds->inputs.count; i++) {
       sr_input *input = &bounds->inputs.at[i];
       unsigned bits = input->bits;
       unsigned wanted = round ? bits + MIN_OWN_BITS : input->most;
-      if (!sr_needs_test(input) || wanted > input->most || (round && bounds->iterations == 1))
+      if (bits == input->most || wanted > input->most || (round && bounds->iterations == 1))
         continue;
       choice one = {i, NULL};
       if (works_with(bounds, one, wanted))

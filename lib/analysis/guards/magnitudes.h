@@ -13,7 +13,8 @@ typedef struct {
   sr_id node;
   sr_reading reading;
   unsigned bits;
-  unsigned most; /* with so many bits, the bound says nothing new and needs no test */
+  bool avoids_least; /* it has all its bits, but is not the least value of its type */
+  unsigned most;     /* with so many bits, the bound says nothing new and needs no test */
 } sr_input;
 
 typedef struct {
@@ -38,6 +39,8 @@ unsigned sr_widen_inputs(sr_magnitudes *bounds, unsigned least);
 /* Then gives single inputs more, where that spares a test or gains much. */
 void sr_widen_each_input(sr_magnitudes *bounds);
 
-static inline bool sr_needs_test(const sr_input *input) { return input->bits < input->most; }
+static inline bool sr_needs_test(const sr_input *input) {
+  return input->bits < input->most || input->avoids_least;
+}
 
 #endif

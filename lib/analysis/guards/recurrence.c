@@ -133,6 +133,42 @@ static int bit_on_back_edges(sr_region *region, sr_id loop, sr_id id) {
   return bit < 0 ? bit : bit != is_negated;
 }
 
+/* Whether a flag that was merged beside a phi keeps the loop from going round after this edge. */
+static bool is_last_edge(sr_region *region, sr_id loop, const sr_node *merge, uint32_t edge) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_block *block = &graph->blocks[merge->block];
+  for (sr_id id = block->first_node;
+       id < block->phi_end && id < block->first_node + SR_MAX_LOOP_PHIS; id++) {
+    const sr_node *flag = sr_node_at(graph, id);
+    if (flag->op == SR_PHI && flag->width == 1 &&
+        sr_operand(graph, flag, edge)->op == SR_CONSTANT &&
+        bit_on_back_edges(region, loop, id) == !sr_operand(graph, flag, edge)->constant.integer)
+      return true;
+  }
+  return false;
+}
+
+/* The one arm that a choice in a loop has taken whenever the loop goes round, or else the node. An
+ * inclusive range steps like that: its last iteration sets a flag instead. */
+static sr_id arm_on_back_edges(sr_region *region, sr_id loop, sr_id id) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_node *choice = sr_node_at(graph, id);
+  if (choice->op == SR_SELECT) {
+    int bit = bit_on_back_edges(region, loop, choice->operands[0]);
+    return bit < 0 ? id : choice->operands[bit ? 1 : 2];
+  }
+  if (choice->op != SR_PHI || graph->loops.innermost[choice->block] != loop ||
+      sr_closes_cycle(graph, choice->block) || choice->operand_count > SR_MAX_PHI_CASES)
+    return id;
+  sr_id only = SR_NONE;
+  for (uint32_t i = 0; i < choice->operand_count; i++) {
+    if (is_last_edge(region, loop, choice, i)) continue;
+    if (only != SR_NONE && only != choice->operands[i]) return id;
+    only = choice->operands[i];
+  }
+  return only == SR_NONE ? id : only;
+}
+
 static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, unsigned depth);
 
 /* A symbol in terms of the counter and of what is fixed in the loop. */
@@ -172,9 +208,7 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
   closing in = {region, graph->loops.innermost[sr_node_at(graph, phi)->block],
                 phi,    sr_node_at(graph, phi)->width,
                 depth,  NULL};
-  const sr_node *choice = sr_node_at(graph, next);
-  int bit = choice->op == SR_SELECT ? bit_on_back_edges(region, in.loop, choice->operands[0]) : -1;
-  if (bit >= 0) next = choice->operands[bit ? 1 : 2];
+  next = arm_on_back_edges(region, in.loop, next);
   sr_id counter = sr_counter_symbol(graph, in.loop);
   sr_poly start = start_of(region, phi, reading);
   sr_poly rest = sr_residue(region, next, reading);
@@ -409,7 +443,13 @@ bool sr_count_trips(sr_region *region, sr_id loop, sr_trips *trips) {
         fact->value_count != 1 || sr_check_at(graph, fact->from, &check) ||
         !holds_on_back_edges(graph, loop, id))
       continue;
-    if (count_by_test(region, loop, test, fact->values[0], trips)) {
+    /* A test on the back edge itself says nothing of an iteration that does not take it. */
+    sr_node seen = *test;
+    sr_id operands[2] = {test->operands[0], test->operands[1]};
+    for (unsigned i = 0; i < 2 && fact->to == header; i++)
+      operands[i] = arm_on_back_edges(region, loop, operands[i]);
+    seen.operands = operands;
+    if (count_by_test(region, loop, &seen, fact->values[0], trips)) {
       trips->fact = id;
       return true;
     }

@@ -22,7 +22,7 @@ typedef struct {
   sr_region *region;
   const sr_graph *graph;
   sr_scan *scan;
-  sr_polys needs;
+  sr_ids open_checks;
   bool has_effects; /* or anything else that must not meet values which no check has seen */
 } survey;
 
@@ -48,16 +48,30 @@ bool sr_may_scan(const sr_region *region) {
   return true;
 }
 
+/* An early load, or a stream. Each is a goal of its own. */
 static bool survey_access(survey *all, LLVMValueRef access, sr_id block) {
   sr_id node = sr_node_of(all->graph, access);
-  if (node != SR_NONE && sr_is_fixed(all->region, node, SR_NONE)) return true;
+  sr_polys needs = {0};
+  sr_begin_goal(all->region);
+  if (node != SR_NONE && sr_is_fixed(all->region, node, SR_NONE))
+    return sr_guard_require(all->guard, &needs);
   all->has_effects |= LLVMIsAStoreInst(access) != NULL;
   sr_stream stream;
   if (all->scan->streams.count == MAX_STREAMS || !sr_runs_each_iteration(all->graph, block) ||
-      !sr_find_stream(all->region, access, &stream, &all->needs))
+      !sr_find_stream(all->region, access, &stream, &needs) ||
+      !sr_guard_require(all->guard, &needs))
     return false;
+  stream.loads_before = all->region->loads.count;
   SR_PUSH(all->graph->arena, all->scan->streams, stream);
   return true;
+}
+
+/* A check that gets no test is left to the scan. What follows may take it to pass, since the guard
+ * looks at the first values of the streams so far before it goes on. */
+static void survey_check(survey *all, const sr_check *check) {
+  if (sr_guard_cover(all->guard, check) == 1) return;
+  SR_PUSH(all->graph->arena, all->open_checks, check->block);
+  SR_PUSH(all->graph->arena, all->region->settled_checks, check->block);
 }
 
 /* Each iteration must reach its end unless a check fails, and touch memory only through streams. */
@@ -77,9 +91,12 @@ static bool survey_block(survey *all, sr_id block) {
   }
   sr_check check;
   if (!LLVMIsABranchInst(end)) return false;
-  if (!LLVMIsConditional(end) || sr_check_at(all->graph, block, &check) ||
-      sr_ids_find(&region->settled_exits, block) != SR_NONE)
+  if (sr_check_at(all->graph, block, &check)) {
+    survey_check(all, &check);
     return true;
+  }
+  sr_guard_cover_exit(all->guard, block);
+  if (!LLVMIsConditional(end) || sr_ids_find(&region->settled_exits, block) != SR_NONE) return true;
   if (sr_staying_successor(region, block) != SR_NONE)
     return all->guard->counts_for_latch && block == sr_latch_of(all->graph, region->loop);
   all->has_effects = true;
@@ -93,14 +110,24 @@ static sr_stream *stream_of(const survey *all, sr_id load) {
   return NULL;
 }
 
+static bool survey_loop(survey *all) {
+  const sr_region *region = all->region;
+  do {
+    *all->scan = (sr_scan){0};
+    all->open_checks.count = 0;
+    for (uint32_t i = 0; i < region->blocks.count; i++)
+      if (!sr_is_handler_block(all->graph, region->blocks.at[i]) &&
+          !survey_block(all, region->blocks.at[i]))
+        return false;
+  } while (!sr_guard_finish(all->guard));
+  return true;
+}
+
 static bool add_open_checks(const survey *all, sr_magnitudes *bounds) {
-  for (uint32_t i = 0; i < all->region->blocks.count; i++) {
-    sr_id block = all->region->blocks.at[i];
+  for (uint32_t i = 0; i < all->open_checks.count; i++) {
     sr_check check;
-    if (sr_check_at(all->graph, block, &check) &&
-        sr_ids_find(&all->region->settled_checks, block) == SR_NONE &&
-        !sr_add_check(bounds, &check, MIN_BITS))
-      return false;
+    sr_check_at(all->graph, all->open_checks.at[i], &check);
+    if (!sr_add_check(bounds, &check, MIN_BITS)) return false;
   }
   return bounds->goals.count;
 }
@@ -159,12 +186,8 @@ const sr_scan *sr_guard_scan(sr_guard *guard) {
   sr_region *region = guard->lifter.region;
   const sr_graph *graph = region->analysis->graph;
   survey all = {guard, region, graph, .scan = SR_NEW(graph->arena, sr_scan, 1)};
-  sr_begin_goal(region);
-  for (uint32_t i = 0; i < region->blocks.count; i++)
-    if (!sr_is_handler_block(graph, region->blocks.at[i]) &&
-        !survey_block(&all, region->blocks.at[i]))
-      return NULL;
-  if (!sr_guard_require(guard, &all.needs) || !sr_guard_finish(guard)) return NULL;
+  region->is_scanned = true;
+  if (!survey_loop(&all)) return NULL;
   sr_magnitudes bounds = {guard, region, .iterations = 1};
   if (!add_open_checks(&all, &bounds)) return NULL;
   for (uint32_t i = 0; i < bounds.goals.count; i++) sr_guard_settle(guard, bounds.goals.at[i]);
@@ -172,9 +195,5 @@ const sr_scan *sr_guard_scan(sr_guard *guard) {
   hand_out_bounds(&all, &bounds);
   all.scan->is_fused = !all.has_effects && !has_wide_sum(&all, &bounds);
   if (!can_read_ahead(&all) || !sr_find_gaps(region, all.scan)) return NULL;
-  for (uint32_t i = 0; i < region->blocks.count; i++)
-    if (sr_check_at(graph, region->blocks.at[i], &(sr_check){0}) &&
-        sr_ids_find(&region->settled_checks, region->blocks.at[i]) == SR_NONE)
-      SR_PUSH(graph->arena, region->settled_checks, region->blocks.at[i]);
   return all.scan;
 }

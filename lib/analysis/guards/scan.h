@@ -15,12 +15,14 @@ typedef struct {
   sr_int stride, size;   /* in bytes */
   const sr_input *bound; /* on a load's values, or null */
   bool is_read_ahead;
-  LLVMValueRef object; /* what it lies in, if the size of that is known; else null */
+  uint32_t loads_before; /* the early loads from this one on may wait for its first value */
+  LLVMValueRef object;   /* what it lies in, if the size of that is known; else null */
 } sr_stream;
 
 /* A store misses what was scanned if `distance`, modulo the address width, exceeds `extent`. */
 typedef struct {
   sr_poly distance, extent;
+  uint32_t later; /* of the two streams */
 } sr_gap;
 
 /* Iterations in the first block, which is all that a bet can lose before it has won anything. */
@@ -39,9 +41,9 @@ typedef struct {
 /* A quick test: whether a region is an innermost loop without calls, in which a scan may work. */
 bool sr_may_scan(const sr_region *region);
 
-/* Extends the guard of an innermost loop's stretch to settle all the checks that are left, and
- * returns the scan that it then needs. Returns null, and spoils the guard, if that cannot be done
- * or would not let LLVM vectorise the loop. */
+/* Makes the empty guard of an innermost loop's stretch settle all its checks, and returns the scan
+ * that it then needs. Returns null, and spoils the guard, if that cannot be done or would not let
+ * LLVM vectorise the loop. */
 const sr_scan *sr_guard_scan(sr_guard *guard);
 
 #endif

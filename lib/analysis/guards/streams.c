@@ -112,8 +112,9 @@ static sr_gap gap_between(const sr_graph *graph, const sr_stream *store, const s
     most =
         sr_poly_add_scaled(arena, first, sr_max(store->stride, 0) - sr_min(load->stride, 0), span);
   }
-  return (sr_gap){sr_poly_offset(most, store->size - 1),
-                  sr_poly_offset(sr_poly_sub(arena, most, least), store->size + load->size - 2)};
+  return (sr_gap){
+      .distance = sr_poly_offset(most, store->size - 1),
+      .extent = sr_poly_offset(sr_poly_sub(arena, most, least), store->size + load->size - 2)};
 }
 
 /* Fields of one array of structures never meet. */
@@ -160,6 +161,7 @@ bool sr_find_gaps(const sr_region *region, sr_scan *scan) {
       const sr_stream *load = &scan->streams.at[j];
       if (!load->bound || !may_hit(region, store, load)) continue;
       sr_gap gap = gap_between(graph, store, load);
+      gap.later = i > j ? i : j;
       int outcome = outcome_of(scan, store, load, gap, graph);
       if (outcome < 0 || !sr_poly_is_known(gap.distance) || !sr_poly_is_known(gap.extent) ||
           scan->gaps.count == MAX_GAPS)

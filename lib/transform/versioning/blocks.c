@@ -12,10 +12,10 @@
 #include "transform/builder.h"
 #include "transform/versioning/gate.h"
 
-/* The values of the streams with one type and bound, biased and or-ed together. */
+/* The values of the streams with one test, joined. */
 typedef struct {
   LLVMValueRef phi, bits;
-  unsigned bound;
+  const sr_stream *first;
 } gathering;
 
 typedef SR_VECTOR(gathering) gatherings;
@@ -43,27 +43,52 @@ static LLVMValueRef read(const sr_gate *gate, const sr_stream *stream, LLVMValue
   return load;
 }
 
-static unsigned bound_of(const sr_stream *stream) {
-  return stream->bound->bits + (stream->bound->reading == SR_SIGNED);
+static bool is_same_test(const sr_stream *a, const sr_stream *b) {
+  return LLVMTypeOf(a->access) == LLVMTypeOf(b->access) &&
+         a->bound->avoids_least == b->bound->avoids_least &&
+         a->bound->bits + a->bound->reading == b->bound->bits + b->bound->reading;
 }
 
-static LLVMValueRef biased(sr_gate *gate, const sr_stream *stream, LLVMValueRef value) {
-  return sr_write_biased(&gate->out, LLVMBuildFreeze(gate->out.builder, value, ""),
-                         stream->bound->reading == SR_SIGNED, stream->bound->bits);
+/* A value is biased, and or-ed to those so far. If only the least is ruled out, the minimum is
+ * kept. */
+static LLVMValueRef joined(sr_gate *gate, const sr_input *bound, LLVMValueRef all,
+                           LLVMValueRef value) {
+  LLVMBuilderRef builder = gate->out.builder;
+  value = LLVMBuildFreeze(builder, value, "");
+  if (bound->avoids_least) return all ? sr_build_least(builder, all, value, SR_SIGNED) : value;
+  value = sr_write_biased(&gate->out, value, bound->reading == SR_SIGNED, bound->bits);
+  return all ? LLVMBuildOr(builder, all, value, "") : value;
 }
 
-static void test_bits(sr_gate *gate, LLVMValueRef bits, unsigned bound) {
-  sr_guard_by(gate, sr_build_test(gate->out.builder, LLVMIntULT, bits, sr_pow2(bound)));
+static void test_joined(sr_gate *gate, const sr_input *bound, LLVMValueRef all) {
+  LLVMBuilderRef builder = gate->out.builder;
+  sr_int edge = sr_pow2(bound->bits);
+  sr_guard_by(gate, bound->avoids_least
+                        ? sr_build_test(builder, LLVMIntNE, all, -edge)
+                        : sr_build_test(builder, LLVMIntULT, all,
+                                        bound->reading == SR_SIGNED ? 2 * edge : edge));
 }
 
-void sr_probe_streams(sr_gate *gate) {
+static void test_gap(sr_gate *gate, sr_gap gap) {
+  LLVMValueRef distance = write_word(gate, gap.distance);
+  LLVMValueRef extent = write_word(gate, gap.extent);
+  sr_guard_by(gate, LLVMBuildICmp(gate->out.builder, LLVMIntUGT, distance, extent, ""));
+}
+
+void sr_probe_streams(sr_gate *gate, uint32_t loads) {
   const sr_scan *scan = gate->plan->scan;
-  for (uint32_t i = 0; i < scan->streams.count; i++) {
-    const sr_stream *stream = &scan->streams.at[i];
-    if (stream->bound)
-      test_bits(gate, biased(gate, stream, read(gate, stream, first_address(gate, stream))),
-                bound_of(stream));
+  LLVMValueRef span = gate->out.span;
+  gate->out.span = word(gate, SR_SHORTEST_BLOCK - 1);
+  for (; gate->probed < scan->streams.count; gate->probed++) {
+    const sr_stream *stream = &scan->streams.at[gate->probed];
+    if (stream->loads_before > loads) break;
+    for (uint32_t i = 0; i < scan->gaps.count; i++)
+      if (scan->gaps.at[i].later == gate->probed) test_gap(gate, scan->gaps.at[i]);
+    if (!stream->bound) continue;
+    LLVMValueRef first = read(gate, stream, first_address(gate, stream));
+    test_joined(gate, stream->bound, joined(gate, stream->bound, NULL, first));
   }
+  gate->out.span = span;
 }
 
 /* How many bytes a stream can move on from its first element, and stay in its object or its page.
@@ -97,26 +122,19 @@ void sr_limit_block(sr_gate *gate) {
 
 void sr_test_gaps(sr_gate *gate) {
   const sr_scan *scan = gate->plan->scan;
-  for (uint32_t i = 0; i < scan->gaps.count; i++) {
-    LLVMValueRef distance = write_word(gate, scan->gaps.at[i].distance);
-    LLVMValueRef extent = write_word(gate, scan->gaps.at[i].extent);
-    sr_guard_by(gate, LLVMBuildICmp(gate->out.builder, LLVMIntUGT, distance, extent, ""));
-  }
+  for (uint32_t i = 0; i < scan->gaps.count; i++) test_gap(gate, scan->gaps.at[i]);
 }
 
 /* Adds a value to those of its kind, with a phi in `header` for a new kind. */
 static void gather(sr_gate *gate, gatherings *all, const sr_stream *stream, LLVMValueRef value,
                    LLVMBasicBlockRef header) {
   uint32_t i = 0;
-  while (i < all->count &&
-         (all->at[i].bound != bound_of(stream) || LLVMTypeOf(all->at[i].phi) != LLVMTypeOf(value)))
-    i++;
+  while (i < all->count && !is_same_test(all->at[i].first, stream)) i++;
   if (i == all->count) {
     LLVMValueRef phi = sr_new_phi(header, LLVMTypeOf(value), "scanned");
-    SR_PUSH(gate->arena, *all, (gathering){phi, phi, bound_of(stream)});
+    SR_PUSH(gate->arena, *all, (gathering){phi, phi, stream});
   }
-  all->at[i].bits =
-      LLVMBuildOr(gate->out.builder, all->at[i].bits, biased(gate, stream, value), "");
+  all->at[i].bits = joined(gate, stream->bound, all->at[i].bits, value);
 }
 
 static void close_and_test(sr_gate *gate, const gatherings *all, LLVMBasicBlockRef entry,
@@ -125,7 +143,7 @@ static void close_and_test(sr_gate *gate, const gatherings *all, LLVMBasicBlockR
     gathering own = all->at[i];
     LLVMAddIncoming(own.phi, (LLVMValueRef[]){LLVMConstNull(LLVMTypeOf(own.phi)), own.bits},
                     (LLVMBasicBlockRef[]){entry, latch}, 2);
-    test_bits(gate, own.bits, own.bound);
+    test_joined(gate, own.first->bound, own.bits);
   }
 }
 

@@ -9,9 +9,10 @@ struct sr_gate;
 /* What is left of a loop runs checked if it is fewer iterations than this. */
 enum { SR_SHORTEST_BLOCK = 8 };
 
-/* Tests the first value of each scanned stream, in order. Each is bound to be read if the guard's
- * tests for one iteration, and those before it here, have passed. */
-void sr_probe_streams(struct sr_gate *gate);
+/* Tests the first value of each stream that needs no more than so many early loads, in order, and
+ * that no store lies just ahead of it. Each is bound to be read if the guard's tests for one
+ * iteration, and those before it here, have passed. */
+void sr_probe_streams(struct sr_gate *gate, uint32_t loads);
 
 /* Shortens the span to a block that may be read ahead. */
 void sr_limit_block(struct sr_gate *gate);

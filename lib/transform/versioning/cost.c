@@ -97,6 +97,11 @@ static bool depends_on_data(sr_region *region, sr_id condition) {
         return true;
     } else if (node->op == SR_OPAQUE && LLVMIsAFreezeInst(node->value)) {
       SR_PUSH(graph->arena, met, sr_node_of(graph, LLVMGetOperand(node->value, 0)));
+    } else if (node->op == SR_CALL && LLVMIsAIntrinsicInst(node->value) &&
+               sr_llvm_call_has(node->value, "speculatable")) {
+      for (unsigned i = 0; i < LLVMGetNumArgOperands(node->value); i++)
+        if (!LLVMIsAConstant(LLVMGetOperand(node->value, i)))
+          SR_PUSH(graph->arena, met, sr_node_of(graph, LLVMGetOperand(node->value, i)));
     } else if (!node->operand_count || node->is_float) {
       return true;
     }
@@ -107,17 +112,32 @@ static bool depends_on_data(sr_region *region, sr_id condition) {
   return false;
 }
 
+static bool is_way_out(const sr_region *region, LLVMValueRef terminator, unsigned successor) {
+  LLVMBasicBlockRef target = LLVMGetSuccessor(terminator, successor);
+  return !sr_region_has_block(region, sr_block_of(region->analysis->graph, target)) &&
+         !LLVMIsAUnreachableInst(LLVMGetFirstInstruction(target)) &&
+         !sr_failure_call(terminator, successor);
+}
+
 bool sr_is_search(sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   for (uint32_t i = 0; i < region->blocks.count; i++) {
     LLVMValueRef end = LLVMGetBasicBlockTerminator(graph->blocks[region->blocks.at[i]].ref);
     bool leaves = false;
     for (unsigned j = 0; !LLVMIsAInvokeInst(end) && j < LLVMGetNumSuccessors(end); j++)
-      leaves |= !sr_region_has_block(region, sr_block_of(graph, LLVMGetSuccessor(end, j))) &&
-                !sr_failure_call(end, j);
+      leaves |= is_way_out(region, end, j);
     if (leaves && depends_on_data(region, sr_node_of(graph, LLVMGetOperand(end, 0)))) return true;
   }
   return false;
+}
+
+/* Whether a block runs in each iteration, or in each that enters a loop inside. */
+static bool is_usual(const sr_region *region, sr_id block) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id loop = graph->loops.innermost[block];
+  for (uint32_t i = 1; i < graph->loops.at[loop].size; i++)
+    if (sr_dominates(&graph->dominators, block, graph->loops.at[loop + i].header)) return true;
+  return sr_runs_each_iteration(graph, block);
 }
 
 /* Of one iteration of one loop, without those inside it. */
@@ -132,7 +152,7 @@ static iteration weigh_iteration(const sr_region *region, sr_id loop) {
   for (uint32_t i = 0; i < region->blocks.count; i++) {
     sr_id block = region->blocks.at[i];
     if (graph->loops.innermost[block] != loop) continue;
-    double share = sr_runs_each_iteration(graph, block) ? 1 : 1.0 / CONDITIONAL_DISCOUNT;
+    double share = is_usual(region, block) ? 1 : 1.0 / CONDITIONAL_DISCOUNT;
     sr_check check;
     own.work += share * size_of(graph, block);
     if (sr_ids_find(&region->settled_checks, block) != SR_NONE)
@@ -263,7 +283,7 @@ static bool protect_search(sr_plan *plan, double cost, iteration each) {
 
 static bool has_conditional_checks(const sr_region *region) {
   for (uint32_t i = 0; i < region->settled_checks.count; i++)
-    if (!sr_runs_each_iteration(region->analysis->graph, region->settled_checks.at[i])) return true;
+    if (!is_usual(region, region->settled_checks.at[i])) return true;
   return false;
 }
 

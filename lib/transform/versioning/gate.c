@@ -126,6 +126,7 @@ static void load_early(sr_gate *gate, progress *done, const sr_early_load *early
   sr_writer *out = &gate->out;
   const sr_node *node = sr_node_at(out->graph, early->node);
   if (early->waits) test_stage(gate, done, &early->tests, early->choices);
+  if (early->waits && gate->plan->scan) sr_probe_streams(gate, early - out->region->loads.at);
   LLVMValueRef address = sr_write_address(out, early->address);
   LLVMValueRef load = LLVMBuildLoad2(out->builder, LLVMTypeOf(node->value), address, "");
   LLVMSetAlignment(load, LLVMGetAlignment(node->value));
@@ -218,10 +219,7 @@ static void test_block(sr_gate *gate, progress *done) {
   for (uint32_t i = 0; i < guard->lifter.left.count; i++)
     SR_PUSH(gate->arena, first, sr_at_zero_span(guard, guard->lifter.left.at[i]));
   test_stage(gate, done, &first, guard->choices.count);
-  gate->out.span =
-      sr_number(gate->out.graph, gate->plan->region.machine.word, SR_SHORTEST_BLOCK - 1);
-  sr_test_gaps(gate);
-  sr_probe_streams(gate);
+  sr_probe_streams(gate, gate->plan->region.loads.count);
   keep_apart(gate);
   gate->out.span = choose_span(gate, done);
   sr_limit_block(gate);

@@ -23,6 +23,7 @@ typedef struct sr_gate {
   sr_values state;           /* what the header's phis are at the guard */
   LLVMBasicBlockRef entry;   /* where the guard has passed */
   LLVMValueRef longest_span; /* of a scan's present block */
+  uint32_t probed;           /* its streams so far */
 } sr_gate;
 
 /* `before` jumps to `header`, and is the only way into the region. Adds to `edits` what the

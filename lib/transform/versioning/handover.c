@@ -149,6 +149,8 @@ static counter count_to_span(sr_gate *gate) {
   if (scan) {
     sr_count_addresses(gate, count);
     sr_grow_block(gate, after);
+    /* Else LLVM would take the blocks for a long loop, and give it all the registers. */
+    if (LLVMIsConditional(old)) sr_llvm_set_odds(old, 1, 1);
     sr_llvm_mark_latch(branch, "llvm.loop.unroll.runtime.disable");
     sr_llvm_mark_latch(old, SR_VERSIONED_PROPERTY);
   }

@@ -59,12 +59,15 @@ static bool precedes(const sr_region *region, sr_poly p) {
  * inner guard then waits for the next round. */
 static void hoist_trip_test(sr_analysis *analysis, sr_host *host, sr_id loop, candidate *own) {
   if (analysis->graph->loops.at[loop].size != 2 || own->is_closed || !own[1].is_chosen ||
-      own->size > MAX_UNSWITCHED_SIZE)
+      own->size > MAX_UNSWITCHED_SIZE ||
+      (own[1].offer.plan->scan && analysis->graph->nodes.count > SR_SMALL_FUNCTION))
     return;
   sr_region region = sr_loop_region(analysis, host, loop);
   const sr_polys *tests = &own[1].offer.plan->trip_tests;
   if (tests->count != 1 || !precedes(&region, tests->at[0]) || !sr_can_copy_region(&region)) return;
-  own->offer = (sr_offer){.plan = sr_plan_new(region), .saved = own->inner_saved};
+  own->offer = (sr_offer){.plan = sr_plan_new(region),
+                          .saved = own[1].offer.saved,
+                          .scan_saved = own[1].offer.scan_saved};
   own->offer.plan->trip_tests = *tests;
   SR_PUSH(&analysis->arena, own->offer.plan->long_loops, loop + 1);
   own->is_chosen = true;
@@ -86,7 +89,8 @@ static void weigh(sr_analysis *analysis, sr_host *host, candidate *candidates) {
     outer->size += own->size;
     outer->has_checks |= own->has_checks;
     outer->is_closed |= own->is_closed;
-    outer->inner_saved += own->is_chosen ? own->offer.saved : own->inner_saved;
+    outer->inner_saved +=
+        own->is_chosen ? own->offer.saved - own->offer.scan_saved : own->inner_saved;
     outer->inner_size += own->is_chosen ? own->size : own->inner_size;
   }
 }
@@ -98,7 +102,7 @@ static int by_yield(const void *left, const void *right) {
   return order != 0 ? (order > 0) - (order < 0) : (a > b) - (a < b);
 }
 
-sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, int64_t *allowance,
+sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, sr_allowance *allowance,
                              bool explains) {
   const sr_graph *graph = analysis->graph;
   candidate *candidates = SR_NEW(&analysis->arena, candidate, graph->loops.count);
@@ -117,12 +121,15 @@ sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, int64_t *allo
   for (uint32_t i = 0; i < chosen.count; i++) {
     sr_plan *plan = chosen.at[i]->offer.plan;
     unsigned size = chosen.at[i]->size;
-    if (*allowance <= 0) {
+    int64_t *left = plan->scan ? &allowance->scans : &allowance->guards;
+    if (*left <= 0) {
       if (explains)
         sr_remark_no_guard(analysis, plan->region.loop, (sr_refusal){SR_TOO_LARGE, SR_NONE});
       continue;
     }
-    *allowance -= size + sr_handover_size(plan, size) + sr_guard_cost(&plan->guard);
+    for (uint32_t j = 1; j < graph->loops.at[plan->region.loop].size; j++)
+      allowance->awaits_scans |= chosen.at[i][j].offer.plan && chosen.at[i][j].offer.plan->scan;
+    *left -= size + sr_handover_size(plan, size) + sr_guard_cost(&plan->guard);
     if (plan->guard.settled.count) sr_remark_guard(&plan->guard, plan->scan);
     SR_PUSH(&analysis->arena, plans, plan);
   }

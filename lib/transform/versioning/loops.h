@@ -4,8 +4,15 @@
 
 #include "transform/versioning/plan.h"
 
+/* The instructions that a function may still grow by. Scans have their own, since a loop that runs
+ * in vectors gains far more than one that only loses its checks. */
+typedef struct {
+  int64_t guards, scans;
+  bool awaits_scans; /* a loop that was offered one now lies in the fast copy of another */
+} sr_allowance;
+
 /* Plans guards for disjoint loops, whose sizes it takes from `*allowance`. */
-sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, int64_t *allowance,
+sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, sr_allowance *allowance,
                              bool explains);
 
 #endif

@@ -134,13 +134,11 @@ static sr_offer stretch_offer(const sr_region *whole, sr_ids breaks, bool is_sea
   return judged(cover_region(region), is_search);
 }
 
-/* An innermost loop, whose checks on data get bounds once the others have their tests. */
 static sr_offer scan_offer(const sr_region *whole) {
   sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, (sr_ids){0});
   if (!can_hand_over(&region) || !sr_may_scan(&region)) return (sr_offer){0};
-  region.is_scanned = true;
-  sr_offer own = cover_region(region);
-  if (own.keeps_checks) own.plan->scan = sr_guard_scan(&own.plan->guard);
+  sr_offer own = {.plan = sr_plan_new(region)};
+  own.plan->scan = sr_guard_scan(&own.plan->guard);
   if (!own.plan->scan) return (sr_offer){0};
   cover_checks(&own);
   own.saved += sr_vector_gain(&own.plan->region);
@@ -161,6 +159,8 @@ sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop) {
       is_search ? stretch_offer(&whole, (sr_ids){0}, true) : judged(cover_region(whole), false);
   sr_ids breaks = best.keeps_checks ? find_breaks(&whole) : (sr_ids){0};
   if (breaks.count) best = better(best, stretch_offer(&whole, breaks, is_search));
-  if (best.keeps_checks && !is_search) best = better(best, scan_offer(&whole));
-  return best;
+  if (!best.keeps_checks || is_search) return best;
+  sr_offer scanned = scan_offer(&whole);
+  scanned.scan_saved = scanned.saved - best.saved;
+  return better(best, scanned);
 }

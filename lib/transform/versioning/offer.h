@@ -8,7 +8,8 @@
 typedef struct {
   sr_plan *plan; /* null if there is none, and then `refusal` says why */
   sr_refusal refusal;
-  double saved; /* instructions for each call of the function, less the guard's own */
+  double saved;      /* instructions for each call of the function, less the guard's own */
+  double scan_saved; /* the part of that which a scan could still save under an outer guard */
   bool keeps_checks;
 } sr_offer;
 
