@@ -22,6 +22,8 @@ def count_checks(function):
 
     def fails(label, depth=0):
         body = blocks[label]
+        if not depth and body.split("\n")[1].startswith("  unreachable"):
+            return False  # The default of a switch that covers every value.
         if re.search(r"^  unreachable|@report\(|@__ubsan_handle", body, re.M):
             return True
         onward = re.search(r'(?:br|to) label %("[^"]+"|[\w.$-]+)', body)
