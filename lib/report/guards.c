@@ -1,6 +1,8 @@
 #include "report/guards.h"
 
+#include "report/kinds.h"
 #include "report/names.h"
+#include "report/positions.h"
 #include "report/remarks.h"
 #include "support/text.h"
 
@@ -77,6 +79,25 @@ static LLVMValueRef latch_of(const sr_graph *graph, sr_id loop) {
   return LLVMGetBasicBlockTerminator(graph->blocks[sr_latch_of(graph, loop)].ref);
 }
 
+static void remark_moved(const sr_region *region, sr_id block, sr_remark_part guard) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = graph->arena;
+  LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+  sr_check check;
+  const char *kind = "other";
+  if (sr_check_at(graph, block, &check))
+    kind = sr_check_kind(graph, check.failure, sr_branch_position(arena, branch, check.failure),
+                         check.condition);
+  const char *fate =
+      region->loop == SR_NONE ? "check merged into one guard: " : "check moved before the loop: ";
+  sr_remark_part parts[] = {{NULL, SR_JOIN(arena, sr_kind_prefix(arena, kind), fate)},
+                            guard,
+                            SR_END_OF_MESSAGE,
+                            {"Kind", kind}};
+  sr_emit_remark(region->analysis, &(sr_remark){SR_REMARK_PASSED, "CheckMoved", branch, NULL, NULL},
+                 parts, SR_COUNT(parts));
+}
+
 void sr_remark_guard(const sr_guard *guard, const sr_scan *scan) {
   const sr_region *region = guard->lifter.region;
   const sr_graph *graph = region->analysis->graph;
@@ -89,15 +110,8 @@ void sr_remark_guard(const sr_guard *guard, const sr_scan *scan) {
         region->analysis,
         &(sr_remark){SR_REMARK_PASSED, "LoopVersioned", latch_of(graph, region->loop), NULL, NULL},
         parts, SR_COUNT(parts));
-  parts[0].text =
-      region->loop == SR_NONE ? "check merged into one guard: " : "check moved before the loop: ";
   for (uint32_t i = 0; i < region->settled_checks.count; i++)
-    sr_emit_remark(
-        region->analysis,
-        &(sr_remark){SR_REMARK_PASSED, "CheckMoved",
-                     LLVMGetBasicBlockTerminator(graph->blocks[region->settled_checks.at[i]].ref),
-                     NULL, NULL},
-        parts, SR_COUNT(parts));
+    remark_moved(region, region->settled_checks.at[i], parts[1]);
 }
 
 void sr_remark_no_guard(sr_analysis *analysis, sr_id loop, sr_refusal refusal) {

@@ -3,10 +3,12 @@
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
 #include "report/explain.h"
+#include "report/kinds.h"
 #include "report/known.h"
 #include "report/positions.h"
 #include "report/promise.h"
 #include "report/remarks.h"
+#include "report/symbols.h"
 
 void sr_prepare_report(LLVMValueRef function) {
   sr_mark_promised_checks(function);
@@ -25,16 +27,20 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
   const char *opening = site->is_slow
                             ? "check kept in the slow copy, for when the guard fails: needs "
                             : "check kept: needs ";
-  sr_remark_part parts[] = {{NULL, opening},
-                            {"Needs", why->needs},
-                            {NULL, *why->known ? "; known " : ""},
-                            {"Known", why->known},
-                            {NULL, "; "},
-                            {"Cause", why->cause.text},
-                            SR_END_OF_MESSAGE,
-                            {"CauseKind", why->cause.kind},
-                            {"Failure", callee},
-                            {"Copies", sr_int_text(&analysis->arena, site->copies)}};
+  const char *kind = sr_check_kind(analysis->graph, site->failure, site->position,
+                                   site->needs.count ? site->needs.at[0].node : SR_NONE);
+  sr_remark_part parts[] = {
+      {NULL, SR_JOIN(&analysis->arena, sr_kind_prefix(&analysis->arena, kind), opening)},
+      {"Needs", why->needs},
+      {NULL, *why->known ? "; known " : ""},
+      {"Known", why->known},
+      {NULL, "; "},
+      {"Cause", why->cause.text},
+      SR_END_OF_MESSAGE,
+      {"CauseKind", why->cause.kind},
+      {"Failure", callee},
+      {"Copies", sr_int_text(&analysis->arena, site->copies)},
+      {"Kind", kind}};
   sr_emit_remark(analysis,
                  &(sr_remark){SR_REMARK_MISSED, site->is_slow ? "CheckInSlowCopy" : "CheckKept",
                               site->terminator, site->position, host},
@@ -44,10 +50,10 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
 static void refuse(sr_analysis *analysis, const sr_site *site, const char *owner,
                    const sr_explanation *why) {
   const char *name = sr_own_name(&analysis->arena, analysis->graph->function);
-  const char *copy = strcmp(name, owner)
-                         ? SR_JOIN(&analysis->arena, ", where it is inlined into '", name, "'")
-                         : "";
-  sr_remark_part part = {NULL, SR_JOIN(&analysis->arena, "'", owner,
+  const char *copy = strcmp(name, owner) ? SR_JOIN(&analysis->arena, ", where it is inlined into '",
+                                                   sr_demangled(&analysis->arena, name), "'")
+                                         : "";
+  sr_remark_part part = {NULL, SR_JOIN(&analysis->arena, "'", sr_demangled(&analysis->arena, owner),
                                        "' is marked symrange.no_checks, but a check stays",
                                        site->is_slow ? " in the slow copy of a loop" : "", copy,
                                        ": needs ", why->needs, *why->known ? "; known " : "",

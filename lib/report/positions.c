@@ -1,6 +1,7 @@
 #include "report/positions.h"
 
 #include "ir/checks.h"
+#include "report/types.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <stdlib.h>
@@ -31,13 +32,21 @@ const char *sr_position_text(sr_arena *arena, LLVMMetadataRef position) {
                  sr_int_text(arena, LLVMDILocationGetLine(position)));
 }
 
+const char *sr_position_function(sr_arena *arena, LLVMValueRef near, LLVMMetadataRef position) {
+  LLVMValueRef scope =
+      LLVMMetadataAsValue(LLVMGetTypeContext(LLVMTypeOf(near)), LLVMDILocationGetScope(position));
+  while (scope && LLVMGetMetadataKind(LLVMValueAsMetadata(scope)) != LLVMDISubprogramMetadataKind)
+    scope = sr_metadata_operand(arena, scope, SR_SCOPE_PARENT);
+  return sr_metadata_text(arena, scope, SR_SCOPE_NAME);
+}
+
 LLVMMetadataRef sr_position_of(LLVMValueRef value) {
   LLVMMetadataRef at =
       value && LLVMIsAInstruction(value) ? LLVMInstructionGetDebugLoc(value) : NULL;
   return at && LLVMDILocationGetLine(at) ? at : NULL;
 }
 
-static bool is_in_library(sr_arena *arena, LLVMMetadataRef position) {
+bool sr_is_in_library(sr_arena *arena, LLVMMetadataRef position) {
   static const char *const marks[] = {"/usr/include/", "/usr/local/include/", "/include/c++/",
                                       "/lib/clang/",   "/lib/rustlib/",       "/rust/deps/"};
   const char *path = file_name(arena, position);
@@ -49,7 +58,7 @@ static bool is_in_library(sr_arena *arena, LLVMMetadataRef position) {
 
 LLVMMetadataRef sr_user_position(sr_arena *arena, LLVMMetadataRef position) {
   for (LLVMMetadataRef at = position; at; at = LLVMDILocationGetInlinedAt(at))
-    if (LLVMDILocationGetLine(at) && !is_in_library(arena, at)) return at;
+    if (LLVMDILocationGetLine(at) && !sr_is_in_library(arena, at)) return at;
   return position;
 }
 

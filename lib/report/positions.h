@@ -14,6 +14,11 @@ LLVMMetadataRef sr_branch_position(sr_arena *arena, LLVMValueRef terminator, LLV
  * into that branch. */
 LLVMMetadataRef sr_part_position(sr_arena *arena, LLVMValueRef test, LLVMMetadataRef whole);
 
+/* Whether a position is in a system header, or in Rust's standard library. */
+bool sr_is_in_library(sr_arena *arena, LLVMMetadataRef position);
+/* The name of the function that a position is written in. `near` is any value of its module. */
+const char *sr_position_function(sr_arena *arena, LLVMValueRef near, LLVMMetadataRef position);
+
 /* The position itself, unless it is in a system library that was inlined into the user's code:
  * then the call that the user wrote. */
 LLVMMetadataRef sr_user_position(sr_arena *arena, LLVMMetadataRef position);

@@ -1,6 +1,7 @@
 #include "report/remarks.h"
 
 #include "ir/checks.h"
+#include "report/brevity.h"
 #include "report/known.h"
 #include "report/positions.h"
 #include "report/sites.h"
@@ -8,7 +9,7 @@
 void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_remark_part *parts,
                     unsigned count) {
   sr_arena *arena = &analysis->arena;
-  SR_VECTOR(sr_remark_part) all = {0};
+  sr_remark_parts all = {0};
   bool ended = false;
   for (unsigned i = 0; i < count; i++) {
     ended |= !parts[i].text;
@@ -31,6 +32,7 @@ void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_rem
   if (own)
     SR_PUSH(arena, all,
             (sr_remark_part){"Directory", sr_position_directory(arena, placed.position)});
+  if (remark->kind <= SR_REMARK_MISSED) sr_shorten_message(arena, &all);
   sr_llvm_emit(&placed, all.at, all.count);
 }
 

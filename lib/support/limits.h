@@ -205,6 +205,8 @@ enum {
 
   /* Wording. Past these a remark says less; the code is the same. */
 
+  /* Bytes in a remark's message. What is cut is whole in the record. */
+  SR_MAX_REMARK_LENGTH = 200,
   /* Operations nested in one name. A longer expression is harder to read than an IR name. */
   SR_MAX_NAME_DEPTH = 4,
   SR_MAX_NAME_LENGTH = 100,

@@ -17,6 +17,10 @@ void sr_text_add_int(sr_text *text, sr_int number);
 /* The text so far, terminated. Valid until the next addition. */
 const char *sr_text_string(sr_text *text);
 
+static inline bool sr_starts_with(const char *text, const char *prefix) {
+  return !strncmp(text, prefix, strlen(prefix));
+}
+
 /* A terminated copy. */
 const char *sr_copy_bytes(sr_arena *arena, const char *bytes, size_t count);
 const char *sr_int_text(sr_arena *arena, sr_int number);

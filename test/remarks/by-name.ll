@@ -18,6 +18,7 @@
 ; RECORD:      CauseKind: data
 ; RECORD-NEXT: Failure: llvm.trap
 ; RECORD-NEXT: Copies: '1'
+; RECORD-NEXT: Kind: other
 ; RECORD-NEXT: LoopDepth: '1'
 define void @gather(ptr %p, i64 %len) !prof !0 {
 entry:

@@ -70,7 +70,7 @@ void called(size_t len) {
 
 int overflows(int a, int b) {
   int sum;
-  // CHECK: kept.c:[[#@LINE+1]]:3: remark: check kept: needs a + b fits in i32; the operands may be large enough to wrap
+  // CHECK: kept.c:[[#@LINE+1]]:3: remark: overflow check kept: needs a + b fits in i32; the operands may be large enough to wrap
   NEED(!__builtin_add_overflow(a, b, &sum));
   return sum;
 }

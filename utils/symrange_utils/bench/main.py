@@ -59,6 +59,9 @@ def parse_arguments(workloads: Sequence[Workload]) -> argparse.Namespace:
     mode.add_argument("--guards", type=positive, nargs="?", const=10, metavar="N",
                       help="only list the N most executed guards of each workload, with how often "
                            "they pass and the iterations they cover (default: 10)")
+    mode.add_argument("--remarks", type=positive, nargs="?", const=3, metavar="N",
+                      help="only count the remarks on kept checks that are in the source's words, "
+                           "and list N of each workload that are not (default: 3)")
     mode.add_argument("--worse", type=positive, nargs="?", const=5, metavar="N",
                       help="count instructions, list the N functions of each workload that lose "
                            "most to the baseline, and fail past a limit (default: 5)")
@@ -77,7 +80,7 @@ def parse_arguments(workloads: Sequence[Workload]) -> argparse.Namespace:
 def choose_variants(args: argparse.Namespace) -> list[Variant]:
     if args.audit:
         names = {"llvm", "audit"}
-    elif args.hot or args.guards:
+    elif args.hot or args.guards or args.remarks:
         names = set(args.variants or ["plugin"])
     else:
         names = set(args.variants or DEFAULT_VARIANTS)
@@ -96,7 +99,7 @@ def install_packages(workloads: Sequence[Workload], args: argparse.Namespace) ->
     if any(isinstance(each, Driver) and each.extra and each.language != "rust"
            for each in workloads):
         packages.add("pkgconf")
-    measuring = not (args.audit or args.hot or args.guards)
+    measuring = not (args.audit or args.hot or args.guards or args.remarks)
     if measuring and any("instructions" in name for name in args.measures):
         packages.add("valgrind")
     install(*sorted(packages))

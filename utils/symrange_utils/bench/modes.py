@@ -6,7 +6,7 @@ from typing import Any
 
 from ..cache import locked
 from ..process import Failure, progress
-from . import counters, measure, worse
+from . import counters, measure, wording, worse
 from .build import Build
 from .catalog import VARIANTS
 from .report import format_suite
@@ -123,8 +123,19 @@ def list_guards(builds: Sequence[Build], limit: int) -> Result:
     return result
 
 
+def judge_remarks(suite: Suite, limit: int) -> Result:
+    found = {}
+    for name, builds in suite.in_turn():
+        found[name] = wording.of_build(builds[0])
+        print(wording.format_wording(name, found[name], limit), flush=True)
+    print(wording.format_wording(f"= {suite.title}", wording.total(list(found.values())), 0))
+    return {"remarks": {name: asdict(own) for name, own in found.items()}}
+
+
 def run_suite(suite: Suite, args: argparse.Namespace) -> Result:
     """Prints the results of one suite at one level, and returns them."""
+    if args.remarks:
+        return judge_remarks(suite, args.remarks)
     if args.hot:
         return {"hot": {name: list_hot_checks(own, args.hot) for name, own in suite.in_turn()}}
     if args.guards:
