@@ -108,6 +108,13 @@ int64_t sr_llvm_dereferenceable_bytes(LLVMModuleRef module, LLVMValueRef pointer
   return MayBeNull ? 0 : static_cast<int64_t>(Bytes);
 }
 
+bool sr_llvm_has_promise(LLVMModuleRef module, LLVMValueRef pointer) {
+  bool MayBeNull = false, MayBeFreed = false;
+  return isa<Argument, CallBase, LoadInst, IntToPtrInst>(unwrap(pointer)) &&
+         unwrap(pointer)->getPointerDereferenceableBytes(unwrap(module)->getDataLayout(), MayBeNull,
+                                                         MayBeFreed);
+}
+
 unsigned sr_llvm_known_alignment(LLVMModuleRef module, LLVMValueRef pointer) {
   return unwrap(pointer)->getPointerAlignment(unwrap(module)->getDataLayout()).value();
 }
@@ -119,6 +126,14 @@ bool sr_llvm_has_section(LLVMValueRef global) {
 
 bool sr_llvm_writes_memory(LLVMValueRef instruction) {
   return unwrap<Instruction>(instruction)->mayWriteToMemory();
+}
+
+bool sr_llvm_touches_only_hidden_memory(LLVMValueRef call) {
+  return unwrap<CallBase>(call)->onlyAccessesInaccessibleMemory();
+}
+
+void sr_llvm_limit_to_arguments(LLVMValueRef call) {
+  unwrap<CallBase>(call)->setOnlyAccessesArgMemory();
 }
 
 bool sr_llvm_is_ordered(LLVMValueRef instruction) {

@@ -2,6 +2,7 @@
 
 #include <llvm/Analysis/BlockFrequencyInfo.h>
 #include <llvm/Analysis/LoopInfo.h>
+#include <llvm/Analysis/ScalarEvolution.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/DebugInfo.h>
 #include <llvm/IR/Dominators.h>
@@ -20,6 +21,12 @@ template <typename Analysis> static auto &resultOf(sr_host *Host, Function *F) {
 
 bool sr_llvm_always_continues(LLVMValueRef instruction) {
   return isGuaranteedToTransferExecutionToSuccessor(unwrap<Instruction>(instruction));
+}
+
+bool sr_llvm_is_countable(sr_host *host, LLVMBasicBlockRef header) {
+  Function *F = unwrap(header)->getParent();
+  const Loop *L = resultOf<LoopAnalysis>(host, F).getLoopFor(unwrap(header));
+  return L && resultOf<ScalarEvolutionAnalysis>(host, F).hasLoopInvariantBackedgeTakenCount(L);
 }
 
 double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block) {

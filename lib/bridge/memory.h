@@ -43,12 +43,18 @@ LLVMValueRef sr_llvm_underlying_object(LLVMValueRef pointer);
 bool sr_llvm_may_be_captured(LLVMValueRef pointer);
 /* The bytes behind a pointer that were readable when it was defined; 0 if it may be null. */
 int64_t sr_llvm_dereferenceable_bytes(LLVMModuleRef module, LLVMValueRef pointer);
+/* Whether an attribute or metadata promises such bytes, if only of a pointer that is not null. */
+bool sr_llvm_has_promise(LLVMModuleRef module, LLVMValueRef pointer);
 unsigned sr_llvm_known_alignment(LLVMModuleRef module, LLVMValueRef pointer);
 
 /* Whether a global variable is placed in a named section, by an attribute or by a pragma. */
 bool sr_llvm_has_section(LLVMValueRef global);
 
 bool sr_llvm_writes_memory(LLVMValueRef instruction);
+/* Whether a call is said to touch no memory that the module can. */
+bool sr_llvm_touches_only_hidden_memory(LLVMValueRef call);
+/* Says that a call touches only the memory behind its arguments. */
+void sr_llvm_limit_to_arguments(LLVMValueRef call);
 /* Whether it is volatile or atomic. */
 bool sr_llvm_is_ordered(LLVMValueRef instruction);
 /* Whether a load's metadata can make it poison though the memory is not. */

@@ -21,6 +21,10 @@ extern "C" {
 /* Whether execution always goes on to the next instruction. */
 bool sr_llvm_always_continues(LLVMValueRef instruction);
 
+/* Whether LLVM can say in advance how often the loop with this header runs, whichever exit it
+ * takes. */
+bool sr_llvm_is_countable(sr_host *host, LLVMBasicBlockRef header);
+
 /* How often a block runs for each call of its function: measured if there is a profile. */
 double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block);
 bool sr_llvm_has_profile(LLVMValueRef function);

@@ -13,6 +13,16 @@ static inline bool sr_is_call(LLVMValueRef value) {
   return LLVMIsACallInst(value) || LLVMIsAInvokeInst(value);
 }
 
+/* Whether an instruction is inline assembly without text, operands or result. */
+static inline bool sr_is_empty_asm(LLVMValueRef instruction) {
+  if (!LLVMIsACallInst(instruction) || !LLVMIsAInlineAsm(LLVMGetCalledValue(instruction)))
+    return false;
+  size_t length;
+  LLVMGetInlineAsmAsmString(LLVMGetCalledValue(instruction), &length);
+  return !length && !LLVMGetNumArgOperands(instruction) &&
+         LLVMGetTypeKind(LLVMTypeOf(instruction)) == LLVMVoidTypeKind;
+}
+
 static inline LLVMValueRef sr_function_of(LLVMValueRef instruction) {
   return LLVMGetBasicBlockParent(LLVMGetInstructionParent(instruction));
 }

@@ -89,8 +89,9 @@ static bool find_check(const sr_graph *graph, sr_id block, sr_check *check) {
   unsigned failing = calls[0] ? 0 : 1;
   if (calls[0] && calls[1]) {
     bool cold[2] = {sr_llvm_call_has(calls[0], "cold"), sr_llvm_call_has(calls[1], "cold")};
-    failing = cold[0] != cold[1] ? cold[1]
-                                 : LLVMGetFirstInstruction(LLVMGetSuccessor(branch, 1)) == calls[1];
+    LLVMValueRef first = LLVMGetFirstInstruction(LLVMGetSuccessor(branch, 1));
+    if (sr_is_empty_asm(first)) first = LLVMGetNextInstruction(first);
+    failing = cold[0] != cold[1] ? cold[1] : first == calls[1];
   }
   sr_id condition = sr_node_of(graph, LLVMGetCondition(branch));
   *check = (sr_check){branch, calls[failing], block, condition, failing == 1, calls[0] && calls[1]};

@@ -7,6 +7,9 @@
 enum {
   /* Instructions looked at on the ways back from a guard, for one early load. */
   MAX_READABLE_SEARCH = 400,
+  /* Instructions looked at in a call's callees for a wait, and what each callee counts as. */
+  MAX_WAIT_SEARCH = 2000,
+  WAIT_SEARCH_CALL = 50,
   /* The least of any target below. */
   PAGE_BYTES = 4096,
 };
@@ -48,6 +51,36 @@ bool sr_may_see_other_thread(LLVMValueRef instruction, LLVMValueRef pointer) {
 bool sr_may_change(sr_host *host, LLVMValueRef instruction, sr_read read) {
   return sr_llvm_may_write(host, instruction, read) ||
          sr_may_see_other_thread(instruction, read.pointer);
+}
+
+/* A function lacks `nosync` as soon as it traps or allocates, so its body is asked. The functions
+ * of the C library that write only errno or their arguments wait for nothing. */
+static bool may_wait(LLVMValueRef instruction, int *steps) {
+  if (--*steps < 0) return true;
+  if (!may_synchronise(instruction) || LLVMIsAIntrinsicInst(instruction)) return false;
+  if (!sr_is_call(instruction)) return true;
+  LLVMValueRef callee = sr_callee_of(instruction);
+  if (!callee)
+    return !sr_llvm_call_has(instruction, "willreturn") || !sr_llvm_call_has(instruction, "nofree");
+  *steps -= WAIT_SEARCH_CALL;
+  for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(callee); block;
+       block = LLVMGetNextBasicBlock(block))
+    for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
+      if (may_wait(at, steps)) return true;
+  return false;
+}
+
+bool sr_is_quiet_wait(LLVMValueRef instruction) {
+  int steps = MAX_WAIT_SEARCH;
+  return sr_is_call(instruction) && sr_llvm_call_has(instruction, "memory") &&
+         may_wait(instruction, &steps);
+}
+
+bool sr_hides_change(sr_host *host, LLVMValueRef wait, LLVMValueRef load) {
+  LLVMValueRef pointer = LLVMGetOperand(load, 0);
+  int64_t size = sr_llvm_store_size(LLVMGetGlobalParent(sr_function_of(load)), LLVMTypeOf(load));
+  return !sr_llvm_may_write(host, wait, (sr_read){.pointer = pointer, .size = size}) &&
+         may_be_shared(pointer);
 }
 
 /* A volatile access may be to a page table, or to a device that takes the memory. */
@@ -93,9 +126,13 @@ static bool covers(extent known, extent wanted) {
          (wanted.first - known.first) % wanted.alignment == 0;
 }
 
+/* An empty extent stands for any byte of its object. */
 static bool touches(LLVMModuleRef module, LLVMValueRef instruction, extent wanted) {
-  return (LLVMIsALoadInst(instruction) || LLVMIsAStoreInst(instruction)) &&
-         sr_is_plain_access(instruction) && covers(extent_of(module, instruction), wanted);
+  bool is_store = LLVMIsAStoreInst(instruction);
+  if (!(is_store || LLVMIsALoadInst(instruction)) || !sr_is_plain_access(instruction)) return false;
+  if (wanted.first == wanted.end)
+    return sr_llvm_underlying_object(LLVMGetOperand(instruction, is_store)) == wanted.base;
+  return covers(extent_of(module, instruction), wanted);
 }
 
 /* Whether the bytes were readable when their base was computed, or the function entered. */
@@ -111,12 +148,9 @@ static bool cannot_be_freed(LLVMValueRef base) {
          (LLVMIsAArgument(base) && sr_llvm_is_by_value(base));
 }
 
-bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span blocks) {
+/* Whether each way back from the ends of `blocks` meets an access or the promise before a free. */
+static bool lasts_until(const sr_graph *graph, extent wanted, bool is_promised, sr_span blocks) {
   LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
-  extent wanted = extent_of(module, load);
-  if (wanted.end == wanted.first) return false;
-  bool is_promised = was_promised(module, wanted);
-  if (is_promised && cannot_be_freed(wanted.base)) return true;
   sr_ids met = {0};
   for (uint32_t i = 0; i < blocks.count; i++) SR_PUSH(graph->arena, met, blocks.at[i]);
   int steps = MAX_READABLE_SEARCH;
@@ -134,6 +168,41 @@ bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span bloc
     }
   }
   return true;
+}
+
+bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span blocks) {
+  LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
+  extent wanted = extent_of(module, load);
+  if (wanted.end == wanted.first) return false;
+  bool is_promised = was_promised(module, wanted);
+  return (is_promised && cannot_be_freed(wanted.base)) ||
+         lasts_until(graph, wanted, is_promised, blocks);
+}
+
+/* To free an object is to write it, which nothing may do to a `noalias readonly` one. */
+LLVMValueRef sr_promised_object(LLVMValueRef instruction) {
+  if (!LLVMIsALoadInst(instruction) || !sr_is_plain_access(instruction)) return NULL;
+  LLVMValueRef object = sr_llvm_underlying_object(LLVMGetOperand(instruction, 0));
+  if (!sr_llvm_has_promise(LLVMGetGlobalParent(sr_function_of(instruction)), object) ||
+      cannot_be_freed(object))
+    return NULL;
+  bool is_frozen = LLVMIsAArgument(object) && sr_llvm_is_noalias(object) &&
+                   sr_llvm_parameter_has(object, "readonly");
+  return is_frozen ? NULL : object;
+}
+
+bool sr_may_be_gone_before(const sr_graph *graph, LLVMValueRef object, sr_id block) {
+  if (LLVMIsAInstruction(object)) {
+    sr_id home = sr_block_of(graph, LLVMGetInstructionParent(object));
+    if (home == block || !sr_dominates(&graph->dominators, home, block)) return false;
+  }
+  sr_span sources = graph->cfg.predecessors[block];
+  if (sources.count > MAX_READABLE_SEARCH) return true;
+  sr_ids entries = {0};
+  for (uint32_t i = 0; i < sources.count; i++)
+    if (!sr_dominates(&graph->dominators, block, sources.at[i]))
+      SR_PUSH(graph->arena, entries, sources.at[i]);
+  return !lasts_until(graph, (extent){.base = object}, true, (sr_span){entries.at, entries.count});
 }
 
 static bool mentions_any(const char *text, const char *const *words, size_t count) {
@@ -164,8 +233,9 @@ static bool may_copy_instruction(LLVMValueRef at) {
       LLVMIsACallBrInst(at) || LLVMIsAAllocaInst(at))
     return false;
   return !sr_is_call(at) ||
-         !(LLVMIsAInlineAsm(LLVMGetCalledValue(at)) || sr_llvm_call_has(at, "noduplicate") ||
-           sr_llvm_call_has(at, "convergent") || sr_llvm_call_has(at, "returns_twice"));
+         !((LLVMIsAInlineAsm(LLVMGetCalledValue(at)) && !sr_is_empty_asm(at)) ||
+           sr_llvm_call_has(at, "noduplicate") || sr_llvm_call_has(at, "convergent") ||
+           sr_llvm_call_has(at, "returns_twice"));
 }
 
 bool sr_may_copy(LLVMBasicBlockRef block) {

@@ -15,6 +15,7 @@ struct Place {
 struct Placement {
   std::shared_ptr<sr_history> History{sr_new_history(), sr_free_history};
   std::shared_ptr<Place> Peephole, Optimizer; // The latest of each that is still open.
+  bool LinkFollows = false;                   // Of the optimizer that is being built.
 };
 
 template <typename Step> struct Placed : Step {
@@ -55,7 +56,8 @@ inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &St
   Builder.registerFullLinkTimeOptimizationEarlyEPCallback(
       [=](auto &&...) { State->Optimizer.reset(); });
   Builder.registerOptimizerEarlyEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
+      [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
+        State->LinkFollows = ((Phase == ThinOrFullLTOPhase::FullLTOPreLink) || ...);
         if (Level == OptimizationLevel::O0 || globalOptions().no_ipo) return;
         if (State->Optimizer) State->Optimizer->Wanted = false;
         Placed<Ipo> Step(*State, SR_LATE);
@@ -68,8 +70,13 @@ inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &St
         if (const auto Before = std::exchange(State->Optimizer, nullptr))
           Before->StandsIn = Step.Own->StandsIn = true;
         if (Level != OptimizationLevel::O0) Passes.addPass(std::move(Step));
-        if (Level.isOptimizingForSpeed()) Passes.addPass(VersionAndTidy(Builder, globalOptions()));
-        if (Level.isOptimizingForSpeed()) Passes.addPass(Peel(globalOptions(), SR_LATE));
+        Placed<Shield> Last(*State, SR_LATE);
+        Last.Run.link_follows = std::exchange(State->LinkFollows, false);
+        if (Level.isOptimizingForSpeed()) {
+          Passes.addPass(VersionAndTidy(Builder, globalOptions(), State->History.get()));
+          Passes.addPass(Placed<Peel>(*State, SR_LATE));
+        }
+        if (Level != OptimizationLevel::O0) Passes.addPass(std::move(Last));
       });
   Builder.registerFullLinkTimeOptimizationLastEPCallback(
       [=](ModulePassManager &Passes, OptimizationLevel Level) {

@@ -19,7 +19,7 @@ template <sr_function_pass *Body, const char *Name, bool Required = false>
 struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
   sr_run Run;
   FunctionStep(const sr_options &Options, sr_stage Stage)
-      : Run{Options, Stage, nullptr, nullptr, false} {}
+      : Run{Options, Stage, nullptr, nullptr, false, false} {}
   static StringRef name() { return Name; }
   static bool isRequired() { return Required; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
@@ -30,7 +30,8 @@ struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
 
 struct Ipo : PassInfoMixin<Ipo> {
   sr_run Run;
-  Ipo(const sr_options &Options, sr_stage Stage) : Run{Options, Stage, nullptr, nullptr, false} {}
+  Ipo(const sr_options &Options, sr_stage Stage)
+      : Run{Options, Stage, nullptr, nullptr, false, false} {}
   static StringRef name() { return "symrange-ipo"; }
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
     auto &Functions = Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
@@ -73,6 +74,8 @@ inline constexpr char VersionName[] = "symrange-version";
 using Version = FunctionStep<sr_pass_version, VersionName>;
 inline constexpr char PeelName[] = "symrange-peel";
 using Peel = FunctionStep<sr_pass_peel, PeelName>;
+inline constexpr char ShieldName[] = "symrange-shield";
+using Shield = FunctionStep<sr_pass_shield, ShieldName>;
 
 } // namespace symrange
 

@@ -55,7 +55,9 @@ struct OnChangedLoops : PassInfoMixin<OnChangedLoops> {
 struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   Version Step;
   FunctionPassManager Eased, Light, Thorough;
-  VersionAndTidy(PassBuilder &Builder, const sr_options &Options) : Step(Options, SR_LATE) {
+  VersionAndTidy(PassBuilder &Builder, const sr_options &Options, sr_history *History)
+      : Step(Options, SR_LATE) {
+    Step.Run.history = History;
     const auto Build = [&](FunctionPassManager &Passes, StringRef Before, StringRef After) {
       cantFail(Builder.parsePassPipeline(Passes, Before));
       Passes.addPass(
@@ -73,14 +75,17 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   static StringRef name() { return VersionName; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
     const bool IsSmall = F.getInstructionCount() <= SR_MAX_THOROUGH_SIZE;
-    if (!Step.run(F, Analyses).areAllPreserved()) {
+    const bool Changed = !Step.run(F, Analyses).areAllPreserved();
+    const bool Shielded = sr_pass_shield(wrap(&F), &Step.Run);
+    if (Changed) {
       (IsSmall ? Thorough : Light).run(F, Analyses);
       return PreservedAnalyses::none();
     }
     const auto IsEased = [](BasicBlock &Block) {
       return sr_llvm_latch_has(wrap(Block.getTerminator()), SR_EASED_PROPERTY);
     };
-    return any_of(F, IsEased) ? Eased.run(F, Analyses) : PreservedAnalyses::all();
+    PreservedAnalyses Kept = any_of(F, IsEased) ? Eased.run(F, Analyses) : PreservedAnalyses::all();
+    return Shielded ? PreservedAnalyses::none() : Kept;
   }
 };
 

@@ -104,3 +104,12 @@ void sr_note_unlowered(sr_history *history, LLVMModuleRef module) {
 bool sr_was_unlowered(const sr_history *history, LLVMValueRef function) {
   return history->unlowered.count && sr_map_get(&history->unlowered, key_of(function)) != SR_NONE;
 }
+
+void sr_set_owed_shields(sr_history *history, LLVMValueRef function, unsigned kinds) {
+  sr_map_put(&history->setbacks.arena, &history->shields, key_of(function), kinds);
+}
+
+unsigned sr_owed_shields(const sr_history *history, LLVMValueRef function) {
+  sr_id kinds = history->shields.count ? sr_map_get(&history->shields, key_of(function)) : SR_NONE;
+  return kinds == SR_NONE ? 0 : kinds;
+}

@@ -1,5 +1,5 @@
 /* What the runs in one pipeline remember for each other, so that inlining does not multiply their
- * work. It decides only when a proof is tried, never whether it holds. */
+ * work. It decides when a proof is tried and where shields go, never whether a proof holds. */
 #ifndef SR_PLUGIN_HISTORY_H
 #define SR_PLUGIN_HISTORY_H
 
@@ -12,6 +12,7 @@ typedef struct sr_history {
   sr_map own_loops;      /* what kinds each function had before inlining, by a hash of its name */
   unsigned forced_loops; /* the kinds in functions that are inlined before they are optimised */
   sr_map unlowered;      /* the functions that sr_note_unlowered found, by that hash too */
+  sr_map shields;        /* the kinds that a function is owed, by that hash too */
 } sr_history;
 
 /* Call it before inlining. */
@@ -25,5 +26,9 @@ const bool *sr_find_fresh_nodes(const sr_history *history, const sr_graph *graph
  * stand in for the function pass where they are left. */
 void sr_note_unlowered(sr_history *history, LLVMModuleRef module);
 bool sr_was_unlowered(const sr_history *history, LLVMValueRef function);
+
+/* Shields that a function is to get from a later run. */
+void sr_set_owed_shields(sr_history *history, LLVMValueRef function, unsigned kinds);
+unsigned sr_owed_shields(const sr_history *history, LLVMValueRef function);
 
 #endif

@@ -6,6 +6,7 @@
 #include "analysis/program/objects.h"
 #include "ir/checks.h"
 #include "plugin/history.h"
+#include "plugin/shielding.h"
 #include "report/kept.h"
 #include "report/printer.h"
 #include "report/remarks.h"
@@ -145,7 +146,7 @@ bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
     else
       settle(&program, roots.at[i], run, &planned);
   for (uint32_t i = 0; i < planned.count; i++)
-    changed |= sr_apply_edits(planned.at[i].function, &planned.at[i].edits);
+    changed |= sr_apply_shielded(planned.at[i].function, NULL, &planned.at[i].edits, run);
   sr_program_free(&program);
   return changed;
 }

@@ -3,6 +3,7 @@
 #include "ir/checks.h"
 #include "plugin/history.h"
 #include "plugin/ipo.h"
+#include "plugin/shielding.h"
 #include "report/kept.h"
 #include "report/remarks.h"
 #include "transform/audit.h"
@@ -10,7 +11,7 @@
 #include "transform/peel.h"
 #include "transform/simplify.h"
 
-bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
+static bool remove_checks(LLVMValueRef function, const sr_run *run) {
   if (run->stands_in && !sr_was_unlowered(run->history, function)) return false;
   if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
   if (run->options.audit && sr_is_audited(function)) return false;
@@ -33,15 +34,22 @@ bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   if (run->stage == SR_LATE && !run->options.audit) sr_plan_loop_marks(analysis, &edits);
   sr_remark_budget(analysis);
   sr_audit_depth depth = run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING;
-  bool changed =
-      run->options.audit ? sr_audit(analysis, &edits, depth) : sr_apply_edits(function, &edits);
+  bool changed = run->options.audit ? sr_audit(analysis, &edits, depth)
+                                    : sr_apply_shielded(function, analysis->graph, &edits, run);
   sr_program_free(&program);
   return changed;
+}
+
+bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
+  bool changed = remove_checks(function, run);
+  return sr_shield_owed(function, run) || changed;
 }
 
 bool sr_pass_peel(LLVMValueRef function, const sr_run *run) {
   if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
       sr_llvm_function_has(function, "minsize"))
     return false;
-  return sr_peel_checks(function, run->host, run->options.budget);
+  if (!sr_peel_checks(function, run->host, run->options.budget)) return false;
+  sr_note_late_change(function, run);
+  return true;
 }

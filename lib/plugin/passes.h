@@ -19,6 +19,7 @@ typedef struct {
   sr_host *host;
   struct sr_history *history; /* shared by the runs of one pipeline; may be null */
   bool stands_in;             /* in both late runs, if the module pass does the other's work too */
+  bool link_follows;          /* for shields: LLVM's loop passes will run again */
 } sr_run;
 
 struct sr_history *sr_new_history(void);
@@ -29,6 +30,9 @@ typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 sr_function_pass sr_pass_remove;
 sr_function_pass sr_pass_version, sr_pass_peel;
 sr_function_pass sr_pass_audit, sr_pass_essa, sr_pass_print;
+
+/* Puts up the shields that the late runs so far have called for. */
+sr_function_pass sr_pass_shield;
 
 /* Reports the checks that stay. At SR_EARLY a link will follow, and it is left to that. */
 sr_function_pass sr_pass_report;

@@ -2,6 +2,7 @@
 
 #include "ir/checks.h"
 #include "ir/effects.h"
+#include "plugin/shielding.h"
 #include "report/remarks.h"
 #include "transform/versioning/copies.h"
 #include "transform/versioning/fork.h"
@@ -51,5 +52,6 @@ bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   if (left.guards > 0 && !apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &left.guards)))
     sr_remark_budget(at.analysis);
   drop_analysis(&at);
+  if (at.changed) sr_note_late_change(function, run);
   return at.changed;
 }

@@ -1,6 +1,7 @@
 /* Decodes instructions. Attributes and metadata that make poison or undefined behaviour become
  * instructions of their own, and so does each index of a GEP. */
 #include "glue.h"
+#include "ir/calls.h"
 #include "run/decoder.h"
 
 typedef struct {
@@ -240,7 +241,7 @@ static void decode_call(fz_decoder *decoder, LLVMValueRef source, fz_edge *unwin
   const known_function *known = find_known(callee);
   unsigned count = LLVMGetNumArgOperands(source);
   if (known && count < known->arguments) known = NULL;
-  if (known && known->op == FZ_NOTHING) return;
+  if (sr_is_empty_asm(source) || (known && known->op == FZ_NOTHING)) return;
   fz_instruction out = begin(decoder, source, known ? known->op : FZ_CALL, count);
   out.count = count;
   out.unwind = unwind;

@@ -1,0 +1,86 @@
+/* Late, LLVM has made its use of `dereferenceable`, and the stale promises can all go, once the
+ * guards have used the others. Early they
+ * go only if the edits removed a write, which may be what kept a load in its loop. Traps are in
+ * danger only while indvars is still to come. */
+#include "plugin/shielding.h"
+
+#include "bridge/regions.h"
+#include "ir/calls.h"
+#include "plugin/history.h"
+#include "transform/shields.h"
+
+/* Beside the kinds that are owed to an early run: a late run has changed the function, or has
+ * since the last sr_pass_shield. */
+enum { CHANGED_LATE = SR_SHIELD_ALL_LOADS << 1, CHANGED_AGAIN = CHANGED_LATE << 1 };
+
+static void owe(const sr_run *run, LLVMValueRef function, unsigned kinds) {
+  sr_set_owed_shields(run->history, function, kinds | sr_owed_shields(run->history, function));
+}
+
+void sr_note_late_change(LLVMValueRef function, const sr_run *run) {
+  if (run->stage == SR_LATE) owe(run, function, CHANGED_LATE | CHANGED_AGAIN);
+}
+
+bool sr_pass_shield(LLVMValueRef function, const sr_run *run) {
+  unsigned owed = sr_owed_shields(run->history, function);
+  unsigned kinds = owed & CHANGED_AGAIN ? SR_SHIELD_WAITS | SR_SHIELD_ALL_LOADS : 0;
+  if (owed & CHANGED_LATE && run->link_follows) kinds |= SR_SHIELD_TRAPS;
+  if (!kinds) return false;
+  sr_set_owed_shields(run->history, function, owed & ~CHANGED_AGAIN);
+  sr_arena arena = {0};
+  bool changed = sr_shield(sr_graph_build_flow(&arena, function), run->host, kinds);
+  sr_arena_free(&arena);
+  if (changed) sr_llvm_forget(run->host, function);
+  return changed;
+}
+
+/* A function without loops may become part of its callers' loops. */
+static void pass_on(const sr_graph *graph, const sr_run *run, unsigned kinds) {
+  if (graph->loops.count || sr_llvm_function_has(graph->function, "noinline")) return;
+  for (LLVMUseRef use = LLVMGetFirstUse(graph->function); use; use = LLVMGetNextUse(use))
+    if (sr_is_call(LLVMGetUser(use))) owe(run, sr_function_of(LLVMGetUser(use)), kinds);
+}
+
+bool sr_shield_owed(LLVMValueRef function, const sr_run *run) {
+  unsigned kinds = run->stage == SR_EARLY ? sr_owed_shields(run->history, function) : 0;
+  if (!kinds) return false;
+  sr_arena arena = {0};
+  const sr_graph *graph = sr_graph_build_flow(&arena, function);
+  bool changed = sr_shield(graph, run->host, kinds);
+  pass_on(graph, run, kinds);
+  sr_arena_free(&arena);
+  if (changed) sr_llvm_forget(run->host, function);
+  return changed;
+}
+
+/* The module pass, which has no graph, runs before the loops have their inlined code. */
+static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
+                        const sr_run *run) {
+  sr_arena arena = {0};
+  uint32_t writers = sr_count_writers(graph ? graph : sr_graph_build_flow(&arena, function));
+  if (graph) sr_shield_traps(graph, run->host, edits);
+  sr_apply_edits(function, edits);
+  sr_llvm_forget(run->host, function);
+  const sr_graph *after = sr_graph_build_flow(&arena, function);
+  unsigned kinds = SR_SHIELD_WAITS;
+  if (sr_count_writers(after) < writers) kinds |= SR_SHIELD_LOOP_LOADS | SR_SHIELD_TRAPS;
+  if (graph) {
+    sr_shield(after, run->host, kinds);
+    pass_on(after, run, kinds | SR_SHIELD_TRAPS);
+  } else {
+    owe(run, function, kinds | SR_SHIELD_TRAPS);
+  }
+  sr_arena_free(&arena);
+}
+
+bool sr_apply_shielded(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
+                       const sr_run *run) {
+  if (!edits->count) return false;
+  if (run->stage == SR_EARLY) {
+    apply_early(function, graph, edits, run);
+  } else {
+    sr_apply_edits(function, edits);
+    sr_note_late_change(function, run);
+  }
+  return true;
+}

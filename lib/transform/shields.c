@@ -1,0 +1,234 @@
+#include "transform/shields.h"
+
+#include "bridge/regions.h"
+#include "ir/calls.h"
+#include "ir/checks.h"
+#include "ir/effects.h"
+
+enum {
+  /* Loads in one nest that a wait is compared with. With more, it is shielded unasked. */
+  MAX_COMPARED_LOADS = 64,
+  /* Loops in a nest whose outermost one indvars might count, once the others are unrolled. */
+  MAX_UNROLLED_NEST = 16,
+  /* Values looked at to see whether a test is on the elements of an array. */
+  MAX_TEST_SEARCH = 48,
+};
+
+static LLVMValueRef first_of(const sr_graph *graph, sr_id block) {
+  return LLVMGetFirstInstruction(graph->blocks[block].ref);
+}
+
+static LLVMValueRef end_of(const sr_graph *graph, sr_id block) {
+  return LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+}
+
+static unsigned attribute_kind(const char *name) {
+  return LLVMGetEnumAttributeKindForName(name, strlen(name));
+}
+
+/* Returns whether it had none yet. Unless the asm `clobbers`, it claims the memory behind its
+ * arguments, of which it has none, and so leaves the function's inferred effects as they are. */
+static bool put_asm_before(LLVMValueRef call, bool clobbers) {
+  static const char *const attributes[] = {"nounwind", "willreturn", "nofree", "nosync"};
+  LLVMValueRef before = LLVMGetPreviousInstruction(call);
+  if (before && sr_is_empty_asm(before)) return false;
+  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(call));
+  LLVMTypeRef type = LLVMFunctionType(LLVMVoidTypeInContext(context), NULL, 0, false);
+  const char *constraints = clobbers ? "~{memory}" : "";
+  LLVMValueRef text = LLVMGetInlineAsm(type, "", 0, constraints, strlen(constraints), clobbers,
+                                       false, LLVMInlineAsmDialectATT, false);
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
+  LLVMPositionBuilderBefore(builder, call);
+  LLVMValueRef shield = LLVMBuildCall2(builder, type, text, NULL, 0, "");
+  LLVMDisposeBuilder(builder);
+  for (size_t i = 0; i < SR_COUNT(attributes); i++)
+    LLVMAddCallSiteAttribute(shield, LLVMAttributeFunctionIndex,
+                             LLVMCreateEnumAttribute(context, attribute_kind(attributes[i]), 0));
+  if (!clobbers) sr_llvm_limit_to_arguments(shield);
+  return true;
+}
+
+/* What indvars asks of a loop. */
+typedef struct {
+  bool stores, calls, other_failures;
+} loop_traits;
+
+static loop_traits traits_of(const sr_graph *graph, sr_id loop) {
+  loop_traits traits = {0};
+  sr_span blocks = graph->loops.at[loop].blocks;
+  for (uint32_t i = 0; i < blocks.count; i++) {
+    for (LLVMValueRef at = first_of(graph, blocks.at[i]); at; at = LLVMGetNextInstruction(at)) {
+      if (!sr_llvm_writes_memory(at)) continue;
+      traits.stores |= LLVMIsAStoreInst(at) || LLVMIsAMemIntrinsic(at);
+      traits.calls |= sr_is_call(at) && !LLVMIsAIntrinsicInst(at);
+    }
+    LLVMValueRef end = end_of(graph, blocks.at[i]);
+    for (unsigned j = 0, count = LLVMGetNumSuccessors(end); count > 1 && j < count; j++) {
+      LLVMValueRef failure = sr_failure_call(end, j);
+      traits.other_failures |= failure && !sr_llvm_touches_only_hidden_memory(failure);
+    }
+  }
+  return traits;
+}
+
+/* Whether a value is computed from a load whose address steps with the loop; or, `in_address`, is
+ * such an address. A part of a condition may be about to go, and so does not count. */
+static bool varies_with_data(const sr_graph *graph, sr_id loop, LLVMValueRef value, bool in_address,
+                             int *steps) {
+  if (--*steps < 0 || !LLVMIsAInstruction(value)) return false;
+  sr_id block = sr_block_of(graph, LLVMGetInstructionParent(value));
+  if (!sr_loop_contains(&graph->loops, loop, block)) return false;
+  if (LLVMIsAPHINode(value)) return in_address && block == graph->loops.at[loop].header;
+  in_address |= LLVMIsALoadInst(value) != NULL;
+  bool is_bit = LLVMTypeOf(value) == LLVMInt1TypeInContext(LLVMGetTypeContext(LLVMTypeOf(value)));
+  if (is_bit && (LLVMIsASelectInst(value) || LLVMIsABinaryOperator(value)) &&
+      !LLVMIsAConstant(LLVMGetOperand(value, 1)))
+    return false;
+  for (int i = 0, count = LLVMIsASelectInst(value) ? 0 : LLVMGetNumOperands(value); i < count; i++)
+    if (varies_with_data(graph, loop, LLVMGetOperand(value, i), in_address, steps)) return true;
+  return false;
+}
+
+/* indvars moves only a branch of which it can say in which iteration it leaves. */
+static bool may_be_counted(const sr_graph *graph, sr_id loop, LLVMValueRef end) {
+  int steps = MAX_TEST_SEARCH;
+  return !LLVMIsABranchInst(end) ||
+         !varies_with_data(graph, loop, LLVMGetCondition(end), false, &steps);
+}
+
+/* `folded` is by block: its terminator is about to become a jump. It may be null. */
+static bool shield_traps_of(const sr_graph *graph, sr_id loop, const bool *folded) {
+  bool changed = false;
+  sr_span blocks = graph->loops.at[loop].blocks;
+  for (uint32_t i = 0; i < blocks.count; i++) {
+    if (graph->loops.innermost[blocks.at[i]] != loop || (folded && folded[blocks.at[i]])) continue;
+    LLVMValueRef end = end_of(graph, blocks.at[i]);
+    for (unsigned j = 0, count = LLVMGetNumSuccessors(end); count > 1 && j < count; j++) {
+      LLVMValueRef failure = sr_failure_call(end, j);
+      if (failure && sr_llvm_touches_only_hidden_memory(failure) &&
+          may_be_counted(graph, loop, end))
+        changed |= put_asm_before(failure, false);
+    }
+  }
+  return changed;
+}
+
+void sr_shield_traps(const sr_graph *graph, sr_host *host, const sr_edits *edits) {
+  bool *folded = SR_NEW(graph->arena, bool, graph->cfg.count);
+  bool *touched = SR_NEW(graph->arena, bool, graph->loops.count);
+  for (uint32_t i = 0; i < edits->count; i++) {
+    const sr_edit *edit = &edits->at[i];
+    sr_id block = sr_block_of(graph, LLVMGetInstructionParent(edit->target));
+    folded[block] |= edit->kind == SR_EDIT_OPERAND && LLVMIsABranchInst(edit->target);
+    for (sr_id loop = graph->loops.innermost[block]; loop != SR_NONE && !touched[loop];
+         loop = graph->loops.at[loop].parent)
+      touched[loop] = true;
+  }
+  for (sr_id loop = 0; loop < graph->loops.count; loop++) {
+    if (!touched[loop] || graph->loops.at[loop].size > MAX_UNROLLED_NEST) continue;
+    loop_traits traits = traits_of(graph, loop);
+    if (!traits.stores || traits.calls) continue;
+    LLVMBasicBlockRef header = graph->blocks[graph->loops.at[loop].header].ref;
+    if (traits.other_failures || !sr_llvm_is_countable(host, header))
+      shield_traps_of(graph, loop, folded);
+  }
+}
+
+static bool shield_all_traps(const sr_graph *graph) {
+  bool changed = false;
+  for (sr_id loop = 0; loop < graph->loops.count; loop++) {
+    if (graph->loops.at[loop].size > MAX_UNROLLED_NEST) continue;
+    loop_traits traits = traits_of(graph, loop);
+    if (traits.stores && !traits.calls) changed |= shield_traps_of(graph, loop, NULL);
+  }
+  return changed;
+}
+
+static bool shield_waits(const sr_graph *graph, sr_host *host, sr_span nest) {
+  sr_values loads = {0};
+  sr_values waits = {0};
+  for (uint32_t i = 0; i < nest.count; i++)
+    for (LLVMValueRef at = first_of(graph, nest.at[i]); at; at = LLVMGetNextInstruction(at)) {
+      if (LLVMIsALoadInst(at) && sr_is_plain_access(at)) SR_PUSH(graph->arena, loads, at);
+      if (sr_is_quiet_wait(at)) SR_PUSH(graph->arena, waits, at);
+    }
+  bool changed = false;
+  for (uint32_t i = 0; i < waits.count; i++) {
+    bool is_needed = loads.count > MAX_COMPARED_LOADS;
+    for (uint32_t j = 0; j < loads.count && !is_needed; j++)
+      is_needed = sr_hides_change(host, waits.at[i], loads.at[j]);
+    if (is_needed) changed |= put_asm_before(waits.at[i], true);
+  }
+  return changed;
+}
+
+static void drop_promise(LLVMValueRef object) {
+  static const char *const names[] = {"dereferenceable", "dereferenceable_or_null"};
+  for (size_t i = 0; i < SR_COUNT(names); i++) {
+    unsigned kind = attribute_kind(names[i]);
+    if (LLVMIsAArgument(object)) {
+      LLVMRemoveEnumAttributeAtIndex(LLVMGetParamParent(object), sr_parameter_index(object) + 1,
+                                     kind);
+    } else if (sr_is_call(object)) {
+      LLVMRemoveCallSiteEnumAttribute(object, LLVMAttributeReturnIndex, kind);
+      if (LLVMIsAFunction(LLVMGetCalledValue(object)))
+        LLVMRemoveEnumAttributeAtIndex(LLVMGetCalledValue(object), LLVMAttributeReturnIndex, kind);
+    } else {
+      LLVMSetMetadata(object, sr_metadata_kind(object, names[i]), NULL);
+    }
+  }
+}
+
+/* Whether a load in `block` could be moved to a place where its object may be gone. */
+static bool may_rise_too_far(const sr_graph *graph, LLVMValueRef object, sr_id block,
+                             bool from_block) {
+  if (from_block && sr_may_be_gone_before(graph, object, block)) return true;
+  for (sr_id loop = graph->loops.innermost[block]; loop != SR_NONE;
+       loop = graph->loops.at[loop].parent)
+    if (sr_may_be_gone_before(graph, object, graph->loops.at[loop].header)) return true;
+  return false;
+}
+
+static bool shield_loads(const sr_graph *graph, sr_id block, bool from_block) {
+  bool changed = false;
+  LLVMValueRef asked = NULL;
+  for (LLVMValueRef at = first_of(graph, block); at; at = LLVMGetNextInstruction(at)) {
+    LLVMValueRef object = sr_promised_object(at);
+    if (!object || object == asked) continue;
+    asked = object;
+    if (!may_rise_too_far(graph, object, block, from_block)) continue;
+    drop_promise(object);
+    changed = true;
+  }
+  return changed;
+}
+
+bool sr_shield(const sr_graph *graph, sr_host *host, unsigned kinds) {
+  bool changed = kinds & SR_SHIELD_TRAPS && shield_all_traps(graph);
+  for (sr_id loop = 0; kinds & SR_SHIELD_WAITS && loop < graph->loops.count;
+       loop += graph->loops.at[loop].size)
+    changed |= shield_waits(graph, host, graph->loops.at[loop].blocks);
+  for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
+    sr_id block = graph->cfg.order.at[i];
+    if (kinds & SR_SHIELD_ALL_LOADS ||
+        (kinds & SR_SHIELD_LOOP_LOADS && graph->loops.innermost[block] != SR_NONE))
+      changed |= shield_loads(graph, block, kinds & SR_SHIELD_ALL_LOADS);
+  }
+  return changed;
+}
+
+uint32_t sr_count_writers(const sr_graph *graph) {
+  bool *goes_on = SR_NEW(graph->arena, bool, graph->cfg.count);
+  uint32_t count = 0;
+  for (uint32_t i = graph->cfg.order.count; i-- > 0;) {
+    sr_id block = graph->cfg.order.at[i];
+    sr_span next = graph->cfg.successors[block];
+    goes_on[block] =
+        graph->loops.innermost[block] != SR_NONE || LLVMIsAReturnInst(end_of(graph, block));
+    for (uint32_t j = 0; j < next.count; j++) goes_on[block] |= goes_on[next.at[j]];
+    for (LLVMValueRef at = first_of(graph, block); at && goes_on[block];
+         at = LLVMGetNextInstruction(at))
+      count += sr_llvm_writes_memory(at);
+  }
+  return count;
+}
