@@ -11,7 +11,7 @@
 
 /* Beside the kinds that are owed to an early run: a late run has changed the function, or has
  * since the last sr_pass_shield. */
-enum { CHANGED_LATE = SR_SHIELD_ALL_LOADS << 1, CHANGED_AGAIN = CHANGED_LATE << 1 };
+enum { CHANGED_LATE = SR_SHIELD_STORES << 1, CHANGED_AGAIN = CHANGED_LATE << 1 };
 
 static void owe(const sr_run *run, LLVMValueRef function, unsigned kinds) {
   sr_set_owed_shields(run->history, function, kinds | sr_owed_shields(run->history, function));
@@ -58,12 +58,14 @@ static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_e
                         const sr_run *run) {
   sr_arena arena = {0};
   uint32_t writers = sr_count_writers(graph ? graph : sr_graph_build_flow(&arena, function));
+  uint32_t readers = sr_count_reading_failures(function);
   if (graph) sr_shield_traps(graph, run->host, edits);
   sr_apply_edits(function, edits);
   sr_llvm_forget(run->host, function);
   const sr_graph *after = sr_graph_build_flow(&arena, function);
   unsigned kinds = SR_SHIELD_WAITS;
   if (sr_count_writers(after) < writers) kinds |= SR_SHIELD_LOOP_LOADS | SR_SHIELD_TRAPS;
+  if (sr_count_reading_failures(function) < readers) kinds |= SR_SHIELD_STORES;
   if (graph) {
     sr_shield(after, run->host, kinds);
     pass_on(after, run, kinds | SR_SHIELD_TRAPS);

@@ -12,6 +12,8 @@ enum {
   MAX_UNROLLED_NEST = 16,
   /* Values looked at to see whether a test is on the elements of an array. */
   MAX_TEST_SEARCH = 48,
+  /* Instructions before a trap, and uses of their addresses, looked at for a store. */
+  MAX_STORE_SEARCH = 200,
 };
 
 static LLVMValueRef first_of(const sr_graph *graph, sr_id block) {
@@ -31,7 +33,10 @@ static unsigned attribute_kind(const char *name) {
 static bool put_asm_before(LLVMValueRef call, bool clobbers) {
   static const char *const attributes[] = {"nounwind", "willreturn", "nofree", "nosync"};
   LLVMValueRef before = LLVMGetPreviousInstruction(call);
-  if (before && sr_is_empty_asm(before)) return false;
+  if (before && sr_is_empty_asm(before)) {
+    if (!clobbers || !sr_llvm_call_has(before, "memory")) return false;
+    LLVMInstructionEraseFromParent(before);
+  }
   LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(call));
   LLVMTypeRef type = LLVMFunctionType(LLVMVoidTypeInContext(context), NULL, 0, false);
   const char *constraints = clobbers ? "~{memory}" : "";
@@ -144,6 +149,45 @@ static bool shield_all_traps(const sr_graph *graph) {
   return changed;
 }
 
+static bool is_stored_again(LLVMValueRef store, int *steps) {
+  LLVMValueRef pointer = LLVMGetOperand(store, 1);
+  if (LLVMIsAAllocaInst(sr_llvm_underlying_object(pointer))) return false;
+  for (LLVMUseRef use = LLVMGetFirstUse(pointer); use && --*steps > 0; use = LLVMGetNextUse(use)) {
+    LLVMValueRef user = LLVMGetUser(use);
+    if (user != store && (LLVMIsAStoreInst(user) || LLVMIsAMemIntrinsic(user)) &&
+        sr_function_of(user) == sr_function_of(store))
+      return true;
+  }
+  return false;
+}
+
+/* Whether a store that may be overwritten comes shortly before the end of a block. */
+static bool follows_dying_store(const sr_graph *graph, sr_id block) {
+  int steps = MAX_STORE_SEARCH;
+  sr_ids met = {0};
+  SR_PUSH(graph->arena, met, block);
+  for (uint32_t next = 0; next < met.count && steps > 0; next++) {
+    for (LLVMValueRef at = end_of(graph, met.at[next]); at && --steps > 0;
+         at = LLVMGetPreviousInstruction(at))
+      if (LLVMIsAStoreInst(at) && is_stored_again(at, &steps)) return true;
+    sr_span before = graph->cfg.predecessors[met.at[next]];
+    for (uint32_t i = 0; i < before.count && --steps > 0; i++)
+      if (sr_ids_find(&met, before.at[i]) == SR_NONE) SR_PUSH(graph->arena, met, before.at[i]);
+  }
+  return false;
+}
+
+static bool shield_stores(const sr_graph *graph) {
+  bool changed = false;
+  for (sr_failure_walk walk = {0}; sr_next_failure(graph->function, &walk);) {
+    sr_id block = sr_block_of(graph, LLVMGetInstructionParent(walk.terminator));
+    if (block != SR_NONE && sr_llvm_touches_only_hidden_memory(walk.failure) &&
+        follows_dying_store(graph, block))
+      changed |= put_asm_before(walk.failure, true);
+  }
+  return changed;
+}
+
 static bool shield_waits(const sr_graph *graph, sr_host *host, sr_span nest) {
   sr_values loads = {0};
   sr_values waits = {0};
@@ -205,6 +249,7 @@ static bool shield_loads(const sr_graph *graph, sr_id block, bool from_block) {
 
 bool sr_shield(const sr_graph *graph, sr_host *host, unsigned kinds) {
   bool changed = kinds & SR_SHIELD_TRAPS && shield_all_traps(graph);
+  if (kinds & SR_SHIELD_STORES) changed |= shield_stores(graph);
   for (sr_id loop = 0; kinds & SR_SHIELD_WAITS && loop < graph->loops.count;
        loop += graph->loops.at[loop].size)
     changed |= shield_waits(graph, host, graph->loops.at[loop].blocks);
@@ -230,5 +275,12 @@ uint32_t sr_count_writers(const sr_graph *graph) {
          at = LLVMGetNextInstruction(at))
       count += sr_llvm_writes_memory(at);
   }
+  return count;
+}
+
+uint32_t sr_count_reading_failures(LLVMValueRef function) {
+  uint32_t count = 0;
+  for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);)
+    count += !sr_llvm_touches_only_hidden_memory(walk.failure);
   return count;
 }

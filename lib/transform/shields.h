@@ -1,9 +1,10 @@
 /* Keeps LLVM's later passes from doing harm with what our edits have opened to them.
  *
- * LLVM takes three liberties that a check often stands in the way of. Where the check goes, a
+ * LLVM takes four liberties that a check often stands in the way of. Where the check goes, a
  * shield takes its place. None of them emits code.
  *
  *   indvars moves a trap ahead of its loop's stores     an empty asm before the trap
+ *   a store is dead though a trap may follow it         the same, but it reads memory
  *   a load is carried across a wait for another thread  an empty asm before the wait
  *   `dereferenceable` is trusted after a free           the promise is dropped */
 #ifndef SR_TRANSFORM_SHIELDS_H
@@ -17,6 +18,7 @@ typedef enum {
   SR_SHIELD_WAITS = 2,
   SR_SHIELD_LOOP_LOADS = 4, /* from being hoisted out of a loop */
   SR_SHIELD_ALL_LOADS = 8,  /* and out of their block */
+  SR_SHIELD_STORES = 16,
 } sr_shield_kind;
 
 /* Call it before the edits are applied. Shields the traps that stay in the loops that they touch,
@@ -29,5 +31,7 @@ bool sr_shield(const sr_graph *graph, sr_host *host, unsigned kinds);
 
 /* The instructions that write memory, but for those on the way to a failure. */
 uint32_t sr_count_writers(const sr_graph *graph);
+/* The edges into failures that may read memory, as a trap does not. */
+uint32_t sr_count_reading_failures(LLVMValueRef function);
 
 #endif
