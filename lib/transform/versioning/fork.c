@@ -128,18 +128,27 @@ static void fork_loop(sr_gate *gate) {
   use_frozen_inputs(gate);
 }
 
+/* Copying a region gives its values a second definition, and may put phis into any block that it
+ * dominates. A gate knows of neither, so the regions are copied last to first. */
 void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans) {
+  const sr_graph *graph = analysis->graph;
   sr_gate *gates = SR_NEW(&analysis->arena, sr_gate, plans->count);
+  sr_gate **gate_at = SR_NEW(&analysis->arena, sr_gate *, graph->cfg.count);
   sr_edits edits = {0};
   for (uint32_t i = 0; i < plans->count; i++) plan_edits(&plans->at[i]->guard, &edits);
-  sr_llvm_drop_unreachable(analysis->graph->function);
-  for (uint32_t i = 0; i < plans->count; i++) gates[i] = add_gate(plans->at[i], &edits);
+  sr_llvm_drop_unreachable(graph->function);
   for (uint32_t i = 0; i < plans->count; i++) {
-    if (plans->at[i]->region.loop == SR_NONE)
-      fork_run(&gates[i]);
-    else
-      fork_loop(&gates[i]);
-    LLVMDisposeBuilder(gates[i].out.builder);
+    gates[i] = add_gate(plans->at[i], &edits);
+    gate_at[plans->at[i]->region.blocks.at[0]] = &gates[i];
   }
-  sr_apply_edits(analysis->graph->function, &edits);
+  for (uint32_t i = graph->cfg.order.count; i-- > 0;) {
+    sr_gate *gate = gate_at[graph->cfg.order.at[i]];
+    if (!gate) continue;
+    if (gate->plan->region.loop == SR_NONE)
+      fork_run(gate);
+    else
+      fork_loop(gate);
+    LLVMDisposeBuilder(gate->out.builder);
+  }
+  sr_apply_edits(graph->function, &edits);
 }
