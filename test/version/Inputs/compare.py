@@ -1,6 +1,6 @@
-"""Usage: compare.py CLANG PLAIN.ll VERSIONED.ll [LINKER FLAGS]
+"""Usage: compare.py CLANG DRIVER.c PLAIN.ll VERSIONED.ll [LINKER FLAGS]
 
-Runs the kernels of both modules under driver.c. Results, memory, failures and their order must be
+Runs the kernels of both modules under a driver. Results, memory, failures and their order must be
 the same. A kernel's name says how many checks the versioned one may execute on valid input:
 
   fast_   next to none, even if the arrays are only just long enough
@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 FEW = 3
-clang, plain, versioned, *link = sys.argv[1:]
+clang, driver, plain, versioned, *link = sys.argv[1:]
 
 
 def count_checks(function):
@@ -43,7 +43,7 @@ def run(path):
     text = re.sub(r"^define .*?^}", lambda found: count_checks(found[0]), text, flags=re.M | re.S)
     Path(f"{path}.counted.ll").write_text(text + "declare void @count_check()\n")
     subprocess.run([clang, "-w", "-DKERNELS=" + " ".join(f"X({name})" for name in names),
-                    Path(__file__).with_name("driver.c"), f"{path}.counted.ll", *link,
+                    "-I", Path(__file__).parent, driver, f"{path}.counted.ll", *link,
                     "-o", f"{path}.exe"], check=True)
     output = subprocess.run([f"{path}.exe"], check=True, stdout=subprocess.PIPE, text=True).stdout
     return {name: (digest, *map(int, rest))

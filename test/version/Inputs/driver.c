@@ -80,6 +80,13 @@ static void try(const char *name, kernel *body) {
       run(body, na, nb, counts[i], steps[j]);
       run(body, na - (na > 0), nb - (nb > 0), counts[i], steps[j]);
     }
+#ifdef SWEEP // each length and each step up to this
+  for (size_t i = 0; i <= SWEEP; i++) {
+    run(body, i, LONG, TRIPS, STEP);
+    run(body, i, LONG, TRIPS, i - 2);
+    run(body, LONG, LONG, TRIPS, i);
+  }
+#endif
   int valid = run(body, shortest(body, 0, TRIPS, STEP), shortest(body, 1, TRIPS, STEP), TRIPS, STEP);
   unsigned long tight = checks;
   valid &= run(body, LONG, LONG, TRIPS, STEP);

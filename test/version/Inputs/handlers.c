@@ -14,3 +14,5 @@ void __ubsan_handle_add_overflow(position *at, size_t a, size_t b) { note(at, a,
 void __ubsan_handle_sub_overflow(position *at, size_t a, size_t b) { note(at, a, b); }
 void __ubsan_handle_mul_overflow(position *at, size_t a, size_t b) { note(at, a, b); }
 void __ubsan_handle_shift_out_of_bounds(position *at, size_t a, size_t b) { note(at, a, b); }
+void __ubsan_handle_negate_overflow(position *at, size_t a) { note(at, a, 0); }
+void __ubsan_handle_implicit_conversion(position *at, size_t a, size_t b) { note(at, a, b); }
