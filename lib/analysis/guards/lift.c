@@ -166,6 +166,8 @@ static bool is_followed_exactly(const sr_lifting *at, sr_id id, sr_id loop) {
 
 static bool remove_node(sr_lifting *at) {
   sr_id id = sr_symbol_node(at->symbol);
+  sr_id same = sr_without_breaks(at->lifter->region, id);
+  if (same != id) return sr_lift_with(at, sr_lifted_value(at, same, sr_symbol_reading(at->symbol)));
   const sr_node *node = sr_node_at(at->graph, id);
   sr_id loop = node->op == SR_PHI ? sr_loop_headed_by(&at->graph->loops, node->block) : SR_NONE;
   bool defined = is_defined(at, id);
