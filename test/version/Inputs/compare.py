@@ -65,7 +65,7 @@ def complaint(name, before, after):
 
 expected, actual = run(plain), run(versioned)
 assert expected and expected.keys() == actual.keys()
-assert 2 * sum(row[3] > FEW for row in expected.values()) > len(expected), "few checks to begin with"
+assert 2 * sum(row[3] > FEW for row in expected.values()) > len(expected), "few checks at the start"
 complaints = [f"{name} {text}" for name in expected
               if (text := complaint(name, expected[name], actual[name]))]
 sys.exit("\n".join(complaints) or None)
