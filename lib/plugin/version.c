@@ -45,9 +45,8 @@ bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   const sr_graph *graph = analysis_of(&at)->graph;
   int64_t size = sr_code_size(graph, graph->cfg.order);
   sr_allowance left = {SR_FREE_GROWTH + size * SR_MAX_GROWTH_PERCENT / 100,
-                       SR_FREE_GROWTH + size * SR_MAX_SCAN_GROWTH_PERCENT / 100, false};
-  for (unsigned round = 0; round < SR_VERSIONING_ROUNDS && (left.guards > 0 || left.awaits_scans);
-       round++)
+                       SR_FREE_GROWTH + size * SR_MAX_SCAN_GROWTH_PERCENT / 100};
+  for (unsigned round = 0; round < SR_VERSIONING_ROUNDS && left.guards > 0; round++)
     if (!apply(&at, sr_plan_loop_guards(analysis_of(&at), run->host, &left, !round))) break;
   if (left.guards > 0 && !apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &left.guards)))
     sr_remark_budget(at.analysis);

@@ -413,6 +413,17 @@ static const sr_literal *find_settled(const sr_guard *guard, sr_id node) {
   return NULL;
 }
 
+/* Whether one of the tests from `first` on fails unless its values are tiny. */
+static bool asks_for_tiny_values(const sr_polys *tests, uint32_t first) {
+  for (uint32_t i = first; i < tests->count; i++) {
+    bool is_tiny = tests->at[i].constant < sr_pow2(SR_MIN_ROOM_BITS) && tests->at[i].constant > 0;
+    for (uint32_t j = 0; j < tests->at[i].count; j++)
+      is_tiny &= tests->at[i].terms[j].coefficient < 0;
+    if (is_tiny) return true;
+  }
+  return false;
+}
+
 /* Adds the tests under which a one-bit node has a truth, or leaves the guard as it was. */
 static bool add_tests(sr_guard *guard, sr_id id, bool truth) {
   sr_region *region = guard->lifter.region;
@@ -421,12 +432,16 @@ static bool add_tests(sr_guard *guard, sr_id id, bool truth) {
   bool was_coarse = guard->lifter.is_coarse;
   uint32_t thawed = region->thawed.count;
   sr_begin_goal(region);
-  if (!require_leaf(guard, id, truth) || !has_room(guard)) {
+  guard->lifter.is_coarse = false;
+  /* A coarse bound that leaves no room would keep the guard from passing for any check. */
+  if (!require_leaf(guard, id, truth) || !has_room(guard) ||
+      (guard->lifter.is_coarse && asks_for_tiny_values(left, tests))) {
     left->count = tests;
     region->thawed.count = thawed;
     guard->lifter.is_coarse = was_coarse;
     return false;
   }
+  guard->lifter.is_coarse |= was_coarse;
   add_names(guard, left, tests);
   if (!take_on_loads(guard, tests)) excuse_tests(guard, id, tests);
   return true;

@@ -119,16 +119,22 @@ static bool is_way_out(const sr_region *region, LLVMValueRef terminator, unsigne
          !sr_failure_call(terminator, successor);
 }
 
-bool sr_is_search(sr_region *region) {
+sr_ending sr_ending_of(sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
+  sr_ending ending = SR_COUNTED;
+  bool is_large = sr_code_size(graph, region->blocks) > MAX_PEELED_SIZE;
   for (uint32_t i = 0; i < region->blocks.count; i++) {
     LLVMValueRef end = LLVMGetBasicBlockTerminator(graph->blocks[region->blocks.at[i]].ref);
     bool leaves = false;
     for (unsigned j = 0; !LLVMIsAInvokeInst(end) && j < LLVMGetNumSuccessors(end); j++)
       leaves |= is_way_out(region, end, j);
-    if (leaves && depends_on_data(region, sr_node_of(graph, LLVMGetOperand(end, 0)))) return true;
+    if (!leaves || !depends_on_data(region, sr_node_of(graph, LLVMGetOperand(end, 0)))) continue;
+    bool is_usual = graph->loops.innermost[region->blocks.at[i]] == region->loop &&
+                    sr_runs_each_iteration(graph, region->blocks.at[i]);
+    if (!is_large || is_usual) return SR_SEARCH;
+    ending = SR_MAY_END_EARLY;
   }
-  return false;
+  return ending;
 }
 
 /* Whether a block runs in each iteration, or in each that enters a loop inside. */
@@ -293,12 +299,13 @@ static bool has_narrow_box(const sr_guard *guard) {
   return false;
 }
 
-bool sr_protect_short_loops(sr_plan *plan, bool is_search) {
+bool sr_protect_short_loops(sr_plan *plan) {
+  bool is_search = plan->ending == SR_SEARCH;
   sr_region *region = &plan->region;
   const sr_guard *guard = &plan->guard;
   const sr_graph *graph = region->analysis->graph;
-  plan->is_bet = region->is_stretch || guard->lifter.is_coarse || guard->choices.count ||
-                 has_conditional_checks(region) || has_narrow_box(guard);
+  plan->is_bet = region->is_stretch || plan->ending != SR_COUNTED || guard->lifter.is_coarse ||
+                 guard->choices.count || has_conditional_checks(region) || has_narrow_box(guard);
   double cost = sr_guard_cost(guard) + region->loads.count;
   sr_id busiest = busiest_loop(region);
   if (busiest != region->loop) return protect_nest(plan, busiest, cost);
@@ -314,8 +321,8 @@ bool sr_protect_short_loops(sr_plan *plan, bool is_search) {
     cost += FAST_LOOP_SETUP;
   }
   plan->break_even = break_even(cost, each, false);
-  bool may_lose =
-      guard->lifter.is_coarse || region->left_out.count || has_conditional_checks(region);
+  bool may_lose = plan->ending == SR_MAY_END_EARLY || guard->lifter.is_coarse ||
+                  region->left_out.count || has_conditional_checks(region);
   unsigned least = break_even(cost, each, may_lose && !plan->scan);
   if (plan->scan) least = (unsigned)sr_max(least, break_even(PROBE_COST, each, true));
   if (sr_llvm_has_profile(graph->function)) {

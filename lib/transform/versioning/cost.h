@@ -19,12 +19,11 @@ double sr_region_work(const sr_region *region);
 /* What a scanned loop saves by running in vectors, besides its checks. */
 double sr_vector_gain(const sr_region *region);
 
-/* Whether a loop has an exit, other than a failure, that depends on what it loads or calls. */
-bool sr_is_search(sr_region *region);
+sr_ending sr_ending_of(sr_region *region);
 
 /* Makes sure that a loop cannot lose much by its guard however soon it ends, by giving the plan
  * trip tests or peeled iterations. Returns false if that cannot be done, or the guard cannot pay.
  */
-bool sr_protect_short_loops(sr_plan *plan, bool is_search);
+bool sr_protect_short_loops(sr_plan *plan);
 
 #endif

@@ -44,6 +44,9 @@ static void survey(const sr_graph *graph, candidate *candidates) {
 static bool is_better_outside(const candidate *own) {
   if (!own->offer.plan) return false;
   if (!own->inner_size) return true;
+  /* Its guard asks for iterations that may never run, and the original would have no guard at all.
+   */
+  if (own->offer.plan->ending == SR_MAY_END_EARLY) return false;
   return own->offer.saved * 100 >= own->inner_saved * MIN_HOISTED_PERCENT &&
          own->size <= MAX_HOISTED_GROWTH * own->inner_size + SMALL_LOOP;
 }
@@ -127,8 +130,6 @@ sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, sr_allowance 
         sr_remark_no_guard(analysis, plan->region.loop, (sr_refusal){SR_TOO_LARGE, SR_NONE});
       continue;
     }
-    for (uint32_t j = 1; j < graph->loops.at[plan->region.loop].size; j++)
-      allowance->awaits_scans |= chosen.at[i][j].offer.plan && chosen.at[i][j].offer.plan->scan;
     *left -= size + sr_handover_size(plan, size) + sr_guard_cost(&plan->guard);
     if (plan->guard.settled.count) sr_remark_guard(&plan->guard, plan->scan);
     SR_PUSH(&analysis->arena, plans, plan);

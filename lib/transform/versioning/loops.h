@@ -8,7 +8,6 @@
  * in vectors gains far more than one that only loses its checks. */
 typedef struct {
   int64_t guards, scans;
-  bool awaits_scans; /* a loop that was offered one now lies in the fast copy of another */
 } sr_allowance;
 
 /* Plans guards for disjoint loops, whose sizes it takes from `*allowance`. */

@@ -12,11 +12,14 @@ enum {
   /* A loop is copied only to save this share of its work. */
   MIN_SAVED_PERCENT = 5,
   /* Or this share, if a check stays in it and keeps LLVM from doing more. */
-  MIN_PARTLY_SAVED_PERCENT = 20,
+  MIN_PARTLY_SAVED_PERCENT = 12,
   /* In a function of more nodes than this, a loop is cold if it runs less than one iteration in so
    * many calls. */
   LARGE_FUNCTION = 2000,
   COLD_CALLS = 10,
+  /* A guard is small beside one iteration of so many instructions, so that search needs no stretch.
+   */
+  LARGE_SEARCH = 40,
   /* Each break gets a copy of the rest of the iteration. */
   MAX_BREAKS = 3,
   /* A break runs in no more than this share of the iterations. LLVM guesses half, or five in eight,
@@ -73,12 +76,13 @@ static bool saves_enough(const sr_offer *own) {
 }
 
 /* Keeps an offer's plan only if it pays. */
-static sr_offer judged(sr_offer own, bool is_search) {
+static sr_offer judged(sr_offer own, sr_ending ending) {
   sr_plan *plan = own.plan;
+  plan->ending = ending;
   bool has_bounds = own.saved > 0;
   if (has_bounds) own.refusal.cause = SR_NOT_WORTH_IT;
   bool pays = has_bounds && saves_enough(&own) && sr_tidy_guard(&plan->guard) &&
-              sr_protect_short_loops(plan, is_search);
+              sr_protect_short_loops(plan);
   own.saved =
       pays ? own.saved - sr_entry_frequency(&plan->region) * sr_guard_cost(&plan->guard) : 0;
   if (own.saved <= 0) own.plan = NULL;
@@ -128,10 +132,10 @@ static bool can_hand_over(const sr_region *region) {
   return goes_round;
 }
 
-static sr_offer stretch_offer(const sr_region *whole, sr_ids breaks, bool is_search) {
+static sr_offer stretch_offer(const sr_region *whole, sr_ids breaks, sr_ending ending) {
   sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, breaks);
   if (!can_hand_over(&region)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
-  return judged(cover_region(region), is_search);
+  return judged(cover_region(region), ending);
 }
 
 static sr_offer scan_offer(const sr_region *whole) {
@@ -142,7 +146,7 @@ static sr_offer scan_offer(const sr_region *whole) {
   if (!own.plan->scan) return (sr_offer){0};
   cover_checks(&own);
   own.saved += sr_vector_gain(&own.plan->region);
-  return judged(own, false);
+  return judged(own, SR_COUNTED);
 }
 
 static sr_offer better(sr_offer first, sr_offer second) {
@@ -153,14 +157,19 @@ sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop) {
   sr_region whole = sr_loop_region(analysis, host, loop);
   if (is_cold(&whole)) return (sr_offer){.refusal = {SR_COLD, SR_NONE}};
   if (!sr_can_copy_region(&whole)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
-  bool is_search = sr_is_search(&whole);
+  sr_ending ending = sr_ending_of(&whole);
   sr_begin_goal(&whole);
-  sr_offer best =
-      is_search ? stretch_offer(&whole, (sr_ids){0}, true) : judged(cover_region(whole), false);
+  sr_offer best = ending == SR_SEARCH ? stretch_offer(&whole, (sr_ids){0}, ending)
+                                      : judged(cover_region(whole), ending);
+  if (!best.plan && ending == SR_SEARCH &&
+      sr_code_size(analysis->graph, whole.blocks) > LARGE_SEARCH)
+    best = better(best, judged(cover_region(whole), SR_MAY_END_EARLY));
   sr_ids breaks = best.keeps_checks ? find_breaks(&whole) : (sr_ids){0};
-  if (breaks.count) best = better(best, stretch_offer(&whole, breaks, is_search));
-  if (!best.keeps_checks || is_search) return best;
+  if (breaks.count) best = better(best, stretch_offer(&whole, breaks, ending));
+  if (!best.keeps_checks || ending != SR_COUNTED) return best;
   sr_offer scanned = scan_offer(&whole);
-  scanned.scan_saved = scanned.saved - best.saved;
+  /* Only a small function can afford an outer guard as well. */
+  if (analysis->graph->nodes.count <= SR_SMALL_FUNCTION)
+    scanned.scan_saved = scanned.saved - best.saved;
   return better(best, scanned);
 }

@@ -5,8 +5,13 @@
 #include "analysis/guards/scan.h"
 #include "analysis/guards/tidy.h"
 
+/* What ends a loop, failures apart. A search has an exit that depends on what it loads or calls. In
+ * a large loop, one on a side path is taken to be rare. */
+typedef enum { SR_COUNTED, SR_MAY_END_EARLY, SR_SEARCH } sr_ending;
+
 typedef struct {
   sr_region region;
+  sr_ending ending;
   sr_guard guard; /* tidied, and for `region` */
   /* Unless each is >= 0, the loop is too short for its guard. They settle nothing, so they are
    * computed in the word, where they may wrap. */
