@@ -148,8 +148,41 @@ static bool cannot_be_freed(LLVMValueRef base) {
          (LLVMIsAArgument(base) && sr_llvm_is_by_value(base));
 }
 
+static bool is_accessed_before(const sr_graph *graph, LLVMValueRef pointer, sr_span blocks,
+                               unsigned depth, int *steps) {
+  for (LLVMUseRef use = LLVMGetFirstUse(pointer); use && --*steps > 0; use = LLVMGetNextUse(use)) {
+    LLVMValueRef user = LLVMGetUser(use);
+    if (LLVMIsAGetElementPtrInst(user) && LLVMIsInBounds(user) && !depth &&
+        is_accessed_before(graph, user, blocks, depth + 1, steps))
+      return true;
+    if (!LLVMIsALoadInst(user) && !(LLVMIsAStoreInst(user) && LLVMGetOperand(user, 1) == pointer))
+      continue;
+    sr_id block = sr_block_of(graph, LLVMGetInstructionParent(user));
+    uint32_t dominated = 0;
+    while (dominated < blocks.count &&
+           sr_dominates(&graph->dominators, block, blocks.at[dominated]))
+      dominated++;
+    if (dominated == blocks.count) return true;
+  }
+  return false;
+}
+
+/* Once a function has touched an object through a `noalias` parameter, nothing may change it but
+ * through that parameter until the function returns, and to free it is to change it. */
+static bool is_pinned(const sr_graph *graph, LLVMValueRef base, sr_span blocks) {
+  return LLVMIsAArgument(base) && sr_llvm_is_noalias(base) && !sr_llvm_may_be_captured(base) &&
+         is_accessed_before(graph, base, blocks, 0, &(int){MAX_READABLE_SEARCH});
+}
+
+/* `pinned` is null, unless the object is that. */
+static bool may_take_away(sr_host *pinned, LLVMValueRef instruction, LLVMValueRef base) {
+  return sr_may_free(instruction) &&
+         (!pinned || sr_llvm_may_write(pinned, instruction, (sr_read){.pointer = base}));
+}
+
 /* Whether each way back from the ends of `blocks` meets an access or the promise before a free. */
-static bool lasts_until(const sr_graph *graph, extent wanted, bool is_promised, sr_span blocks) {
+static bool lasts_until(const sr_graph *graph, sr_host *pinned, extent wanted, bool is_promised,
+                        sr_span blocks) {
   LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
   sr_ids met = {0};
   for (uint32_t i = 0; i < blocks.count; i++) SR_PUSH(graph->arena, met, blocks.at[i]);
@@ -158,7 +191,7 @@ static bool lasts_until(const sr_graph *graph, extent wanted, bool is_promised, 
     LLVMValueRef at = LLVMGetLastInstruction(graph->blocks[met.at[next]].ref);
     for (; at && at != wanted.base && !touches(module, at, wanted);
          at = LLVMGetPreviousInstruction(at))
-      if (--steps < 0 || sr_may_free(at)) return false;
+      if (--steps < 0 || may_take_away(pinned, at, wanted.base)) return false;
     sr_span before = graph->cfg.predecessors[met.at[next]];
     bool is_at_start = at ? at == wanted.base : !before.count;
     if (is_at_start && !is_promised) return false;
@@ -170,13 +203,14 @@ static bool lasts_until(const sr_graph *graph, extent wanted, bool is_promised, 
   return true;
 }
 
-bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span blocks) {
+bool sr_is_readable_after(const sr_graph *graph, sr_host *host, LLVMValueRef load, sr_span blocks) {
   LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
   extent wanted = extent_of(module, load);
   if (wanted.end == wanted.first) return false;
   bool is_promised = was_promised(module, wanted);
   return (is_promised && cannot_be_freed(wanted.base)) ||
-         lasts_until(graph, wanted, is_promised, blocks);
+         lasts_until(graph, is_pinned(graph, wanted.base, blocks) ? host : NULL, wanted,
+                     is_promised, blocks);
 }
 
 /* To free an object is to write it, which nothing may do to a `noalias readonly` one. */
@@ -202,7 +236,8 @@ bool sr_may_be_gone_before(const sr_graph *graph, LLVMValueRef object, sr_id blo
   for (uint32_t i = 0; i < sources.count; i++)
     if (!sr_dominates(&graph->dominators, block, sources.at[i]))
       SR_PUSH(graph->arena, entries, sources.at[i]);
-  return !lasts_until(graph, (extent){.base = object}, true, (sr_span){entries.at, entries.count});
+  return !lasts_until(graph, NULL, (extent){.base = object}, true,
+                      (sr_span){entries.at, entries.count});
 }
 
 static bool mentions_any(const char *text, const char *const *words, size_t count) {

@@ -34,7 +34,7 @@ bool sr_has_watched_values(LLVMValueRef function);
 
 /* Whether `load` could not fault at the end of any of these blocks, where its address is available.
  * Each way there must show the bytes to be readable, and have nothing after that may free them. */
-bool sr_is_readable_after(const sr_graph *graph, LLVMValueRef load, sr_span blocks);
+bool sr_is_readable_after(const sr_graph *graph, sr_host *host, LLVMValueRef load, sr_span blocks);
 
 /* If an instruction is a load that LLVM may do early because its object is `dereferenceable`, and
  * the object may be freed: that object. Else null. */

@@ -36,6 +36,13 @@ LLVMValueRef sr_build_least(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef
   return LLVMBuildSelect(builder, LLVMBuildICmp(builder, is_less, a, b, ""), a, b, "");
 }
 
+LLVMValueRef sr_build_comparison(LLVMBuilderRef builder, sr_op op, LLVMValueRef a, LLVMValueRef b) {
+  static const LLVMIntPredicate tests[] = {[SR_EQ] = LLVMIntEQ,   [SR_NE] = LLVMIntNE,
+                                           [SR_ULT] = LLVMIntULT, [SR_ULE] = LLVMIntULE,
+                                           [SR_SLT] = LLVMIntSLT, [SR_SLE] = LLVMIntSLE};
+  return LLVMBuildICmp(builder, tests[op], a, b, "");
+}
+
 LLVMValueRef sr_build_test(LLVMBuilderRef builder, LLVMIntPredicate predicate, LLVMValueRef a,
                            sr_int b) {
   return LLVMBuildICmp(builder, predicate, a, constant(LLVMTypeOf(a), b), "");

@@ -15,6 +15,8 @@ LLVMValueRef sr_build_resize(LLVMBuilderRef builder, LLVMValueRef value, unsigne
 LLVMValueRef sr_build_arithmetic(LLVMBuilderRef builder, sr_op op, LLVMValueRef a, LLVMValueRef b);
 LLVMValueRef sr_build_least(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef b,
                             sr_reading reading);
+/* SR_EQ to SR_SLE. */
+LLVMValueRef sr_build_comparison(LLVMBuilderRef builder, sr_op op, LLVMValueRef a, LLVMValueRef b);
 /* A comparison with a constant. */
 LLVMValueRef sr_build_test(LLVMBuilderRef builder, LLVMIntPredicate predicate, LLVMValueRef a,
                            sr_int b);

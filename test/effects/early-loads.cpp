@@ -46,6 +46,20 @@ void after_release(size &length, ARGUMENTS) { __atomic_store_n(&flag, 1, __ATOMI
 // CHECK-NOT: .slow
 void call_in_outer_loop(size &length, ARGUMENTS) { while (look()) { LOOP(length) unknown(); } }
 
+struct pair { size first, length; };
+
+// CHECK-LABEL: @restricted_and_touched(
+// CHECK: .slow
+void restricted_and_touched(pair &__restrict p, ARGUMENTS) { p.first = 1; unknown(); LOOP(p.length) }
+
+// CHECK-LABEL: @restricted_untouched(
+// CHECK-NOT: .slow
+void restricted_untouched(pair &__restrict p, ARGUMENTS) { unknown(); LOOP(p.length) }
+
+// CHECK-LABEL: @restricted_and_handed_on(
+// CHECK-NOT: .slow
+void restricted_and_handed_on(pair &__restrict p, ARGUMENTS) { p.first = 1; keep(&p.first); LOOP(p.length) }
+
 // CHECK-LABEL: @promised_result(
 // CHECK: .slow
 void promised_result(ARGUMENTS) { size &length = fetch(); LOOP(length) }

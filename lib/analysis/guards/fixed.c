@@ -132,13 +132,13 @@ static bool is_bound_to_load(path_search *search, sr_id block, bool in_doubt) {
 static bool is_readable_at_guard(const sr_region *region, LLVMValueRef load) {
   const sr_graph *graph = region->analysis->graph;
   if (region->loop == SR_NONE)
-    return sr_is_readable_after(graph, load, (sr_span){&region->before, 1});
+    return sr_is_readable_after(graph, region->host, load, (sr_span){&region->before, 1});
   sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
   sr_ids entries = {0};
   for (uint32_t i = 0; i < sources.count; i++)
     if (region->is_stretch || !sr_region_has_block(region, sources.at[i]))
       SR_PUSH(graph->arena, entries, sources.at[i]);
-  return sr_is_readable_after(graph, load, (sr_span){entries.at, entries.count});
+  return sr_is_readable_after(graph, region->host, load, (sr_span){entries.at, entries.count});
 }
 
 /* Whether tests could keep all these writers from a load. The last attempt does without any. */

@@ -123,13 +123,36 @@ static bool survey_loop(survey *all) {
   return true;
 }
 
+static bool add_order(const survey *all, const sr_check *check) {
+  const sr_node *test = sr_node_at(all->graph, check->condition);
+  sr_order order = {.test = check->condition, .op = test->op, .truth = check->passes_if};
+  if (test->op == SR_USUB_OVERFLOWS) order.op = SR_ULT;
+  if (!sr_is_comparison(order.op) || !sr_is_in_region(all->region, check->condition)) return false;
+  for (unsigned i = 0; i < 2; i++) {
+    const sr_node *node = sr_operand(all->graph, test, i);
+    const sr_stream *stream = stream_of(all, test->operands[i]);
+    if (node->op == SR_CONSTANT || node->is_pointer ||
+        (stream ? !stream->stride : !sr_precedes_region(all->region, test->operands[i])))
+      return false;
+    order.nodes[i] = test->operands[i];
+    order.streams[i] = stream ? (sr_id)(stream - all->scan->streams.at) : SR_NONE;
+    if (stream && order.streams[i] > order.later) order.later = order.streams[i];
+  }
+  if (order.streams[0] == SR_NONE && order.streams[1] == SR_NONE) return false;
+  for (unsigned i = 0; i < 2; i++)
+    if (order.streams[i] != SR_NONE) all->scan->streams.at[order.streams[i]].is_scanned = true;
+  SR_PUSH(all->graph->arena, all->scan->orders, order);
+  sr_guard_settle(all->guard, (sr_literal){check->condition, check->passes_if});
+  return true;
+}
+
 static bool add_open_checks(const survey *all, sr_magnitudes *bounds) {
   for (uint32_t i = 0; i < all->open_checks.count; i++) {
     sr_check check;
     sr_check_at(all->graph, all->open_checks.at[i], &check);
-    if (!sr_add_check(bounds, &check, MIN_BITS)) return false;
+    if (!add_order(all, &check) && !sr_add_check(bounds, &check, MIN_BITS)) return false;
   }
-  return bounds->goals.count;
+  return bounds->goals.count || all->scan->orders.count;
 }
 
 static bool choose_bounds(sr_scan *scan, sr_magnitudes *bounds) {
@@ -151,12 +174,14 @@ static void hand_out_bounds(const survey *all, const sr_magnitudes *bounds) {
     const sr_input *input = &bounds->inputs.at[i];
     if (!sr_needs_test(input)) continue;
     sr_id symbol = sr_symbol(input->node, input->reading);
-    if (stream_of(all, input->node))
-      stream_of(all, input->node)->bound = input;
-    else if (sr_is_entered_phi(all->region, input->node))
-      sr_add_box(all->guard, sr_entry_symbol(all->graph, symbol), input->bits);
-    else
+    if (sr_is_entered_phi(all->region, input->node)) symbol = sr_entry_symbol(all->graph, symbol);
+    sr_stream *stream = stream_of(all, input->node);
+    if (stream) {
+      stream->bound = input;
+      stream->is_scanned = true;
+    } else {
       sr_add_box(all->guard, symbol, input->bits);
+    }
   }
 }
 
@@ -171,12 +196,18 @@ static bool has_wide_sum(const survey *all, const sr_magnitudes *bounds) {
   return false;
 }
 
+static bool scans_values(const sr_scan *scan) {
+  for (uint32_t i = 0; i < scan->streams.count; i++)
+    if (scan->streams.at[i].is_scanned && scan->streams.at[i].stride) return true;
+  return false;
+}
+
 static bool can_read_ahead(const survey *all) {
   sr_scan *scan = all->scan;
   scan->page = sr_look_ahead_page(all->graph->function);
   for (uint32_t i = 0; i < scan->streams.count; i++) {
     sr_stream *stream = &scan->streams.at[i];
-    stream->is_read_ahead = stream->bound || scan->is_fused;
+    stream->is_read_ahead = stream->is_scanned || scan->is_fused;
     if (stream->is_read_ahead && stream->stride && !stream->object && !scan->page) return false;
   }
   return true;
@@ -193,7 +224,7 @@ const sr_scan *sr_guard_scan(sr_guard *guard) {
   for (uint32_t i = 0; i < bounds.goals.count; i++) sr_guard_settle(guard, bounds.goals.at[i]);
   if (!sr_may_vectorise(guard, all.scan) || !choose_bounds(all.scan, &bounds)) return NULL;
   hand_out_bounds(&all, &bounds);
-  all.scan->is_fused = !all.has_effects && !has_wide_sum(&all, &bounds);
+  all.scan->is_fused = !all.has_effects && scans_values(all.scan) && !has_wide_sum(&all, &bounds);
   if (!can_read_ahead(&all) || !sr_find_gaps(region, all.scan)) return NULL;
   return all.scan;
 }

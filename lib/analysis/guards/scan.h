@@ -14,6 +14,7 @@ typedef struct {
   sr_poly offset;
   sr_int stride, size;   /* in bytes */
   const sr_input *bound; /* on a load's values, or null */
+  bool is_scanned;       /* it has one, or is in an order */
   bool is_read_ahead;
   uint32_t loads_before; /* the early loads from this one on may wait for its first value */
   LLVMValueRef object;   /* what it lies in, if the size of that is known; else null */
@@ -25,12 +26,23 @@ typedef struct {
   uint32_t later; /* of the two streams */
 } sr_gap;
 
+/* A comparison of a stream with another, or with a fixed value, which the scan makes as it is: no
+ * bound on magnitudes shows that a - b does not go below zero. */
+typedef struct {
+  sr_id test;
+  sr_op op;
+  bool truth;
+  sr_id nodes[2], streams[2]; /* a stream's place, or SR_NONE for a fixed node */
+  sr_id later;
+} sr_order;
+
 /* Iterations in the first block, which is all that a bet can lose before it has won anything. */
 enum { SR_FIRST_BLOCK = 64 };
 
 typedef struct {
   SR_VECTOR(sr_stream) streams; /* in the order of an iteration */
   SR_VECTOR(sr_gap) gaps;
+  SR_VECTOR(sr_order) orders;
   unsigned longest_block;
   unsigned page; /* bytes */
   /* The loop has no effects, so the fast copy can look at the values as it goes. If one is too

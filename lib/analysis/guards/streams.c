@@ -159,7 +159,7 @@ bool sr_find_gaps(const sr_region *region, sr_scan *scan) {
          j++) {
       const sr_stream *store = &scan->streams.at[i];
       const sr_stream *load = &scan->streams.at[j];
-      if (!load->bound || !may_hit(region, store, load)) continue;
+      if (!load->is_scanned || !may_hit(region, store, load)) continue;
       sr_gap gap = gap_between(graph, store, load);
       gap.later = i > j ? i : j;
       int outcome = outcome_of(scan, store, load, gap, graph);

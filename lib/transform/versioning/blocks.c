@@ -12,7 +12,8 @@
 #include "transform/builder.h"
 #include "transform/versioning/gate.h"
 
-/* The values of the streams with one test, joined. */
+/* The values of the streams with one test, joined; or, without a `first`, the breaches of an
+ * order. */
 typedef struct {
   LLVMValueRef phi, bits;
   const sr_stream *first;
@@ -43,6 +44,10 @@ static LLVMValueRef read(const sr_gate *gate, const sr_stream *stream, LLVMValue
   return load;
 }
 
+static LLVMValueRef frozen(const sr_gate *gate, LLVMValueRef value) {
+  return LLVMBuildFreeze(gate->out.builder, value, "");
+}
+
 static bool is_same_test(const sr_stream *a, const sr_stream *b) {
   return LLVMTypeOf(a->access) == LLVMTypeOf(b->access) &&
          a->bound->avoids_least == b->bound->avoids_least &&
@@ -54,7 +59,6 @@ static bool is_same_test(const sr_stream *a, const sr_stream *b) {
 static LLVMValueRef joined(sr_gate *gate, const sr_input *bound, LLVMValueRef all,
                            LLVMValueRef value) {
   LLVMBuilderRef builder = gate->out.builder;
-  value = LLVMBuildFreeze(builder, value, "");
   if (bound->avoids_least) return all ? sr_build_least(builder, all, value, SR_SIGNED) : value;
   value = sr_write_biased(&gate->out, value, bound->reading == SR_SIGNED, bound->bits);
   return all ? LLVMBuildOr(builder, all, value, "") : value;
@@ -67,6 +71,17 @@ static void test_joined(sr_gate *gate, const sr_input *bound, LLVMValueRef all) 
                         ? sr_build_test(builder, LLVMIntNE, all, -edge)
                         : sr_build_test(builder, LLVMIntULT, all,
                                         bound->reading == SR_SIGNED ? 2 * edge : edge));
+}
+
+/* Whether an order fails for one iteration's values, which are listed by stream. */
+static LLVMValueRef breach_of(sr_gate *gate, const sr_order *order, const LLVMValueRef *values) {
+  LLVMValueRef sides[2];
+  for (unsigned i = 0; i < 2; i++)
+    sides[i] = order->streams[i] == SR_NONE
+                   ? sr_write_symbol(&gate->out, sr_symbol(order->nodes[i], SR_UNSIGNED))
+                   : values[order->streams[i]];
+  LLVMValueRef holds = sr_build_comparison(gate->out.builder, order->op, sides[0], sides[1]);
+  return order->truth ? LLVMBuildNot(gate->out.builder, holds, "") : holds;
 }
 
 static void test_gap(sr_gate *gate, sr_gap gap) {
@@ -84,9 +99,15 @@ void sr_probe_streams(sr_gate *gate, uint32_t loads) {
     if (stream->loads_before > loads) break;
     for (uint32_t i = 0; i < scan->gaps.count; i++)
       if (scan->gaps.at[i].later == gate->probed) test_gap(gate, scan->gaps.at[i]);
-    if (!stream->bound) continue;
-    LLVMValueRef first = read(gate, stream, first_address(gate, stream));
-    test_joined(gate, stream->bound, joined(gate, stream->bound, NULL, first));
+    if (!stream->is_scanned) continue;
+    LLVMValueRef first = frozen(gate, read(gate, stream, first_address(gate, stream)));
+    gate->first_values[gate->probed] = first;
+    if (stream->bound) test_joined(gate, stream->bound, joined(gate, stream->bound, NULL, first));
+    for (uint32_t i = 0; i < scan->orders.count; i++)
+      if (scan->orders.at[i].later == gate->probed)
+        sr_guard_by(gate,
+                    LLVMBuildNot(gate->out.builder,
+                                 breach_of(gate, &scan->orders.at[i], gate->first_values), ""));
   }
   gate->out.span = span;
 }
@@ -137,13 +158,34 @@ static void gather(sr_gate *gate, gatherings *all, const sr_stream *stream, LLVM
   all->at[i].bits = joined(gate, stream->bound, all->at[i].bits, value);
 }
 
+/* Joins one iteration's values, which are listed by stream. Those that stand still are null. */
+static gatherings gather_all(sr_gate *gate, const LLVMValueRef *values, LLVMBasicBlockRef header) {
+  const sr_scan *scan = gate->plan->scan;
+  LLVMBuilderRef builder = gate->out.builder;
+  gatherings all = {0};
+  for (uint32_t i = 0; i < scan->streams.count; i++)
+    if (values[i] && scan->streams.at[i].bound)
+      gather(gate, &all, &scan->streams.at[i], values[i], header);
+  for (uint32_t i = 0; i < scan->orders.count; i++) {
+    LLVMTypeRef type = LLVMTypeOf(values[scan->orders.at[i].later]);
+    LLVMValueRef lanes =
+        LLVMBuildSExt(builder, breach_of(gate, &scan->orders.at[i], values), type, "");
+    LLVMValueRef phi = sr_new_phi(header, type, "breached");
+    SR_PUSH(gate->arena, all, (gathering){phi, LLVMBuildOr(builder, phi, lanes, ""), NULL});
+  }
+  return all;
+}
+
 static void close_and_test(sr_gate *gate, const gatherings *all, LLVMBasicBlockRef entry,
                            LLVMBasicBlockRef latch) {
   for (uint32_t i = 0; i < all->count; i++) {
     gathering own = all->at[i];
     LLVMAddIncoming(own.phi, (LLVMValueRef[]){LLVMConstNull(LLVMTypeOf(own.phi)), own.bits},
                     (LLVMBasicBlockRef[]){entry, latch}, 2);
-    test_joined(gate, own.first->bound, own.bits);
+    if (own.first)
+      test_joined(gate, own.first->bound, own.bits);
+    else
+      sr_guard_by(gate, sr_build_test(gate->out.builder, LLVMIntEQ, own.bits, 0));
   }
 }
 
@@ -153,7 +195,7 @@ void sr_scan_block(sr_gate *gate) {
   LLVMValueRef *firsts = SR_NEW(gate->arena, LLVMValueRef, scan->streams.count);
   bool scans = false;
   for (uint32_t i = 0; i < scan->streams.count; i++) {
-    if (!scan->streams.at[i].bound || !scan->streams.at[i].stride) continue;
+    if (!scan->streams.at[i].is_scanned || !scan->streams.at[i].stride) continue;
     firsts[i] = first_address(gate, &scan->streams.at[i]);
     scans = true;
   }
@@ -162,13 +204,14 @@ void sr_scan_block(sr_gate *gate) {
   sr_junction loop = {.block = sr_llvm_split_terminator(entry)};
   LLVMValueRef count = sr_new_phi(loop.block, LLVMTypeOf(gate->out.span), "ahead");
   LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(loop.block));
-  gatherings all = {0};
+  LLVMValueRef *values = SR_NEW(gate->arena, LLVMValueRef, scan->streams.count);
   for (uint32_t i = 0; i < scan->streams.count; i++) {
     const sr_stream *stream = &scan->streams.at[i];
     if (!firsts[i]) continue;
     LLVMValueRef bytes = LLVMBuildMul(builder, count, word(gate, stream->stride), "");
-    gather(gate, &all, stream, read(gate, stream, moved(gate, firsts[i], bytes)), loop.block);
+    values[i] = frozen(gate, read(gate, stream, moved(gate, firsts[i], bytes)));
   }
+  gatherings all = gather_all(gate, values, loop.block);
   LLVMValueRef counts[] = {word(gate, 0), LLVMBuildNUWAdd(builder, count, word(gate, 1), "")};
   sr_leave_unless(builder, LLVMBuildICmp(builder, LLVMIntEQ, count, gate->out.span, ""), &loop,
                   (sr_values){0});
@@ -189,12 +232,12 @@ void sr_scan_in_passing(sr_gate *gate, LLVMBasicBlockRef latch) {
          at; at = LLVMGetNextInstruction(at))
       if (LLVMIsALoadInst(at) || LLVMIsAIntrinsicInst(at)) sr_llvm_drop_promises(at);
   LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(latch));
-  gatherings all = {0};
+  LLVMValueRef *values = SR_NEW(gate->arena, LLVMValueRef, scan->streams.count);
   for (uint32_t i = 0; i < scan->streams.count; i++) {
     const sr_stream *stream = &scan->streams.at[i];
-    if (stream->bound && stream->stride)
-      gather(gate, &all, stream, stream->access, gate->header.block);
+    if (stream->is_scanned && stream->stride) values[i] = frozen(gate, stream->access);
   }
+  gatherings all = gather_all(gate, values, gate->header.block);
   LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(after));
   close_and_test(gate, &all, gate->entry, latch);
 }

@@ -204,6 +204,7 @@ static void open_stretch(sr_gate *gate) {
   }
   gate->out.span = sr_number(graph, gate->plan->region.machine.word, 0);
   if (!gate->plan->scan) return;
+  gate->first_values = SR_NEW(gate->arena, LLVMValueRef, gate->plan->scan->streams.count);
   LLVMValueRef first = sr_number(graph, gate->plan->region.machine.word, SR_FIRST_BLOCK - 1);
   gate->longest_span = first;
   if (gate->plan->scan->longest_block == SR_FIRST_BLOCK) return;

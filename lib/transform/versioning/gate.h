@@ -19,11 +19,12 @@ typedef struct sr_gate {
   sr_arena *arena;
   sr_writer out;
   sr_junction header, slow;
-  sr_junction *ways;         /* of a stretch. Its guard follows the last */
-  sr_values state;           /* what the header's phis are at the guard */
-  LLVMBasicBlockRef entry;   /* where the guard has passed */
-  LLVMValueRef longest_span; /* of a scan's present block */
-  uint32_t probed;           /* its streams so far */
+  sr_junction *ways;          /* of a stretch. Its guard follows the last */
+  sr_values state;            /* what the header's phis are at the guard */
+  LLVMBasicBlockRef entry;    /* where the guard has passed */
+  LLVMValueRef longest_span;  /* of a scan's present block */
+  uint32_t probed;            /* its streams so far */
+  LLVMValueRef *first_values; /* of those, by stream */
 } sr_gate;
 
 /* `before` jumps to `header`, and is the only way into the region. Adds to `edits` what the

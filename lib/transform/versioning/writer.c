@@ -34,8 +34,6 @@ static LLVMValueRef build_operation(sr_writer *out, const sr_node *node) {
                                       LLVMURem, LLVMSRem, LLVMShl, LLVMLShr, LLVMAShr,
                                       LLVMAnd,  LLVMOr,   LLVMXor};
   static const LLVMIntPredicate extrema[] = {LLVMIntULT, LLVMIntUGT, LLVMIntSLT, LLVMIntSGT};
-  static const LLVMIntPredicate tests[] = {LLVMIntEQ,  LLVMIntNE,  LLVMIntULT,
-                                           LLVMIntULE, LLVMIntSLT, LLVMIntSLE};
   LLVMBuilderRef builder = out->builder;
   LLVMValueRef a = node_value(out, node->operands[0]);
   if (node->operand_count == 1)
@@ -45,7 +43,7 @@ static LLVMValueRef build_operation(sr_writer *out, const sr_node *node) {
   if (node->op == SR_SELECT)
     return LLVMBuildSelect(builder, a, b, node_value(out, node->operands[2]), "");
   if (node->op <= SR_XOR) return LLVMBuildBinOp(builder, binary[node->op - SR_ADD], a, b, "");
-  if (node->op >= SR_EQ) return LLVMBuildICmp(builder, tests[node->op - SR_EQ], a, b, "");
+  if (node->op >= SR_EQ) return sr_build_comparison(builder, node->op, a, b);
   return LLVMBuildSelect(builder, LLVMBuildICmp(builder, extrema[node->op - SR_UMIN], a, b, ""), a,
                          b, "");
 }
