@@ -71,6 +71,11 @@ static const char *guard_text(const sr_guard *guard, const sr_scan *scan) {
     const sr_input *bound = scan->streams.at[i].bound;
     if (bound) add_box(&say, (sr_box){sr_symbol(bound->node, bound->reading), bound->bits});
   }
+  for (uint32_t i = 0; scan && i < scan->orders.count; i++) {
+    if (say.text.chars.count) sr_text_add(&say.text, " && ");
+    sr_text_add(&say.text,
+                sr_condition_text(say.names, scan->orders.at[i].test, scan->orders.at[i].truth));
+  }
   return say.text.chars.count ? sr_text_string(&say.text) : "true";
 }
 

@@ -131,6 +131,12 @@ static bool is_bound_to_load(path_search *search, sr_id block, bool in_doubt) {
 
 static bool is_readable_at_guard(const sr_region *region, LLVMValueRef load) {
   const sr_graph *graph = region->analysis->graph;
+  int64_t offset;
+  LLVMValueRef base =
+      sr_llvm_strip_offset(LLVMGetGlobalParent(graph->function), LLVMGetOperand(load, 0), &offset);
+  if (!LLVMIsAConstant(base) &&
+      (sr_node_of(graph, base) == SR_NONE || !sr_precedes_region(region, sr_node_of(graph, base))))
+    return false;
   if (region->loop == SR_NONE)
     return sr_is_readable_after(graph, region->host, load, (sr_span){&region->before, 1});
   sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
@@ -185,7 +191,7 @@ static bool is_fixed_load(sr_region *region, sr_id id, inquiry *ask) {
   if (ask->is_dry) return true;
   bool is_near = sr_precedes_region(region, address);
   path_search search = {region, load, is_near, SR_MAX_LOAD_SEARCH, .ask = ask};
-  if (!(is_near && is_readable_at_guard(region, load->value)) &&
+  if (!is_readable_at_guard(region, load->value) &&
       !is_bound_to_load(&search, region->blocks.at[0], false)) {
     region->awaits_checks = true;
     return false;

@@ -416,7 +416,7 @@ static const sr_literal *find_settled(const sr_guard *guard, sr_id node) {
 /* Whether one of the tests from `first` on fails unless its values are tiny. */
 static bool asks_for_tiny_values(const sr_polys *tests, uint32_t first) {
   for (uint32_t i = first; i < tests->count; i++) {
-    bool is_tiny = tests->at[i].constant < sr_pow2(SR_MIN_ROOM_BITS) && tests->at[i].constant > 0;
+    bool is_tiny = tests->at[i].constant < sr_pow2(SR_MIN_ROOM_BITS);
     for (uint32_t j = 0; j < tests->at[i].count; j++)
       is_tiny &= tests->at[i].terms[j].coefficient < 0;
     if (is_tiny) return true;

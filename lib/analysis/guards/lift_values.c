@@ -21,6 +21,7 @@ static bool is_tested(const sr_lifting *at, sr_id id) {
 /* Inside a residue a phi's closed form will do as it is, even one that goes below zero. */
 static sr_poly close_phi(void *context, sr_id symbol) {
   const sr_lifting *at = context;
+  if (!sr_is_node_symbol(at->graph, symbol)) return sr_poly_symbol(at->arena, symbol);
   sr_id id = sr_symbol_node(symbol);
   const sr_node *phi = sr_node_at(at->graph, id);
   sr_poly form = sr_poly_unknown();
@@ -47,6 +48,8 @@ static bool remove_arithmetic(sr_lifting *at, sr_id id, bool defined) {
       sr_poly_mentions(residue, sr_symbol(id, SR_UNSIGNED)))
     return false;
   if (defined) define_residue(at, residue);
+  residue = sr_close_lagging_phis(at->lifter->region, at->graph->loops.innermost[node->block],
+                                  residue, node->width);
   residue = sr_poly_map(at->arena, residue, close_phi, at);
   return sr_replace_congruent(at, residue, residue);
 }

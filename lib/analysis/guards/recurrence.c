@@ -175,6 +175,7 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
 static sr_poly close_symbol(void *context, sr_id symbol) {
   const closing *in = context;
   const sr_graph *graph = in->region->analysis->graph;
+  if (!sr_is_node_symbol(graph, symbol)) return sr_poly_symbol(arena_of(in->region), symbol);
   sr_id id = sr_symbol_node(symbol);
   const sr_node *node = sr_node_at(graph, id);
   if (sr_is_fixed(in->region, id, in->loop)) return sr_poly_symbol(arena_of(in->region), symbol);
@@ -234,6 +235,64 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
 
 sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading) {
   return closed_form(region, phi, reading, 0);
+}
+
+/* The symbol in `p` of another phi of the header that is a constant after the first iteration. */
+static sr_id settling_phi_in(const sr_region *region, sr_id phi, sr_poly p) {
+  const sr_graph *graph = region->analysis->graph;
+  SR_EACH_SYMBOL(symbol, p) {
+    sr_id id = sr_symbol_node(symbol);
+    const sr_node *node = sr_node_at(graph, id);
+    if (id != phi && node->op == SR_PHI && node->block == sr_node_at(graph, phi)->block &&
+        incoming(region, id, false) != SR_NONE && incoming(region, id, true) != SR_NONE &&
+        sr_node_at(graph, incoming(region, id, true))->op == SR_CONSTANT)
+      return symbol;
+  }
+  return SR_NONE;
+}
+
+/* x' = x + a*s + c, with s' = s1. Then x + a*s steps by c + a*s1, from x0 + a*s0. */
+static sr_poly lagging_form(sr_region *region, sr_id symbol) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_arena *arena = arena_of(region);
+  sr_poly self = sr_poly_symbol(arena, symbol);
+  sr_id phi = sr_symbol_node(symbol);
+  const sr_node *node = sr_node_at(graph, phi);
+  sr_id loop = node->op == SR_PHI ? sr_loop_headed_by(&graph->loops, node->block) : SR_NONE;
+  sr_id next =
+      loop != SR_NONE && sr_is_in_region(region, phi) ? incoming(region, phi, true) : SR_NONE;
+  if (next == SR_NONE) return self;
+  sr_poly step = sr_poly_sub(
+      arena, sr_residue(region, arm_on_back_edges(region, loop, next), sr_symbol_reading(symbol)),
+      self);
+  sr_id lag =
+      step.count == 1 && sr_poly_is_linear(step) ? settling_phi_in(region, phi, step) : SR_NONE;
+  if (lag == SR_NONE) return self;
+  sr_int a = step.terms[0].coefficient;
+  sr_id s = sr_symbol_node(lag);
+  sr_reading reading = sr_symbol_reading(lag);
+  sr_poly s0 = sr_is_entered_phi(region, s)
+                   ? sr_entry_value(region, s, reading)
+                   : sr_exact_value(arena, graph, incoming(region, s, false), reading);
+  sr_poly pace = sr_poly_substitute(
+      arena, step, lag, sr_exact_value(arena, graph, incoming(region, s, true), reading));
+  sr_poly form = sr_poly_add_scaled(arena, start_of(region, phi, sr_symbol_reading(symbol)), a,
+                                    sr_poly_sub(arena, s0, sr_poly_symbol(arena, lag)));
+  form = sr_poly_add(
+      arena, form, sr_poly_mul(arena, pace, sr_poly_symbol(arena, sr_counter_symbol(graph, loop))));
+  return sr_poly_is_known(form) ? form : self;
+}
+
+sr_poly sr_close_lagging_phis(sr_region *region, sr_id loop, sr_poly residue, unsigned width) {
+  const sr_graph *graph = region->analysis->graph;
+  SR_EACH_SYMBOL(symbol, residue) {
+    const sr_node *node = sr_node_at(graph, sr_symbol_node(symbol));
+    if (node->width < width || graph->loops.innermost[node->block] != loop) continue;
+    sr_poly form = lagging_form(region, symbol);
+    if (!sr_poly_mentions(form, symbol))
+      return sr_poly_substitute(arena_of(region), residue, symbol, form);
+  }
+  return residue;
 }
 
 typedef struct {
@@ -322,7 +381,9 @@ static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading readi
     *narrow = sr_symbol(node->operands[0], node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
     return side_of(region, loop, node->operands[0], sr_symbol_reading(*narrow), false, NULL);
   }
-  return sr_poly_map(arena_of(region), sr_defined_residue(region, id, reading), close_symbol, &in);
+  sr_poly p =
+      sr_close_lagging_phis(region, loop, sr_defined_residue(region, id, reading), node->width);
+  return sr_poly_map(arena_of(region), p, close_symbol, &in);
 }
 
 /* An extended value is what its form says if that fits its type. Only the last count matters. */

@@ -28,6 +28,11 @@ sr_poly sr_at_loop_start(sr_region *region, sr_poly p);
 /* A phi of a loop's header is congruent to start + step * counter; else unknown. */
 sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading);
 
+/* A residue modulo 2^width, in which a phi of `loop` whose first step differs from the others, as
+ * in Rust's `step_by`, is replaced by a form in its counter. That form also has the phi which makes
+ * the difference, and is of use if the residue cancels it. */
+sr_poly sr_close_lagging_phis(sr_region *region, sr_id loop, sr_poly residue, unsigned width);
+
 /* Unless it is poison, a phi is congruent to `*start` plus a sum of one step for each iteration so
  * far, all within the returned limits. */
 sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start);
