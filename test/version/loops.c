@@ -44,6 +44,7 @@ KERNEL(fast_signed_stride, long j = 80; UP(i, n) { A(j) = 1; j -= (long)k; })
 
 // Second counters and pointers.
 KERNEL(fast_second, size_t j = k; UP(i, n) { A(j) = B(i); j += 2; })
+KERNEL(fast_first_step, size_t x = 0, skip = 0; UP(i, n) { size_t at = x + skip; A(at) = 1; x = at + 1; skip = 2; })
 KERNEL(fast_meeting, for (long i = 0, j = (long)n - 1; i < j; i++, j--) A(i) = B(j);)
 KERNEL(fast_countdown, size_t j = 0; while (n--) { A(j) = 1; j++; })
 KERNEL(roomy_filter, size_t j = 0; UP(i, n) if (B(i) & 1) { A(j) = 1; j++; })
@@ -84,4 +85,5 @@ KERNEL(fast_two_limits, for (size_t i = 0; i < n && i < nb; i++) A(i) = b[i];)
 KERNEL(kept_data, UP(i, n) A(b[i]) += 1;)
 KERNEL(kept_sentinel, for (size_t i = 0; A(i) != 22; i++) s++;)
 KERNEL(kept_data_step, size_t j = 0; UP(i, n) { A(j) = 1; j += b[i]; })
+KERNEL(kept_later_steps, size_t x = 0, skip = 0; UP(i, n) { size_t at = x + skip; A(at) = 1; x = at + 1; skip = b[i]; })
 KERNEL(kept_shrinking, UP(i, n) { A(i) = 1; na -= na > (size_t)b[i] ? b[i] : 0; })
