@@ -17,6 +17,7 @@ typedef struct {
   int64_t wasted;     /* on long searches that failed */
   int64_t idle;       /* on optional goals that failed, less a refund for each that did not */
   bool out_of_budget; /* some answer was "unknown" for lack of steps */
+  bool used_bounds;   /* some proof rests on symbolic bounds */
   struct sr_setbacks *setbacks; /* a client may lend these */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;

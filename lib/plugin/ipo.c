@@ -11,6 +11,7 @@
 #include "report/printer.h"
 #include "report/remarks.h"
 #include "transform/audit.h"
+#include "transform/certify/certificate.h"
 #include "transform/fold.h"
 
 #include <stdio.h>
@@ -57,6 +58,7 @@ static bool audit(sr_program *program, sr_unit *unit, const sr_run *run) {
 typedef struct {
   LLVMValueRef function;
   sr_edits edits;
+  sr_certificate *certificate;
 } rewrite;
 
 typedef SR_VECTOR(rewrite) rewrites;
@@ -65,7 +67,8 @@ typedef SR_VECTOR(rewrite) rewrites;
 static void settle(sr_program *program, sr_unit *unit, const sr_run *run, rewrites *planned) {
   sr_edits edits = {0};
   plan(program, unit, run, &edits);
-  rewrite kept = {.function = unit->function};
+  rewrite kept = {.function = unit->function,
+                  .certificate = sr_certify_proved(run->options.certify, unit->analysis, &edits)};
   for (uint32_t i = 0; i < edits.count; i++) SR_PUSH(&program->arena, kept.edits, edits.at[i]);
   if (edits.count) SR_PUSH(&program->arena, *planned, kept);
   sr_release_unit(unit);
@@ -146,7 +149,8 @@ bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
     else
       settle(&program, roots.at[i], run, &planned);
   for (uint32_t i = 0; i < planned.count; i++)
-    changed |= sr_apply_shielded(planned.at[i].function, NULL, &planned.at[i].edits, run);
+    changed |= sr_apply_shielded(planned.at[i].function, NULL, &planned.at[i].edits,
+                                 planned.at[i].certificate, run);
   sr_program_free(&program);
   return changed;
 }

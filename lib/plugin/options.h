@@ -10,13 +10,16 @@
 extern "C" {
 #endif
 
+enum { SR_DIRECTORY_BYTES = 1024 };
+
 typedef struct {
   int64_t budget;
   bool warn_always_fails;
   int64_t level; /* an sr_level */
   bool count_uses;
   bool no_version, no_ipo, no_branches, audit;
-  int64_t cache_key; /* unused: it is there to be seen on command lines */
+  int64_t cache_key;                /* unused: it is there to be seen on command lines */
+  char certify[SR_DIRECTORY_BYTES]; /* empty for no certificates */
 } sr_options;
 
 typedef struct {

@@ -7,6 +7,7 @@
 #include "report/kept.h"
 #include "report/remarks.h"
 #include "transform/audit.h"
+#include "transform/certify/certificate.h"
 #include "transform/fold.h"
 #include "transform/peel.h"
 #include "transform/simplify.h"
@@ -34,8 +35,11 @@ static bool remove_checks(LLVMValueRef function, const sr_run *run) {
   if (run->stage == SR_LATE && !run->options.audit) sr_plan_loop_marks(analysis, &edits);
   sr_remark_budget(analysis);
   sr_audit_depth depth = run->stage == SR_EARLY ? SR_AUDIT_OUTCOMES : SR_AUDIT_EVERYTHING;
-  bool changed = run->options.audit ? sr_audit(analysis, &edits, depth)
-                                    : sr_apply_shielded(function, analysis->graph, &edits, run);
+  bool changed =
+      run->options.audit
+          ? sr_audit(analysis, &edits, depth)
+          : sr_apply_shielded(function, analysis->graph, &edits,
+                              sr_certify_proved(run->options.certify, analysis, &edits), run);
   sr_program_free(&program);
   return changed;
 }
@@ -49,7 +53,7 @@ bool sr_pass_peel(LLVMValueRef function, const sr_run *run) {
   if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
       sr_llvm_function_has(function, "minsize"))
     return false;
-  if (!sr_peel_checks(function, run->host, run->options.budget)) return false;
+  if (!sr_peel_checks(function, run->host, run->options.budget, run->options.certify)) return false;
   sr_note_late_change(function, run);
   return true;
 }

@@ -55,12 +55,12 @@ bool sr_shield_owed(LLVMValueRef function, const sr_run *run) {
 
 /* The module pass, which has no graph, runs before the loops have their inlined code. */
 static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
-                        const sr_run *run) {
+                        sr_certificate *certificate, const sr_run *run) {
   sr_arena arena = {0};
   uint32_t writers = sr_count_writers(graph ? graph : sr_graph_build_flow(&arena, function));
   uint32_t readers = sr_count_reading_failures(function);
   if (graph) sr_shield_traps(graph, run->host, edits);
-  sr_apply_edits(function, edits);
+  sr_apply_edits(function, edits, certificate);
   sr_llvm_forget(run->host, function);
   const sr_graph *after = sr_graph_build_flow(&arena, function);
   unsigned kinds = SR_SHIELD_WAITS;
@@ -76,12 +76,12 @@ static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_e
 }
 
 bool sr_apply_shielded(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
-                       const sr_run *run) {
+                       sr_certificate *certificate, const sr_run *run) {
   if (!edits->count) return false;
   if (run->stage == SR_EARLY) {
-    apply_early(function, graph, edits, run);
+    apply_early(function, graph, edits, certificate, run);
   } else {
-    sr_apply_edits(function, edits);
+    sr_apply_edits(function, edits, certificate);
     sr_note_late_change(function, run);
   }
   return true;

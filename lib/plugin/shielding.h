@@ -7,7 +7,7 @@
 
 /* sr_apply_edits, with the shields that the edits call for. `graph` is the function's, or null. */
 bool sr_apply_shielded(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
-                       const sr_run *run);
+                       sr_certificate *certificate, const sr_run *run);
 
 /* Call it when a late run has changed a function in another way. sr_pass_shield then acts. */
 void sr_note_late_change(LLVMValueRef function, const sr_run *run);

@@ -30,7 +30,7 @@ static void drop_analysis(versioner *at) {
 static bool apply(versioner *at, sr_plans plans) {
   if (!plans.count) return false;
   sr_remark_budget(at->analysis);
-  sr_fork_regions(at->analysis, &plans);
+  sr_fork_regions(at->analysis, &plans, at->run->options.certify);
   sr_llvm_forget(at->run->host, at->function);
   drop_analysis(at);
   return at->changed = true;

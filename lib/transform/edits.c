@@ -4,6 +4,7 @@
 #include "bridge/regions.h"
 #include "ir/metadata.h"
 #include "transform/builder.h"
+#include "transform/certify/certificate.h"
 #include "transform/prune.h"
 
 sr_edit sr_outcome_edit(sr_analysis *analysis, sr_id test, bool truth) {
@@ -103,7 +104,7 @@ static void remove_cases(sr_pruner *pruner, const sr_edits *edits) {
   }
 }
 
-bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits) {
+bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits, sr_certificate *certificate) {
   if (!edits->count) return false;
   sr_arena arena = {0};
   SR_VECTOR(LLVMValueRef) loose = {0}; /* values that may have lost their last use */
@@ -124,6 +125,7 @@ bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits) {
   LLVMDisposeBuilder(builder);
   sr_pruner pruner = {.arena = &arena};
   remove_cases(&pruner, edits);
+  if (certificate) sr_finish_certificate(certificate);
   sr_llvm_delete_dead(loose.at, loose.count);
   sr_prune(&pruner, function);
   sr_arena_free(&arena);

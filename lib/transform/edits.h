@@ -27,8 +27,11 @@ typedef SR_VECTOR(sr_edit) sr_edits;
  */
 sr_edit sr_outcome_edit(sr_analysis *analysis, sr_id test, bool truth);
 
+typedef struct sr_certificate sr_certificate;
+
 /* Applies them, and removes the code that they leave dead. An instruction may be replaced by one
- * edit at most. Returns whether there were any. */
-bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits);
+ * edit at most. Returns whether there were any. `certificate` is what certify/certificate.h has
+ * begun for these edits, and is finished here. */
+bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits, sr_certificate *certificate);
 
 #endif

@@ -18,7 +18,7 @@
 #include "report/known.h"
 #include "report/remarks.h"
 #include "transform/builder.h"
-#include "transform/edits.h"
+#include "transform/certify/certificate.h"
 #include "transform/prune.h"
 
 enum {
@@ -277,7 +277,7 @@ static void apply(sr_arena *arena, peeling *plan) {
                     LLVMGetMetadata(back_edge, hints));
 }
 
-bool sr_peel_checks(LLVMValueRef function, sr_host *host, int64_t budget) {
+bool sr_peel_checks(LLVMValueRef function, sr_host *host, int64_t budget, const char *certify) {
   if (!has_candidate(function)) return false;
   peeler peel = {.function = function, .host = host, .budget = budget};
   peel.flow = sr_graph_build_flow(&peel.arena, function);
@@ -289,7 +289,9 @@ bool sr_peel_checks(LLVMValueRef function, sr_host *host, int64_t budget) {
     sr_analysis_free(peel.analysis);
   }
   for (uint32_t i = 0; i < peel.peelings.count; i++) apply(&peel.arena, &peel.peelings.at[i]);
-  bool changed = sr_apply_edits(function, &peel.folds);
+  bool changed = sr_apply_edits(
+      function, &peel.folds,
+      sr_certify_afresh(certify, "peeled", function, &peel.folds, (sr_scanned_loads){0}));
   sr_arena_free(&peel.arena);
   return changed;
 }

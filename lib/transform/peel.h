@@ -4,7 +4,8 @@
 
 #include "bridge/bridge.h"
 
-/* Returns whether it changed the function. */
-bool sr_peel_checks(LLVMValueRef function, sr_host *host, int64_t budget);
+/* Returns whether it changed the function. `certify` is the directory for certificates, or empty.
+ */
+bool sr_peel_checks(LLVMValueRef function, sr_host *host, int64_t budget, const char *certify);
 
 #endif

@@ -17,6 +17,16 @@ class Layers(unittest.TestCase):
         self.assertEqual(errors("lib/flow/a.c", '"domain/op.h"'),
                          ["lib/flow/a.c:2: the layer flow may not include domain/op.h"])
 
+    def test_the_verifier_shares_no_reasoning(self):
+        source = "tools/symrange/verify/a.c"
+        for include in ['"support/map.h"', '"terms.h"', '"../cli.h"', "<llvm-c/Core.h>"]:
+            self.assertEqual(errors(source, include), [])
+        for header in ["analysis/analysis.h", "domain/op.h", "ir/graph.h", "bridge/bridge.h",
+                       "../../../lib/domain/op.h", "../build.h", "symrange/symrange.h"]:
+            self.assertEqual(errors(source, f'"{header}"'),
+                             [f"{source}:2: the verifier may not include {header}"])
+        self.assertTrue(errors("tools/symrange/files.h", '"domain/op.h"'))
+
     def test_a_relative_path_hides_nothing(self):
         self.assertTrue(errors("lib/flow/a.c", '"../domain/op.h"'))
         self.assertTrue(errors("lib/plugin/a.c", '"../../tools/symrange/a.h"'))

@@ -11,6 +11,14 @@ file(CONFIGURE OUTPUT page.inc CONTENT "${page}\n")
 
 file(RELATIVE_PATH installed_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 
+# The verifier is a library of its own, without the plugin's engine.
+find_package(Threads REQUIRED)
+file(GLOB verifier_sources CONFIGURE_DEPENDS verify/*.c verify/*.cpp)
+add_library(symrange_verifier OBJECT ${verifier_sources})
+target_compile_definitions(symrange_verifier PRIVATE _GNU_SOURCE)
+target_compile_options(symrange_verifier PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O0 -fno-lto>)
+target_link_libraries(symrange_verifier PRIVATE symrange_llvm_headers symrange_core Threads::Threads)
+
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(symrange_tool ${sources})
 set_target_properties(symrange_tool PROPERTIES OUTPUT_NAME symrange INSTALL_RPATH_USE_LINK_PATH ON)
@@ -18,5 +26,5 @@ target_include_directories(symrange_tool PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(symrange_tool PRIVATE
                            SYMRANGE_INSTALLED_LIBRARIES="${installed_libraries}"
                            SYMRANGE_CLANG="${LLVM_TOOLS_BINARY_DIR}/clang")
-target_link_libraries(symrange_tool PRIVATE symrange_engine LLVM)
+target_link_libraries(symrange_tool PRIVATE symrange_verifier symrange_engine LLVM)
 install(TARGETS symrange_tool)

@@ -32,5 +32,6 @@ __attribute__((format(printf, 2, 3))) void cli_print(FILE *out, const char *form
 
 int run_ranges(cli_arguments *arguments);
 int run_report(cli_arguments *arguments);
+int run_verify(cli_arguments *arguments);
 
 #endif

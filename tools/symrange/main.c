@@ -10,6 +10,7 @@
 static const char help[] =
     "Usage: symrange report [OPTION...] PATH...\n"
     "       symrange ranges [OPTION...] FILE [-- COMPILER-FLAG...]\n"
+    "       symrange verify [OPTION...] PATH...\n"
     "       symrange --plugin-path | --version | --help\n"
     "\n"
     "report: sums up the checks of a build, from the optimisation records that\n"
@@ -23,6 +24,18 @@ static const char help[] =
     "  -f, --function NAME    only this function\n"
     "      --counts           count uses by range instead: exact, bounded, half-open, total\n"
     "      --dot              draw the e-SSA graph instead, for Graphviz\n"
+    "  -o, --output FILE      write here, not to standard output\n"
+    "\n"
+    "verify: has a solver check the certificates that the option certify=DIR writes. A PATH\n"
+    "is a certificate or a directory to search. A refutation gives exit status 1.\n"
+    "      --strict           fail on undecided ones too\n"
+    "      --all              list verified and assumed ones too\n"
+    "      --format FORMAT    text or json (default: text)\n"
+    "      --solver PROGRAM   Z3 or cvc5 (default: z3)\n"
+    "      --steps N          the solver's limit for one query (default: 1000000)\n"
+    "      --cache DIR        keep verdicts here (default: ~/.cache/symrange)\n"
+    "      --no-cache         check everything again\n"
+    "  -j, --jobs N           files at a time (default: all cores)\n"
     "  -o, --output FILE      write here, not to standard output\n"
     "\n"
     "--plugin-path prints where the plugin is:\n"
@@ -68,6 +81,7 @@ int main(int count, char **words) {
   }
   if (cli_flag(&arguments, "report", NULL)) return run_report(&arguments);
   if (cli_flag(&arguments, "ranges", NULL)) return run_ranges(&arguments);
+  if (cli_flag(&arguments, "verify", NULL)) return run_verify(&arguments);
   bool wants_path = cli_flag(&arguments, "--plugin-path", NULL);
   if (!wants_path && !cli_flag(&arguments, "--version", NULL))
     return cli_usage_error(words[1], *words[1] == '-' ? "unknown option" : "unknown command");

@@ -169,6 +169,7 @@ static void examine(joint_proof *now, uint32_t index, unsigned half) {
     for (uint32_t i = 0; i < attempt.relations.count; i++)
       SR_PUSH(&analysis->arena, own->used[half], attempt.relations.at[i]);
   }
+  sr_relation_at(analysis, own->relation)->rests_on[half] = own->used[half];
   own->shown[half] = true;
 }
 

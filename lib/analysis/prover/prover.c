@@ -1,6 +1,7 @@
 #include "analysis/prover/prover.h"
 
 #include "analysis/prover/induction.h"
+#include "analysis/prover/relations.h"
 #include "analysis/prover/setbacks.h"
 #include "analysis/prover/substitution.h"
 #include "analysis/ranges/ranges.h"
@@ -36,6 +37,8 @@ static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_ef
          sr_induction_may_help(analysis, goal, &attempt) &&
          sr_find_phi_invariants(analysis, (sr_span){attempt.phis.at, attempt.phis.count}))
     attempt = sr_attempt_goal(analysis, goal);
+  for (uint32_t i = 0; attempt.proved && i < attempt.relations.count; i++)
+    sr_relation_at(analysis, attempt.relations.at[i])->is_used = true;
   if (proof && attempt.proved)
     *proof = (sr_proof){attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
                         keep(analysis, attempt.facts), keep(analysis, attempt.relations), false};
@@ -45,6 +48,7 @@ static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_ef
 
 static bool follows_from_bounds(sr_analysis *analysis, const sr_goal *goal, sr_proof *proof) {
   if (!sr_follows_by_substitution(analysis, goal)) return false;
+  analysis->used_bounds = true;
   if (proof) *proof = (sr_proof){.effort = SR_BY_FACTS, .by_bounds = true};
   return true;
 }

@@ -86,6 +86,10 @@ static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits) {
   return true;
 }
 
+bool sr_keeps_poison(const sr_graph *graph, sr_id phi) {
+  return is_sticky(graph, phi, &(unsigned){0});
+}
+
 /* If a sticky phi is defined, so was its start. */
 static void note_loop(sr_query *query, sr_id id, bool defined) {
   const sr_graph *graph = query->analysis->graph;
@@ -94,7 +98,7 @@ static void note_loop(sr_query *query, sr_id id, bool defined) {
   if (loop == SR_NONE) return;
   if (sr_ids_find(&query->phis, id) == SR_NONE) SR_PUSH(query->arena, query->phis, id);
   sr_id start = defined ? sr_start_of(graph, loop, id) : SR_NONE;
-  if (start == SR_NONE || is_defined(query, start) || !is_sticky(graph, id, &(unsigned){0})) return;
+  if (start == SR_NONE || is_defined(query, start) || !sr_keeps_poison(graph, id)) return;
   SR_PUSH(query->arena, query->known.defined, start);
 }
 

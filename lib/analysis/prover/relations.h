@@ -9,11 +9,13 @@
  * symbols, if poison, stand for what their operations give without flags. */
 typedef struct {
   sr_poly poly;
-  sr_ids subjects;  /* nodes; the counter alone is the subject if there are none */
-  sr_id loop;       /* the loop that it is an invariant of, or SR_NONE */
-  bool holds;       /* cleared to take a guess back */
-  bool starts_late; /* it holds only once its first subject has been computed */
-  sr_poly unless;   /* if it has terms, all that is known is that this or `poly` is >= 0 */
+  sr_ids subjects;    /* nodes; the counter alone is the subject if there are none */
+  sr_id loop;         /* the loop that it is an invariant of, or SR_NONE */
+  bool holds;         /* cleared to take a guess back */
+  bool starts_late;   /* it holds only once its first subject has been computed */
+  sr_poly unless;     /* if it has terms, all that is known is that this or `poly` is >= 0 */
+  bool is_used;       /* by some proof */
+  sr_ids rests_on[2]; /* the relations that its own proofs used, on entry and on back edges */
 } sr_relation;
 
 /* Copies the polynomial. Returns the relation's id. */

@@ -307,8 +307,8 @@ unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi) {
   return walk.paths > 1 ? bits : 0;
 }
 
-/* The least number by which a node divides `phi`, or 0. A divisor is never poison. */
-static sr_int divisor_of(sr_analysis *analysis, const sr_node *node, sr_id phi) {
+/* A divisor is never poison. */
+sr_int sr_least_divisor(sr_analysis *analysis, const sr_node *node, sr_id phi) {
   const sr_graph *graph = analysis->graph;
   if (node->operand_count != 2 || node->operands[0] != phi) return 0;
   if (node->op == SR_UDIV || node->op == SR_SDIV) {
@@ -365,7 +365,7 @@ sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi) {
     back = edge;
   }
   const sr_node *next = sr_operand(graph, node, back);
-  sr_int divisor = divisor_of(analysis, next, phi);
+  sr_int divisor = sr_least_divisor(analysis, next, phi);
   sr_id point = graph->blocks[node->block].edge_points[back];
   if (divisor < 2) return clearing_trips(analysis, phi, node->operands[back], point);
   if (!sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;

@@ -45,6 +45,12 @@ sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading);
  * it. 0 if there is but one path. This is no guess. */
 unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi);
 
+/* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
+bool sr_keeps_poison(const sr_graph *graph, sr_id phi);
+
+/* The least number by which a node divides `phi`, or 0. */
+sr_int sr_least_divisor(sr_analysis *analysis, const sr_node *node, sr_id phi);
+
 /* The most back edges that a loop can take because it keeps dividing a phi or dropping its bits, or
  * SR_INT_MAX. Nor is this. */
 sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi);

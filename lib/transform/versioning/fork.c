@@ -2,6 +2,7 @@
  * copied, and the copy becomes the slow way. Last, the regions themselves lose their checks. */
 #include "transform/versioning/fork.h"
 
+#include "transform/certify/certificate.h"
 #include "transform/versioning/copies.h"
 #include "transform/versioning/handover.h"
 
@@ -128,9 +129,24 @@ static void fork_loop(sr_gate *gate) {
   use_frozen_inputs(gate);
 }
 
+static sr_scanned_loads scanned_loads(sr_analysis *analysis, const sr_plans *plans) {
+  sr_scanned_loads loads = {0};
+  for (uint32_t i = 0; i < plans->count; i++)
+    for (uint32_t j = 0; plans->at[i]->scan && j < plans->at[i]->scan->streams.count; j++) {
+      const sr_stream *stream = &plans->at[i]->scan->streams.at[j];
+      if (!stream->bound) continue;
+      sr_int top = sr_pow2(stream->bound->bits);
+      sr_interval range =
+          sr_interval_between(sr_node_at(analysis->graph, stream->bound->node)->width,
+                              stream->bound->reading, -top, top - 1);
+      SR_PUSH(&analysis->arena, loads, (sr_scanned){stream->access, range});
+    }
+  return loads;
+}
+
 /* Copying a region gives its values a second definition, and may put phis into any block that it
  * dominates. A gate knows of neither, so the regions are copied last to first. */
-void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans) {
+void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans, const char *certify) {
   const sr_graph *graph = analysis->graph;
   sr_gate *gates = SR_NEW(&analysis->arena, sr_gate, plans->count);
   sr_gate **gate_at = SR_NEW(&analysis->arena, sr_gate *, graph->cfg.count);
@@ -150,5 +166,7 @@ void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans) {
       fork_loop(gate);
     LLVMDisposeBuilder(gate->out.builder);
   }
-  sr_apply_edits(graph->function, &edits);
+  sr_apply_edits(graph->function, &edits,
+                 sr_certify_afresh(certify, "guarded", graph->function, &edits,
+                                   scanned_loads(analysis, plans)));
 }

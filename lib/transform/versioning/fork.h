@@ -5,7 +5,8 @@
 
 #include "transform/versioning/plan.h"
 
-/* The plans' regions are disjoint. The analysis is stale afterwards. */
-void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans);
+/* The plans' regions are disjoint. The analysis is stale afterwards. `certify` is the directory for
+ * certificates, or empty. */
+void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans, const char *certify);
 
 #endif
