@@ -34,14 +34,26 @@ KERNEL(fast_mix, UP(i, n) a[i] = (a[i] + b[i] * s) >> 1;)
 KERNEL(fast_behind, UP(i, n - (n > 0)) a[i] = a[i + 1] * 3;)
 KERNEL(fast_negate, UP(i, n) a[i] = -b[i];)
 KERNEL(fast_unsigned_product, UP(i, n) U(a)[i] *= U(b)[i];)
+KERNEL(fast_unsigned_difference, UP(i, n) U(a)[i] -= U(b)[i];)
+KERNEL(fast_below_top, unsigned u = 0, top = (unsigned)k | 64; UP(i, n) u ^= top - U(a)[i]; s = (int)u;)
 KERNEL(fast_shifted, UP(i, n) a[i] = b[i] << 4;)
 KERNEL(fast_shift_amounts, UP(i, n) U(a)[i] >>= b[i];)
 KERNEL(fast_truncate, UP(i, n) ((short *)a)[i] = b[i];)
 
+// Nests that read each value many times, and are scanned once.
+#define COUNT ((long)(k & 15) + 9)
+#define TAPS(j) for (long j = 0; j < COUNT; j++)
+#define WINDOWS(i) for (long i = 0; i + COUNT <= (long)n; i++)
+KERNEL(roomy_filter, WINDOWS(i) { int t = 0; TAPS(j) t += a[i + j] * b[j]; s ^= t; })
+KERNEL(roomy_filter_stores, WINDOWS(i) { int t = 0; TAPS(j) t += b[i + j]; a[i] = t; })
+KERNEL(roomy_convolve, WINDOWS(i) { int t = 0; TAPS(j) t += a[i + COUNT - 1 - j] * b[j]; s ^= t; })
+KERNEL(roomy_filter_down, for (long i = (long)n - 1; i >= COUNT - 1; i--) { int t = 0; TAPS(j) t += a[i - j]; s ^= t; })
+
 // Near misses: no bound on what is scanned would settle the check.
 KERNEL(kept_ahead, UP(i, n - (n > 0)) a[i + 1] = a[i] + b[i];)
+KERNEL(kept_filter_feeds_back, WINDOWS(i) TAPS(j) if (j) a[i + j] += a[i + j - 1] - 5;)
 KERNEL(kept_product, UP(i, n) s = s * (a[i] - 4) + b[i];)
-KERNEL(kept_unsigned_difference, UP(i, n) U(a)[i] -= U(b)[i];)
+KERNEL(kept_unsigned_difference, UP(i, n) U(a)[i] = U(a)[i] / 2 * 2 - U(b)[i];)
 // Nor may a value be read that the loop might not read, or whose next read may differ.
 KERNEL(kept_conditional_load, UP(i, n) if (b[i] & 1) s += a[i];)
 KERNEL(kept_search, UP(i, n) { if (a[i] == 77) break; s += a[i]; })

@@ -184,7 +184,7 @@ static bool is_fixed_load(sr_region *region, sr_id id, inquiry *ask) {
   const sr_node *load = sr_node_at(graph, id);
   sr_id address = sr_node_of(graph, LLVMGetOperand(load->value, 0));
   if (lists(&region->loads, id) || lists(&region->assumed, id)) return true;
-  if (address == SR_NONE || !sr_is_plain_access(load->value) ||
+  if (address == SR_NONE || sr_is_scanned_nest(region) || !sr_is_plain_access(load->value) ||
       !is_fixed_address(region, address, ask) || sr_has_watched_accesses(graph->function) ||
       !can_miss(region, sr_clobbers_of(region, id)))
     return false;

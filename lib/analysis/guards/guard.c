@@ -517,6 +517,17 @@ void sr_guard_settle(sr_guard *guard, sr_literal literal) {
     SR_PUSH(&analysis_of(guard)->arena, guard->settled, literal);
 }
 
+bool sr_guard_cover_literal(sr_guard *guard, sr_literal literal) {
+  return cover(guard, literal.node, literal.truth, 0) == 1;
+}
+
+bool sr_guard_until_last(sr_guard *guard, sr_id loop, sr_literal literal) {
+  guard->lifter.spared_loop = loop;
+  bool holds = add_tests(guard, literal.node, literal.truth);
+  guard->lifter.spared_loop = SR_NONE;
+  return holds;
+}
+
 static bool is_only_latch(const sr_region *region, sr_id block) {
   const sr_graph *graph = region->analysis->graph;
   sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
@@ -540,10 +551,7 @@ void sr_guard_cover_exit(sr_guard *guard, sr_id block) {
       sr_node_of(graph, LLVMGetCondition(LLVMGetBasicBlockTerminator(graph->blocks[block].ref)));
   if (condition == SR_NONE) return;
   guard->takes_only_counted = true;
-  guard->lifter.spares_last = is_latch;
-  bool is_counted = is_latch && add_tests(guard, condition, staying == 0);
-  guard->lifter.spares_last = false;
-  if (is_counted)
+  if (is_latch && sr_guard_until_last(guard, region->loop, (sr_literal){condition, staying == 0}))
     guard->counts_for_latch = true;
   else if (cover(guard, condition, staying == 0, 0) == 1)
     SR_PUSH(graph->arena, region->settled_exits, block);

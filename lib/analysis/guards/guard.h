@@ -47,6 +47,13 @@ double sr_guard_cover(sr_guard *guard, const sr_check *check);
  */
 void sr_guard_cover_exit(sr_guard *guard, sr_id block);
 
+/* Extends the guard to settle a condition that needs no load. */
+bool sr_guard_cover_literal(sr_guard *guard, sr_literal literal);
+
+/* Extends it so that a condition holds in each iteration of a loop but the last, without settling
+ * it. */
+bool sr_guard_until_last(sr_guard *guard, sr_id loop, sr_literal literal);
+
 /* For clients that reason by other means. The first ends a goal: it takes on the loads that were
  * assumed, with tests that each polynomial is >= 0 in every iteration. If it fails, the guard is
  * spoilt. The second notes that a one-bit node will have its truth. */

@@ -25,6 +25,7 @@ sr_lifter sr_lifter_new(sr_region *region) {
       region->loop == SR_NONE ? 0 : region->analysis->graph->loops.at[region->loop].size;
   return (sr_lifter){.region = region,
                      .obstacle = SR_NONE,
+                     .spared_loop = SR_NONE,
                      .trips = SR_NEW(&region->analysis->arena, sr_trips *, loops)};
 }
 
@@ -220,14 +221,15 @@ static bool remove_counter(const sr_lifting *at, sr_id loop) {
   if (region->is_stretch && loop == region->loop) {
     sr_poly span = sr_poly_symbol(at->arena, sr_span_symbol(at->graph));
     outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol,
-                                      sr_poly_offset(span, -at->lifter->spares_last));
+                                      sr_poly_offset(span, -(at->lifter->spared_loop == loop)));
     return lift(at->lifter, outside);
   }
   const sr_trips *trips = trips_of(at, loop);
   if (!trips) return false;
   /* Past the exit test, this is not the iteration in which it fails. */
   sr_poly last =
-      sr_poly_offset(trips->last, -sr_fact_holds(at->graph, trips->fact, at->demand.point));
+      sr_poly_offset(trips->last, -(at->lifter->spared_loop == loop ||
+                                    sr_fact_holds(at->graph, trips->fact, at->demand.point)));
   last = sr_poly_offset(last, -sr_skips_iteration(region, loop, at->demand.point, last));
   outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol, last);
   if (!prove_or_lift(at->lifter, outside)) return false;

@@ -22,8 +22,8 @@ typedef struct {
   sr_trips **trips; /* by loop, from the region's own; null where not asked for */
   sr_id obstacle;   /* the last node that had no useful bound, or SR_NONE */
   int steps;
-  bool spares_last; /* the goal need not hold in the last iteration of its stretch */
-  bool is_coarse;   /* a bound was used that the program may never reach */
+  sr_id spared_loop; /* the goal need not hold in its last iteration, or that of its stretch */
+  bool is_coarse;    /* a bound was used that the program may never reach */
 } sr_lifter;
 
 sr_lifter sr_lifter_new(sr_region *region);

@@ -81,17 +81,29 @@ static sr_reading operand_reading(const sr_graph *graph, const sr_node *node, un
 static bool is_computed(const sr_magnitudes *bounds, sr_id id) {
   const sr_region *region = bounds->region;
   const sr_node *node = sr_node_at(graph_of(bounds), id);
-  if (node->op == SR_PHI) return sr_is_in_region(region, id) && !sr_is_entered_phi(region, id);
+  if (node->op == SR_PHI)
+    return sr_is_in_region(region, id) && !sr_closes_cycle(graph_of(bounds), node->block);
   return (sr_is_integer_op(node->op) || node->op == SR_SELECT) && !LLVMIsALoadInst(node->value) &&
          (sr_is_in_region(region, id) ||
           (region->loop == SR_NONE && node->block == region->before));
+}
+
+static bool is_loop_phi(const sr_magnitudes *bounds, sr_id id) {
+  const sr_node *node = sr_node_at(graph_of(bounds), id);
+  return bounds->region->is_scanned && node->op == SR_PHI && sr_is_in_region(bounds->region, id) &&
+         sr_closes_cycle(graph_of(bounds), node->block);
+}
+
+/* In a nest the blocks are the inner loops, whose phis start with what they are given. */
+static bool is_inner_phi(const sr_magnitudes *bounds, sr_id id) {
+  return is_loop_phi(bounds, id) && !sr_is_entered_phi(bounds->region, id);
 }
 
 /* A scan tests any load of its loop. A run's guard must be able to do the load early. */
 static bool is_input(const sr_magnitudes *bounds, sr_id id) {
   const sr_node *node = sr_node_at(graph_of(bounds), id);
   if (node->op == SR_CONSTANT || node->width == 1 || node->is_pointer) return false;
-  return sr_precedes_region(bounds->region, id) || sr_is_entered_phi(bounds->region, id) ||
+  return sr_precedes_region(bounds->region, id) || is_loop_phi(bounds, id) ||
          (node->op == SR_LOAD && sr_is_in_region(bounds->region, id) &&
           (bounds->region->is_stretch || sr_is_fixed(bounds->region, id, SR_NONE)));
 }
@@ -100,6 +112,7 @@ static sr_id add_input(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsi
   sr_interval known = known_of(bounds, id);
   if (known.lo[SR_SIGNED] >= 0) reading = SR_UNSIGNED;
   unsigned most = sr_bit_length(sr_max(known.hi[reading], -1 - known.lo[reading]));
+  if (is_inner_phi(bounds, id)) most = 0;
   SR_PUSH(graph_of(bounds)->arena, bounds->inputs,
           (sr_input){id, reading, (unsigned)sr_min(bits, most), false, most});
   return bounds->inputs.count - 1;
@@ -123,16 +136,20 @@ static bool add_step(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsign
   return true;
 }
 
-/* A phi with several next values is left with what the range analysis knows of it. */
+static bool is_back_edge(const sr_graph *graph, const sr_node *phi, uint32_t edge) {
+  return sr_dominates(&graph->dominators, phi->block, graph->cfg.predecessors[phi->block].at[edge]);
+}
+
 static bool add_next_values(sr_magnitudes *bounds, uint32_t first, unsigned bits) {
   const sr_graph *graph = graph_of(bounds);
   for (uint32_t place = first; place < bounds->steps.count; place++) {
     step own = bounds->steps.at[place];
-    if (own.input == SR_NONE || !sr_is_entered_phi(bounds->region, own.node)) continue;
+    if (own.input == SR_NONE || !is_loop_phi(bounds, own.node)) continue;
+    if (sr_is_scanned_nest(bounds->region) && !is_inner_phi(bounds, own.node)) return false;
     const sr_node *phi = sr_node_at(graph, own.node);
     sr_id next = SR_NONE;
     for (uint32_t i = 0; i < phi->operand_count; i++) {
-      if (!sr_region_has_block(bounds->region, graph->cfg.predecessors[phi->block].at[i])) continue;
+      if (!is_back_edge(graph, phi, i)) continue;
       if (next != SR_NONE && next != phi->operands[i]) return false;
       next = phi->operands[i];
     }
@@ -147,7 +164,21 @@ static sr_interval narrowed(sr_interval value, sr_interval known) {
   return sr_interval_is_empty(&both) ? value : both;
 }
 
+static sr_interval first_of(const sr_magnitudes *bounds, const sr_node *phi) {
+  const sr_graph *graph = graph_of(bounds);
+  sr_interval all = sr_interval_empty(phi->width);
+  for (uint32_t i = 0; i < phi->operand_count; i++) {
+    if (is_back_edge(graph, phi, i)) continue;
+    sr_interval first =
+        known_at(bounds, phi->operands[i], graph->blocks[phi->block].edge_points[i]);
+    all = sr_interval_join(&all, &first);
+  }
+  return all;
+}
+
 static sr_interval start_of(const sr_magnitudes *bounds, const step *own) {
+  if (is_inner_phi(bounds, own->node))
+    return first_of(bounds, sr_node_at(graph_of(bounds), own->node));
   const sr_input *input = &bounds->inputs.at[own->input];
   sr_interval known = known_of(bounds, own->node);
   if (!sr_needs_test(input)) return known;

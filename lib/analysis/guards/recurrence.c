@@ -192,8 +192,12 @@ static sr_poly close_symbol(void *context, sr_id symbol) {
   return closed_form(in->region, id, sr_symbol_reading(symbol), in->depth + 1);
 }
 
-static bool is_invariant(const sr_region *region, sr_poly p) {
+/* Whether a form means the same one iteration before its stretch. That iteration may have changed a
+ * length, and a frozen poison says nothing of the value that it came from. */
+static bool holds_before_stretch(const sr_region *region, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
+    sr_id phi = sr_entered_symbol(region->analysis->graph, symbol);
+    if (phi != SR_NONE && !sr_is_defined_on_entry(region, sr_symbol_node(phi))) return false;
     if (sr_is_node_symbol(region->analysis->graph, symbol) &&
         !sr_precedes_region(region, sr_symbol_node(symbol)))
       return false;
@@ -226,8 +230,9 @@ static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, uns
       sr_poly_substitute(arena, sr_poly_map(arena, rest, close_symbol, &in), counter, back);
   sr_poly gap =
       sr_poly_sub(arena, sr_poly_substitute(arena, form, counter, sr_poly_constant(0)), start);
-  /* In a stretch that must hold whatever the last iteration before it has loaded or called. */
-  if (sr_is_entered_phi(region, phi) && (region->left_out.count || !is_invariant(region, form)))
+
+  if (sr_is_entered_phi(region, phi) &&
+      (region->left_out.count || !holds_before_stretch(region, form)))
     return sr_poly_unknown();
   gap = sr_at_loop_start(region, gap);
   return sr_poly_is_constant(gap) && !gap.constant ? form : sr_poly_unknown();

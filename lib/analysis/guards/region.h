@@ -79,6 +79,10 @@ typedef struct {
 sr_region sr_loop_region(sr_analysis *analysis, sr_host *host, sr_id loop);
 sr_region sr_run_region(sr_analysis *analysis, sr_host *host, sr_span blocks);
 
+static inline bool sr_is_scanned_nest(const sr_region *region) {
+  return region->is_scanned && region->analysis->graph->loops.at[region->loop].size > 1;
+}
+
 /* Whether a node has been computed when the guard runs. */
 bool sr_precedes_region(const sr_region *region, sr_id node);
 

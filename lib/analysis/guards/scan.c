@@ -1,6 +1,7 @@
 #include "analysis/guards/scan.h"
 
 #include "analysis/guards/lanes.h"
+#include "analysis/guards/nest.h"
 #include "analysis/guards/streams.h"
 #include "analysis/guards/tidy.h"
 #include "ir/effects.h"
@@ -36,7 +37,7 @@ static bool is_plain_instruction(LLVMValueRef at) {
 bool sr_may_scan(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   const sr_loop *loop = &graph->loops.at[region->loop];
-  if (loop->size > 1 || loop->irreducible || sr_has_watched_accesses(graph->function) ||
+  if (loop->size > 2 || loop->irreducible || sr_has_watched_accesses(graph->function) ||
       graph->address_width != region->machine.word)
     return false;
   for (uint32_t i = 0; i < region->blocks.count; i++) {
@@ -57,7 +58,9 @@ static bool survey_access(survey *all, LLVMValueRef access, sr_id block) {
     return sr_guard_require(all->guard, &needs);
   all->has_effects |= LLVMIsAStoreInst(access) != NULL;
   sr_stream stream;
-  if (all->scan->streams.count == MAX_STREAMS || !sr_runs_each_iteration(all->graph, block) ||
+  if (all->scan->streams.count == MAX_STREAMS ||
+      !(all->scan->is_nest ? sr_runs_in_nest(all->region, block)
+                           : sr_runs_each_iteration(all->graph, block)) ||
       !sr_find_stream(all->region, access, &stream, &needs) ||
       !sr_guard_require(all->guard, &needs))
     return false;
@@ -100,6 +103,7 @@ static bool survey_block(survey *all, sr_id block) {
   if (sr_staying_successor(region, block) != SR_NONE)
     return all->guard->counts_for_latch && block == sr_latch_of(all->graph, region->loop);
   all->has_effects = true;
+  if (all->scan->is_nest) return sr_follow_nest_branch(all->guard, all->scan, block);
   return sr_region_has_block(region, all->graph->cfg.successors[block].at[0]);
 }
 
@@ -113,8 +117,9 @@ static sr_stream *stream_of(const survey *all, sr_id load) {
 static bool survey_loop(survey *all) {
   const sr_region *region = all->region;
   do {
-    *all->scan = (sr_scan){0};
+    *all->scan = (sr_scan){.is_nest = sr_is_scanned_nest(region)};
     all->open_checks.count = 0;
+    if (all->scan->is_nest && !sr_fix_inner_trips(all->guard, all->scan)) return false;
     for (uint32_t i = 0; i < region->blocks.count; i++)
       if (!sr_is_handler_block(all->graph, region->blocks.at[i]) &&
           !survey_block(all, region->blocks.at[i]))
@@ -222,9 +227,13 @@ const sr_scan *sr_guard_scan(sr_guard *guard) {
   sr_magnitudes bounds = {guard, region, .iterations = 1};
   if (!add_open_checks(&all, &bounds)) return NULL;
   for (uint32_t i = 0; i < bounds.goals.count; i++) sr_guard_settle(guard, bounds.goals.at[i]);
-  if (!sr_may_vectorise(guard, all.scan) || !choose_bounds(all.scan, &bounds)) return NULL;
+  bool is_nest = all.scan->is_nest;
+  if (!(is_nest || sr_may_vectorise(guard, all.scan)) || !choose_bounds(all.scan, &bounds))
+    return NULL;
   hand_out_bounds(&all, &bounds);
-  all.scan->is_fused = !all.has_effects && scans_values(all.scan) && !has_wide_sum(&all, &bounds);
+  if (is_nest && !sr_finish_nest(guard, all.scan)) return NULL;
+  all.scan->is_fused =
+      !is_nest && !all.has_effects && scans_values(all.scan) && !has_wide_sum(&all, &bounds);
   if (!can_read_ahead(&all) || !sr_find_gaps(region, all.scan)) return NULL;
   return all.scan;
 }

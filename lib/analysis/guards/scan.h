@@ -13,6 +13,7 @@ typedef struct {
   sr_id base;    /* a pointer that the guard has, and how far `start` lies from it */
   sr_poly offset;
   sr_int stride, size;   /* in bytes */
+  sr_int inner_stride;   /* in a nest, for each iteration of the inner loop */
   const sr_input *bound; /* on a load's values, or null */
   bool is_scanned;       /* it has one, or is in an order */
   bool is_read_ahead;
@@ -43,17 +44,21 @@ typedef struct {
   SR_VECTOR(sr_stream) streams; /* in the order of an iteration */
   SR_VECTOR(sr_gap) gaps;
   SR_VECTOR(sr_order) orders;
-  unsigned longest_block;
+  unsigned longest_block; /* in a nest, the most trips of the inner loop */
+  bool is_nest;
+  sr_poly inner_last; /* one less than those trips */
+  sr_id inner_latch;
   unsigned page; /* bytes */
   /* The loop has no effects, so the fast copy can look at the values as it goes. If one is too
    * large, its results are dropped and the original does the block. */
   bool is_fused;
 } sr_scan;
 
-/* A quick test: whether a region is an innermost loop without calls, in which a scan may work. */
+/* A quick test: whether a region is a loop without calls, and with one at most inside it, in which
+ * a scan may work. */
 bool sr_may_scan(const sr_region *region);
 
-/* Makes the empty guard of an innermost loop's stretch settle all its checks, and returns the scan
+/* Makes the empty guard of such a loop's stretch settle all its checks, and returns the scan
  * that it then needs. Returns null, and spoils the guard, if that cannot be done or would not let
  * LLVM vectorise the loop. */
 const sr_scan *sr_guard_scan(sr_guard *guard);

@@ -17,14 +17,31 @@ typedef struct {
 
 static sr_poly form_of(closing in, sr_id node, sr_reading reading);
 
+/* Of a loop inside the region's. Its form starts from values that come before it. */
+static bool is_inner_phi(const sr_region *region, sr_id id) {
+  const sr_graph *graph = region->analysis->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  return node->op == SR_PHI && node->operand_count == 2 && sr_is_in_region(region, id) &&
+         sr_loop_headed_by(&graph->loops, node->block) == region->loop + 1;
+}
+
+/* A phi's input from outside its loop. It has one other. */
+static sr_id first_input(const sr_graph *graph, const sr_node *phi) {
+  return phi->operands[sr_dominates(&graph->dominators, phi->block,
+                                    graph->cfg.predecessors[phi->block].at[0])];
+}
+
 /* A narrower value was extended, and equals its form only where that fits its type. */
 static sr_poly close_symbol(void *context, sr_id symbol) {
   const closing *in = context;
   sr_arena *arena = &in->region->analysis->arena;
+  if (!sr_is_node_symbol(in->region->analysis->graph, symbol)) return sr_poly_symbol(arena, symbol);
   sr_id id = sr_symbol_node(symbol);
   sr_reading reading = sr_symbol_reading(symbol);
   unsigned width = sr_node_at(in->region->analysis->graph, id)->width;
   if (sr_is_fixed(in->region, id, SR_NONE)) return sr_poly_symbol(arena, symbol);
+  if (width >= in->width && is_inner_phi(in->region, id))
+    return sr_poly_map(arena, sr_closed_form(in->region, id, reading), close_symbol, context);
   if (width >= in->width)
     return sr_is_entered_phi(in->region, id) ? sr_closed_form(in->region, id, reading)
                                              : sr_poly_unknown();
@@ -45,8 +62,10 @@ static sr_poly form_of(closing in, sr_id node, sr_reading reading) {
 /* The pointer that an address is derived from, if the guard has it; else SR_NONE. */
 static sr_id base_of(sr_region *region, sr_id id) {
   const sr_graph *graph = region->analysis->graph;
-  while (!sr_precedes_region(region, id) && sr_node_at(graph, id)->op == SR_ADD)
-    id = sr_node_at(graph, id)->operands[0];
+  while (!sr_precedes_region(region, id) &&
+         (sr_node_at(graph, id)->op == SR_ADD || is_inner_phi(region, id)))
+    id = is_inner_phi(region, id) ? first_input(graph, sr_node_at(graph, id))
+                                  : sr_node_at(graph, id)->operands[0];
   const sr_node *node = sr_node_at(graph, id);
   bool is_at_hand = sr_precedes_region(region, id) || sr_is_entered_phi(region, id) ||
                     (node->op == SR_LOAD && sr_is_fixed(region, id, SR_NONE));
@@ -58,8 +77,7 @@ static LLVMValueRef first_pointer(const sr_region *region, sr_id base) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, base);
   if (!sr_is_entered_phi(region, base) || node->operand_count != 2) return node->value;
-  bool is_back = sr_region_has_block(region, graph->cfg.predecessors[node->block].at[0]);
-  return sr_operand(graph, node, is_back)->value;
+  return sr_node_at(graph, first_input(graph, node))->value;
 }
 
 bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, sr_polys *needs) {
@@ -73,6 +91,17 @@ bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, s
   closing in = {region, needs, graph->address_width, 0};
   sr_id counter = sr_counter_symbol(graph, region->loop);
   sr_poly form = form_of(in, address, SR_UNSIGNED);
+  sr_poly inner_stride = sr_poly_constant(0);
+  if (sr_is_scanned_nest(region)) {
+    inner_stride = sr_poly_cofactor(arena, form, counter + 1);
+    form = sr_poly_substitute(arena, form, counter + 1, sr_poly_constant(0));
+    /* The iteration before the stretch must have had these addresses too. */
+    sr_poly before = sr_poly_offset(sr_poly_symbol(arena, counter), -1);
+    for (uint32_t i = 0, end = needs->count; i < end; i++) {
+      sr_poly earlier = sr_poly_substitute(arena, needs->at[i], counter, before);
+      SR_PUSH(arena, *needs, earlier);
+    }
+  }
   sr_poly stride = sr_poly_cofactor(arena, form, counter);
   sr_poly start = sr_poly_substitute(arena, form, counter, sr_poly_constant(0));
   sr_poly origin =
@@ -85,9 +114,11 @@ bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, s
       .base = base,
       .offset = sr_poly_sub(arena, start, origin),
       .stride = stride.constant,
+      .inner_stride = inner_stride.constant,
       .size = sr_llvm_store_size(module, LLVMTypeOf(is_store ? LLVMGetOperand(access, 0) : access)),
       .object = sr_llvm_object_size(object) ? object : NULL};
-  return sr_poly_is_constant(stride) && sr_abs(stride.constant) <= MAX_STRIDE &&
+  return sr_poly_is_constant(inner_stride) && sr_abs(inner_stride.constant) <= MAX_STRIDE &&
+         sr_poly_is_constant(stride) && sr_abs(stride.constant) <= MAX_STRIDE &&
          sr_poly_is_known(stream->offset) && stream->size &&
          sr_can_compute(region->machine, start, graph->address_width) &&
          sr_can_compute(region->machine, stream->offset, graph->address_width);
@@ -95,13 +126,14 @@ bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, s
 
 /* The store's address less the load's lies in [least, most], for each pair of iterations in which
  * the store comes first. They overlap if that can be in (-store's size, load's size). */
-static sr_gap gap_between(const sr_graph *graph, const sr_stream *store, const sr_stream *load) {
+static sr_gap gap_between(const sr_graph *graph, const sr_scan *scan, const sr_stream *store,
+                          const sr_stream *load) {
   sr_arena *arena = graph->arena;
   sr_poly span = sr_poly_symbol(arena, sr_span_symbol(graph));
   sr_poly first = sr_poly_sub(arena, store->start, load->start);
   sr_poly least = first;
   sr_poly most = first;
-  if (store->stride == load->stride) {
+  if (store->stride == load->stride && !scan->is_nest) {
     sr_poly *nearest = store->stride > 0 ? &most : &least;
     sr_poly *farthest = store->stride > 0 ? &least : &most;
     *nearest = sr_poly_offset(first, load < store ? -store->stride : 0);
@@ -112,6 +144,12 @@ static sr_gap gap_between(const sr_graph *graph, const sr_stream *store, const s
     most =
         sr_poly_add_scaled(arena, first, sr_max(store->stride, 0) - sr_min(load->stride, 0), span);
   }
+  least = sr_poly_add_scaled(arena, least,
+                             sr_min(store->inner_stride, 0) - sr_max(load->inner_stride, 0),
+                             scan->inner_last);
+  most = sr_poly_add_scaled(arena, most,
+                            sr_max(store->inner_stride, 0) - sr_min(load->inner_stride, 0),
+                            scan->inner_last);
   return (sr_gap){
       .distance = sr_poly_offset(most, store->size - 1),
       .extent = sr_poly_offset(sr_poly_sub(arena, most, least), store->size + load->size - 2)};
@@ -132,7 +170,7 @@ static bool may_hit(const sr_region *region, const sr_stream *store, const sr_st
   bool is_in_place = load < store && store->stride == load->stride &&
                      sr_poly_equal(store->start, load->start) &&
                      sr_max(store->size, load->size) <= sr_abs(store->stride);
-  return !is_in_place && !interleave(store, load) &&
+  return (sr_is_scanned_nest(region) || (!is_in_place && !interleave(store, load))) &&
          sr_llvm_may_write(region->host, store->access, read);
 }
 
@@ -144,7 +182,7 @@ static sr_limits span_limits(void *context, sr_id symbol) {
 /* Of two streams at a known distance: 1 if no block overlaps, -1 if one may. Else 0. */
 static int outcome_of(sr_scan *scan, const sr_stream *store, const sr_stream *load, sr_gap gap,
                       const sr_graph *graph) {
-  if (!sr_poly_same_terms(store->start, load->start)) return 0;
+  if (scan->is_nest || !sr_poly_same_terms(store->start, load->start)) return 0;
   sr_limits distance = sr_poly_limits(gap.distance, span_limits, scan);
   sr_limits excess =
       sr_poly_limits(sr_poly_sub(graph->arena, gap.distance, gap.extent), span_limits, scan);
@@ -160,7 +198,7 @@ bool sr_find_gaps(const sr_region *region, sr_scan *scan) {
       const sr_stream *store = &scan->streams.at[i];
       const sr_stream *load = &scan->streams.at[j];
       if (!load->is_scanned || !may_hit(region, store, load)) continue;
-      sr_gap gap = gap_between(graph, store, load);
+      sr_gap gap = gap_between(graph, scan, store, load);
       gap.later = i > j ? i : j;
       int outcome = outcome_of(scan, store, load, gap, graph);
       if (outcome < 0 || !sr_poly_is_known(gap.distance) || !sr_poly_is_known(gap.extent) ||

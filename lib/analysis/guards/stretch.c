@@ -62,21 +62,27 @@ bool sr_is_steady(const sr_region *region, sr_id id) {
   return region->left_out.count && sr_is_entered_phi(region, id) && only_input(region, id, 0) == id;
 }
 
-/* A range says nothing of poison, so each way into the header must rule that out. */
-sr_interval sr_entry_range(const sr_region *region, sr_id id) {
+bool sr_is_defined_on_entry(const sr_region *region, sr_id id) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *phi = sr_node_at(graph, id);
   bool is_defined = sr_is_coherent(region->analysis, id);
   for (uint32_t i = 0; i < phi->operand_count && !phi->never_poison; i++)
     is_defined &= sr_is_defined_at(region->analysis->essa, phi->operands[i],
                                    graph->blocks[phi->block].edge_points[i]);
+  return is_defined;
+}
+
+/* A range says nothing of poison. */
+static sr_interval entry_range(const sr_region *region, sr_id id) {
   sr_interval range = sr_range_of(region->analysis, id)->integer;
-  return is_defined && !sr_interval_is_empty(&range) ? range : sr_interval_full(phi->width);
+  return sr_is_defined_on_entry(region, id) && !sr_interval_is_empty(&range)
+             ? range
+             : sr_interval_full(range.width);
 }
 
 sr_limits sr_stretch_limits(const sr_region *region, sr_id symbol) {
   sr_id phi = sr_entered_symbol(region->analysis->graph, symbol);
   if (phi == SR_NONE) return (sr_limits){0, sr_type_max(region->machine.word, SR_UNSIGNED)};
-  sr_interval range = sr_entry_range(region, sr_symbol_node(phi));
+  sr_interval range = entry_range(region, sr_symbol_node(phi));
   return (sr_limits){range.lo[sr_symbol_reading(phi)], range.hi[sr_symbol_reading(phi)]};
 }

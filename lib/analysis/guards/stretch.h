@@ -20,8 +20,8 @@ sr_id sr_without_breaks(const sr_region *region, sr_id node);
 /* Whether a node is an entered phi that nothing but a break changes. */
 bool sr_is_steady(const sr_region *region, sr_id node);
 
-/* What the guard will find for an entered phi, once it is frozen. */
-sr_interval sr_entry_range(const sr_region *region, sr_id phi);
+/* Whether each way into its header shows that an entered phi is not poison. */
+bool sr_is_defined_on_entry(const sr_region *region, sr_id phi);
 
 /* Of the span, or of an entry symbol. */
 sr_limits sr_stretch_limits(const sr_region *region, sr_id symbol);

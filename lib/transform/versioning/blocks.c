@@ -12,6 +12,9 @@
 #include "transform/builder.h"
 #include "transform/versioning/gate.h"
 
+/* Outer iterations in one stretch of a nest. The one before it runs checked. */
+enum { LONGEST_NEST = 512 };
+
 /* The values of the streams with one test, joined; or, without a `first`, the breaches of an
  * order. */
 typedef struct {
@@ -112,12 +115,13 @@ void sr_probe_streams(sr_gate *gate, uint32_t loads) {
   gate->out.span = span;
 }
 
-/* How many bytes a stream can move on from its first element, and stay in its object or its page.
+/* How many bytes a stream can move on from the element at `address`, and stay in its object or its
+ * page.
  */
-static LLVMValueRef room_of(sr_gate *gate, const sr_stream *stream) {
+static LLVMValueRef room_of(sr_gate *gate, const sr_stream *stream, sr_poly address) {
   LLVMBuilderRef builder = gate->out.builder;
   bool rises = stream->stride > 0;
-  LLVMValueRef edge = write_word(gate, sr_poly_offset(stream->start, rises ? stream->size - 1 : 0));
+  LLVMValueRef edge = write_word(gate, sr_poly_offset(address, rises ? stream->size - 1 : 0));
   if (!stream->object)
     return LLVMBuildAnd(builder, rises ? LLVMBuildNot(builder, edge, "") : edge,
                         word(gate, gate->plan->scan->page - 1), "");
@@ -136,7 +140,8 @@ void sr_limit_block(sr_gate *gate) {
   for (uint32_t i = 0; i < scan->streams.count; i++) {
     const sr_stream *stream = &scan->streams.at[i];
     if (!stream->is_read_ahead || !stream->stride) continue;
-    LLVMValueRef most = sr_write_quotient(out, room_of(gate, stream), sr_abs(stream->stride));
+    LLVMValueRef most =
+        sr_write_quotient(out, room_of(gate, stream, stream->start), sr_abs(stream->stride));
     out->span = sr_build_least(out->builder, out->span, most, SR_UNSIGNED);
   }
 }
@@ -189,17 +194,10 @@ static void close_and_test(sr_gate *gate, const gatherings *all, LLVMBasicBlockR
   }
 }
 
-void sr_scan_block(sr_gate *gate) {
+/* Tests `last` + 1 values of each stream that has a first address. A nest's lie side by side. */
+static void write_scan_loop(sr_gate *gate, const LLVMValueRef *firsts, LLVMValueRef last) {
   const sr_scan *scan = gate->plan->scan;
   LLVMBuilderRef builder = gate->out.builder;
-  LLVMValueRef *firsts = SR_NEW(gate->arena, LLVMValueRef, scan->streams.count);
-  bool scans = false;
-  for (uint32_t i = 0; i < scan->streams.count; i++) {
-    if (!scan->streams.at[i].is_scanned || !scan->streams.at[i].stride) continue;
-    firsts[i] = first_address(gate, &scan->streams.at[i]);
-    scans = true;
-  }
-  if (!scans) return;
   LLVMBasicBlockRef entry = LLVMGetInsertBlock(builder);
   sr_junction loop = {.block = sr_llvm_split_terminator(entry)};
   LLVMValueRef count = sr_new_phi(loop.block, LLVMTypeOf(gate->out.span), "ahead");
@@ -208,15 +206,67 @@ void sr_scan_block(sr_gate *gate) {
   for (uint32_t i = 0; i < scan->streams.count; i++) {
     const sr_stream *stream = &scan->streams.at[i];
     if (!firsts[i]) continue;
-    LLVMValueRef bytes = LLVMBuildMul(builder, count, word(gate, stream->stride), "");
+    LLVMValueRef bytes =
+        LLVMBuildMul(builder, count, word(gate, scan->is_nest ? stream->size : stream->stride), "");
     values[i] = frozen(gate, read(gate, stream, moved(gate, firsts[i], bytes)));
   }
   gatherings all = gather_all(gate, values, loop.block);
   LLVMValueRef counts[] = {word(gate, 0), LLVMBuildNUWAdd(builder, count, word(gate, 1), "")};
-  sr_leave_unless(builder, LLVMBuildICmp(builder, LLVMIntEQ, count, gate->out.span, ""), &loop,
+  sr_leave_unless(builder, LLVMBuildICmp(builder, LLVMIntEQ, count, last, ""), &loop,
                   (sr_values){0});
   LLVMAddIncoming(count, counts, (LLVMBasicBlockRef[]){entry, loop.block}, 2);
   close_and_test(gate, &all, entry, loop.block);
+}
+
+void sr_scan_block(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  LLVMValueRef *firsts = SR_NEW(gate->arena, LLVMValueRef, scan->streams.count);
+  bool scans = false;
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    if (!scan->streams.at[i].is_scanned || !scan->streams.at[i].stride) continue;
+    firsts[i] = first_address(gate, &scan->streams.at[i]);
+    scans = true;
+  }
+  if (scans) write_scan_loop(gate, firsts, gate->out.span);
+}
+
+/* The checked iteration before the stretch read up to `edge`. If its page ends there, the next runs
+ * checked as well. */
+void sr_limit_nest(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  sr_writer *out = &gate->out;
+  sr_guard_by(gate, sr_build_test(out->builder, LLVMIntUGE, out->span, SR_SHORTEST_BLOCK - 1));
+  out->span = sr_build_least(out->builder, out->span, word(gate, LONGEST_NEST - 1), SR_UNSIGNED);
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    if (!stream->is_scanned || !stream->stride) continue;
+    sr_poly edge = sr_poly_offset(stream->start, -stream->stride);
+    if (stream->inner_stride == stream->stride)
+      edge = sr_poly_add_scaled(gate->arena, edge, stream->stride, scan->inner_last);
+    LLVMValueRef steps = sr_write_quotient(out, room_of(gate, stream, edge), stream->size);
+    sr_leave_unless(out->builder, sr_build_test(out->builder, LLVMIntNE, steps, 0), &gate->ways[0],
+                    gate->state);
+    out->span = sr_build_least(out->builder, out->span,
+                               LLVMBuildSub(out->builder, steps, word(gate, 1), ""), SR_UNSIGNED);
+  }
+}
+
+void sr_scan_nest(sr_gate *gate) {
+  const sr_scan *scan = gate->plan->scan;
+  sr_arena *arena = gate->arena;
+  sr_poly span = sr_poly_symbol(arena, sr_span_symbol(gate->out.graph));
+  for (uint32_t i = 0; i < scan->streams.count; i++) {
+    const sr_stream *stream = &scan->streams.at[i];
+    if (!stream->is_scanned) continue;
+    sr_poly lowest =
+        sr_poly_add_scaled(arena, sr_poly_scale(arena, sr_min(stream->stride, 0), span),
+                           sr_min(stream->inner_stride, 0), scan->inner_last);
+    sr_poly last = sr_poly_add_scaled(arena, sr_poly_scale(arena, stream->stride != 0, span),
+                                      stream->inner_stride != 0, scan->inner_last);
+    LLVMValueRef *firsts = SR_NEW(arena, LLVMValueRef, scan->streams.count);
+    firsts[i] = moved(gate, first_address(gate, stream), write_word(gate, lowest));
+    write_scan_loop(gate, firsts, write_word(gate, last));
+  }
 }
 
 /* Until the test, the loop's values may be poison, and its loads may be of bytes that hold nothing.

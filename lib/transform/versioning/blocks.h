@@ -23,6 +23,10 @@ void sr_test_gaps(struct sr_gate *gate);
 /* Tests all values of the block in a loop of its own. */
 void sr_scan_block(struct sr_gate *gate);
 
+/* The same two steps for a nest. */
+void sr_limit_nest(struct sr_gate *gate);
+void sr_scan_nest(struct sr_gate *gate);
+
 /* Has the fast loop gather its values instead, and tests them where the builder is, after the loop.
  */
 void sr_scan_in_passing(struct sr_gate *gate, LLVMBasicBlockRef latch);

@@ -41,6 +41,8 @@ enum {
   VECTOR_SAVED_PERCENT = 50,
   /* Most bets on a scan that are lost cost only this much. */
   PROBE_COST = 16,
+  MIN_NEST_TRIPS = 8,
+  MIN_NEST_OUTER_TRIPS = 24,
   /* Values looked at under one exit. */
   MAX_EXIT_NODES = 64,
 };
@@ -278,6 +280,22 @@ static bool protect_nest(sr_plan *plan, sr_id inner, double cost) {
   return demand_trips(plan, all, break_even(cost, each, plan->guard.lifter.is_coarse));
 }
 
+/* A stretch of a scanned nest follows one checked iteration, and serves only inner loops of a few
+ * vectors or more that its bounds allow for. */
+static bool protect_scanned_nest(sr_plan *plan) {
+  sr_arena *arena = &plan->region.analysis->arena;
+  const sr_scan *scan = plan->scan;
+  length inner = {sr_poly_offset(scan->inner_last, 1), sr_poly_constant(1)};
+  length room = {
+      sr_poly_sub(arena, sr_poly_constant(scan->longest_block + MIN_NEST_TRIPS), inner.dividend),
+      inner.divisor};
+  length outer;
+  plan->peels = 1;
+  return find_length(plan, plan->region.loop, &outer) &&
+         demand_trips(plan, inner, MIN_NEST_TRIPS) && demand_trips(plan, room, MIN_NEST_TRIPS) &&
+         demand_trips(plan, outer, MIN_NEST_OUTER_TRIPS);
+}
+
 static bool protect_search(sr_plan *plan, double cost, iteration each) {
   const sr_region *region = &plan->region;
   const sr_graph *graph = region->analysis->graph;
@@ -306,6 +324,7 @@ bool sr_protect_short_loops(sr_plan *plan) {
   const sr_graph *graph = region->analysis->graph;
   plan->is_bet = region->is_stretch || plan->ending != SR_COUNTED || guard->lifter.is_coarse ||
                  guard->choices.count || has_conditional_checks(region) || has_narrow_box(guard);
+  if (plan->scan && plan->scan->is_nest) return protect_scanned_nest(plan);
   double cost = sr_guard_cost(guard) + region->loads.count;
   sr_id busiest = busiest_loop(region);
   if (busiest != region->loop) return protect_nest(plan, busiest, cost);

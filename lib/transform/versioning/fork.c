@@ -105,13 +105,30 @@ static void mark_loop(const sr_graph *graph, sr_id loop, const char *property) {
       sr_llvm_mark_latch(LLVMGetBasicBlockTerminator(graph->blocks[sources.at[i]].ref), property);
 }
 
+/* What a nest's scan does not take, a later round may still scan in each inner loop. */
+static LLVMBasicBlockRef *copy_for_inner_scan(const sr_gate *gate) {
+  const sr_region *region = &gate->plan->region;
+  LLVMBasicBlockRef *copies = SR_NEW(gate->arena, LLVMBasicBlockRef, region->blocks.count);
+  sr_llvm_copy_blocks(blocks_of(gate), copies, region->blocks.count, ".slow", true);
+  for (uint32_t i = 0; i < region->blocks.count; i++) {
+    if (gate->out.graph->loops.innermost[region->blocks.at[i]] != region->loop) continue;
+    sr_mark_slow_check(copies[i]);
+    if (sr_is_latch(gate->out.graph, region->blocks.at[i], region->loop))
+      sr_llvm_mark_latch(LLVMGetBasicBlockTerminator(copies[i]), SR_VERSIONED_PROPERTY);
+  }
+  return copies;
+}
+
 /* The original is not worth unrolling or vectorising if it runs only on the way to a failure. */
 static void fork_loop(sr_gate *gate) {
   const sr_plan *plan = gate->plan;
   const sr_graph *graph = gate->out.graph;
   sr_span blocks = graph->loops.at[plan->region.loop].blocks;
   bool is_cold = !plan->is_bet && !plan->trip_tests.count;
-  LLVMBasicBlockRef *copies = sr_copy_checked(graph, blocks, ".slow", plan->region.is_stretch);
+  LLVMBasicBlockRef *copies =
+      plan->scan && plan->scan->is_nest
+          ? copy_for_inner_scan(gate)
+          : sr_copy_checked(graph, blocks, ".slow", plan->region.is_stretch);
   for (uint32_t i = 0; is_cold && i < blocks.count; i++)
     if (sr_is_latch(graph, blocks.at[i], SR_NONE))
       sr_llvm_mark_latch(LLVMGetBasicBlockTerminator(copies[i]), "llvm.loop.disable_nonforced");

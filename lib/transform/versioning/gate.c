@@ -203,7 +203,7 @@ static void open_stretch(sr_gate *gate) {
     if (sr_node_at(graph, phi)->in_pair) sr_bind_node(&gate->out, phi + 1, gate->state.at[i]);
   }
   gate->out.span = sr_number(graph, gate->plan->region.machine.word, 0);
-  if (!gate->plan->scan) return;
+  if (!gate->plan->scan || gate->plan->scan->is_nest) return;
   gate->first_values = SR_NEW(gate->arena, LLVMValueRef, gate->plan->scan->streams.count);
   LLVMValueRef first = sr_number(graph, gate->plan->region.machine.word, SR_FIRST_BLOCK - 1);
   gate->longest_span = first;
@@ -227,6 +227,14 @@ static void test_block(sr_gate *gate, progress *done) {
   test_stage(gate, done, &guard->lifter.left, guard->choices.count);
   sr_test_gaps(gate);
   if (!scan->is_fused) sr_scan_block(gate);
+}
+
+static void test_nest(sr_gate *gate, progress *done) {
+  gate->out.span = choose_span(gate, done);
+  sr_limit_nest(gate);
+  test_stage(gate, done, &gate->out.guard->lifter.left, gate->out.guard->choices.count);
+  sr_test_gaps(gate);
+  sr_scan_nest(gate);
 }
 
 /* The fast copy goes on with the very integers that were tested. See "Poison" in
@@ -267,7 +275,9 @@ sr_gate sr_write_gate(const sr_plan *plan, LLVMBasicBlockRef before, LLVMBasicBl
   test_trips(&gate, &done);
   if (region->is_stretch) open_stretch(&gate);
   for (uint32_t i = 0; i < region->loads.count; i++) load_early(&gate, &done, &region->loads.at[i]);
-  if (plan->scan) {
+  if (plan->scan && plan->scan->is_nest) {
+    test_nest(&gate, &done);
+  } else if (plan->scan) {
     test_block(&gate, &done);
   } else {
     if (region->is_stretch) gate.out.span = choose_span(&gate, &done);

@@ -145,14 +145,14 @@ static counter count_to_span(sr_gate *gate) {
   const sr_scan *scan = gate->plan->scan;
   if (scan && scan->is_fused) sr_scan_in_passing(gate, latch);
   LLVMBasicBlockRef after = LLVMGetInstructionParent(old);
-  leave_loop(gate, after, &gate->header, scan ? sr_resumption(gate) : &gate->slow);
-  if (scan) {
+  leave_loop(gate, after, &gate->header, scan ? &gate->ways[0] : &gate->slow);
+  if (scan) sr_llvm_mark_latch(old, SR_VERSIONED_PROPERTY);
+  if (scan && !scan->is_nest) {
     sr_count_addresses(gate, count);
     sr_grow_block(gate, after);
     /* Else LLVM would take the blocks for a long loop, and give it all the registers. */
     if (LLVMIsConditional(old)) sr_llvm_set_odds(old, 1, 1);
     sr_llvm_mark_latch(branch, "llvm.loop.unroll.runtime.disable");
-    sr_llvm_mark_latch(old, SR_VERSIONED_PROPERTY);
   }
   return (counter){count, branch};
 }

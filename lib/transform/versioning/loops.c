@@ -84,7 +84,8 @@ static void weigh(sr_analysis *analysis, sr_host *host, candidate *candidates) {
     own->offer.refusal = (sr_refusal){SR_TOO_LARGE, SR_NONE};
     if (own->has_checks && !own->is_closed && own->size <= SR_MAX_VERSIONED_SIZE &&
         loops->at[loop].size <= SR_MAX_VERSIONED_NEST)
-      own->offer = sr_make_offer(analysis, host, loop);
+      own->offer =
+          sr_make_offer(analysis, host, loop, loops->at[loop].size == 2 && own[1].offer.could_scan);
     own->is_chosen = is_better_outside(own);
     if (!own->is_chosen) hoist_trip_test(analysis, host, loop, own);
     if (loops->at[loop].parent == SR_NONE) continue;

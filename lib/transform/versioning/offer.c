@@ -144,6 +144,7 @@ static sr_offer scan_offer(const sr_region *whole) {
   sr_offer own = {.plan = sr_plan_new(region)};
   own.plan->scan = sr_guard_scan(&own.plan->guard);
   if (!own.plan->scan) return (sr_offer){0};
+  own.could_scan = true;
   cover_checks(&own);
   own.saved += sr_vector_gain(&own.plan->region);
   return judged(own, SR_COUNTED);
@@ -153,7 +154,7 @@ static sr_offer better(sr_offer first, sr_offer second) {
   return second.plan && second.saved > first.saved ? second : first;
 }
 
-sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop) {
+sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop, bool has_scan_inside) {
   sr_region whole = sr_loop_region(analysis, host, loop);
   if (is_cold(&whole)) return (sr_offer){.refusal = {SR_COLD, SR_NONE}};
   if (!sr_can_copy_region(&whole)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
@@ -167,9 +168,12 @@ sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop) {
   sr_ids breaks = best.keeps_checks ? find_breaks(&whole) : (sr_ids){0};
   if (breaks.count) best = better(best, stretch_offer(&whole, breaks, ending));
   if (!best.keeps_checks || ending != SR_COUNTED) return best;
+  bool is_small = analysis->graph->nodes.count <= SR_SMALL_FUNCTION;
+  if (analysis->graph->loops.at[loop].size > 1)
+    return has_scan_inside && is_small ? better(best, scan_offer(&whole)) : best;
   sr_offer scanned = scan_offer(&whole);
   /* Only a small function can afford an outer guard as well. */
-  if (analysis->graph->nodes.count <= SR_SMALL_FUNCTION)
-    scanned.scan_saved = scanned.saved - best.saved;
+  if (is_small) scanned.scan_saved = scanned.saved - best.saved;
+  best.could_scan = scanned.could_scan;
   return better(best, scanned);
 }

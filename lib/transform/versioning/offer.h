@@ -11,9 +11,10 @@ typedef struct {
   double saved;      /* instructions for each call of the function, less the guard's own */
   double scan_saved; /* the part of that which a scan could still save under an outer guard */
   bool keeps_checks;
+  bool could_scan; /* a scan would vectorise it, whether or not that pays for each run of it */
 } sr_offer;
 
 /* Offers a loop a guard for all the checks in it, at any depth. */
-sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop);
+sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop, bool has_scan_inside);
 
 #endif
