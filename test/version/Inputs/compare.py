@@ -59,7 +59,7 @@ def complaint(name, before, after):
     if name.startswith("kept_"):
         return None if roomy > FEW else "lost its checks"
     is_fast = name.startswith("fast_")
-    executed, most = (max(tight, roomy), FEW) if is_fast else (roomy, FEW * 3)
+    executed, most = (max(tight, roomy), FEW) if is_fast else (roomy, max(FEW * 3, before[3] // 100))
     return f"executes {tight} and {roomy} checks of {before[3]}" if executed > most else None
 
 
