@@ -1,4 +1,5 @@
 #include "bridge/bridge.h"
+#include "bridge/records.h"
 
 #include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/ValueTracking.h>
@@ -256,7 +257,8 @@ void sr_llvm_delete_unreached(LLVMValueRef function) {
 }
 
 bool sr_llvm_wants_remarks(LLVMValueRef function) {
-  return OptimizationRemarkEmitter::allowExtraAnalysis(*unwrap<Function>(function), "symrange");
+  return sr_llvm_has_record() ||
+         OptimizationRemarkEmitter::allowExtraAnalysis(*unwrap<Function>(function), "symrange");
 }
 
 template <typename Remark>
@@ -269,8 +271,12 @@ static void emit(const sr_remark &What, Instruction &Where, const DiagnosticLoca
     else if (*Part.text)
       R << ore::NV(Part.key ? Part.key : "String", Part.text);
   auto *Analyses = reinterpret_cast<FunctionAnalysisManager *>(What.host);
-  if (!Analyses) return OptimizationRemarkEmitter(Where.getFunction()).emit(R);
-  Analyses->getResult<OptimizationRemarkEmitterAnalysis>(*Where.getFunction()).emit(R);
+  if (What.position) symrange::addSourceFields(R, *unwrap<DILocation>(What.position));
+  if (Analyses)
+    Analyses->getResult<OptimizationRemarkEmitterAnalysis>(*Where.getFunction()).emit(R);
+  else
+    OptimizationRemarkEmitter(Where.getFunction()).emit(R);
+  symrange::record(R);
 }
 
 void sr_llvm_emit(const sr_remark *remark, const sr_remark_part *parts, unsigned count) {

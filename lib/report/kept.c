@@ -22,7 +22,7 @@ static bool is_judged(LLVMValueRef function) {
 }
 
 static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *site,
-                        const sr_explanation *why) {
+                        const sr_explanation *why, bool is_final) {
   const char *callee = sr_own_name(&analysis->arena, LLVMGetCalledValue(site->failure));
   const char *opening = site->is_slow
                             ? "check kept in the slow copy, for when the guard fails: needs "
@@ -40,7 +40,8 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
       {"CauseKind", why->cause.kind},
       {"Failure", callee},
       {"Copies", sr_int_text(&analysis->arena, site->copies)},
-      {"Kind", kind}};
+      {"Kind", kind},
+      {"BeforeLTO", is_final ? "" : "true"}};
   sr_emit_remark(analysis,
                  &(sr_remark){SR_REMARK_MISSED, site->is_slow ? "CheckInSlowCopy" : "CheckKept",
                               site->terminator, site->position, host},
@@ -75,7 +76,7 @@ static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget, b
     if (!owner && !wants_remarks) continue;
     sr_explanation why = sr_explain(analysis, host, site);
     if (!is_final && !strcmp(why.cause.kind, "late")) continue;
-    if (wants_remarks) remark_kept(analysis, host, site, &why);
+    if (wants_remarks) remark_kept(analysis, host, site, &why, is_final);
     if (owner) refuse(analysis, site, owner, &why);
   }
   sr_analysis_free(analysis);
