@@ -14,13 +14,13 @@ struct sr_chunk {
   alignas(SR_ALIGNMENT) unsigned char bytes[];
 };
 
-static _Noreturn void out_of_memory(void) {
+__attribute__((weak)) _Noreturn void sr_out_of_memory(void) {
   (void)fputs("symrange: out of memory\n", stderr);
   abort();
 }
 
 void sr_arena_grow(sr_arena *arena, size_t bytes) {
-  if (bytes > SIZE_MAX / 2) out_of_memory();
+  if (bytes > SIZE_MAX / 2) sr_out_of_memory();
   bytes = (bytes / SR_ALIGNMENT + 1) * SR_ALIGNMENT;
   sr_chunk *chunk = arena->spare;
   if (chunk && bytes <= chunk->size) {
@@ -28,7 +28,7 @@ void sr_arena_grow(sr_arena *arena, size_t bytes) {
   } else {
     size_t size = bytes > CHUNK_BYTES ? bytes : CHUNK_BYTES;
     chunk = malloc(sizeof *chunk + size);
-    if (!chunk) out_of_memory();
+    if (!chunk) sr_out_of_memory();
     chunk->size = size;
   }
   chunk->next = arena->chunk;
@@ -37,7 +37,7 @@ void sr_arena_grow(sr_arena *arena, size_t bytes) {
 
 void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size) {
   size_t bytes;
-  if (__builtin_mul_overflow(count, size, &bytes)) out_of_memory();
+  if (__builtin_mul_overflow(count, size, &bytes)) sr_out_of_memory();
   return memset(sr_arena_reserve(arena, bytes), 0, bytes);
 }
 

@@ -22,7 +22,10 @@ typedef struct {
   size_t room;
 } sr_checkpoint;
 
-/* Starts a chunk with more than `bytes` of room. Aborts when memory runs out. */
+/* Says so and aborts. A program may define its own instead. */
+_Noreturn void sr_out_of_memory(void);
+
+/* Starts a chunk with more than `bytes` of room. */
 void sr_arena_grow(sr_arena *arena, size_t bytes);
 
 /* Room that is aligned for any type, and not zeroed. Never null. */

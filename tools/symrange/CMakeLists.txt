@@ -19,12 +19,19 @@ target_compile_definitions(symrange_verifier PRIVATE _GNU_SOURCE)
 target_compile_options(symrange_verifier PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O0 -fno-lto>)
 target_link_libraries(symrange_verifier PRIVATE symrange_llvm_headers symrange_core Threads::Threads)
 
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c *.cpp)
 add_executable(symrange_tool ${sources})
 set_target_properties(symrange_tool PROPERTIES OUTPUT_NAME symrange INSTALL_RPATH_USE_LINK_PATH ON)
 target_include_directories(symrange_tool PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(symrange_tool PRIVATE
                            SYMRANGE_INSTALLED_LIBRARIES="${installed_libraries}"
-                           SYMRANGE_CLANG="${LLVM_TOOLS_BINARY_DIR}/clang")
+                           SYMRANGE_HOST="${LLVM_HOST_TRIPLE}"
+                           SYMRANGE_LLVM_BIN="${LLVM_TOOLS_BINARY_DIR}")
 target_link_libraries(symrange_tool PRIVATE symrange_verifier symrange_engine LLVM)
 install(TARGETS symrange_tool)
+
+# Cargo runs `cargo symrange` by this name.
+set(cargo_link "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/cargo-symrange")
+add_custom_command(TARGET symrange_tool POST_BUILD VERBATIM
+                   COMMAND "${CMAKE_COMMAND}" -E create_symlink symrange "${cargo_link}")
+install(FILES "${cargo_link}" TYPE BIN)

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { EXIT_OK = 0, EXIT_BAD_INPUT = 1, EXIT_USAGE = 2 };
+enum { EXIT_OK = 0, EXIT_BAD_INPUT = 1, EXIT_USAGE = 2, EXIT_GATE = 3 };
 
 /* `symrange: error: SUBJECT: PROBLEM` on standard error. They return the exit code that fits. */
 int cli_error(const char *subject, const char *problem);
@@ -30,8 +30,11 @@ int cli_close_output(FILE *out, const char *path);
 /* Errors in writing are noticed when the output is closed. */
 __attribute__((format(printf, 2, 3))) void cli_print(FILE *out, const char *format, ...);
 
+int run_cargo(cli_arguments *arguments);
 int run_ranges(cli_arguments *arguments);
 int run_report(cli_arguments *arguments);
+int run_run(cli_arguments *arguments);
+int run_stand_in(cli_arguments *arguments);
 int run_verify(cli_arguments *arguments);
 
 #endif

@@ -1,17 +1,16 @@
 #include "files.h"
 
+#include "report/symbols.h"
 #include "support/limits.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { REPLACEMENT = 0xfffd, LAST_CODE_POINT = 0x10ffff };
-
-/* The C++ runtime's demangler, which has no C header. */
-char *cxa_demangle(const char *name, char *buffer, size_t *size,
-                   int *status) __asm__("__cxa_demangle");
 
 const char *read_file(sr_arena *arena, const char *path, bytes *content) {
   struct stat status;
@@ -104,11 +103,89 @@ bool has_suffix(const char *text, const char *suffix) {
   return length >= strlen(suffix) && !strcmp(text + length - strlen(suffix), suffix);
 }
 
-const char *demangled(sr_arena *arena, const char *symbol) {
-  int status;
-  char *plain = strncmp(symbol, "_Z", 2) ? NULL : cxa_demangle(symbol, NULL, NULL, &status);
-  if (!plain) return symbol;
-  const char *copy = SR_JOIN(arena, plain);
-  free(plain);
-  return copy;
+bytes trimmed(bytes text) {
+  while (text.size && isspace((unsigned char)*text.at)) text = (bytes){text.at + 1, text.size - 1};
+  while (text.size && isspace((unsigned char)text.at[text.size - 1])) text.size--;
+  return text;
+}
+
+bool is_source_name(const char *path) {
+  static const char *const suffixes[] = {".c", ".cpp", ".cc", ".cxx", ".c++", ".C", ".i", ".ii"};
+  for (size_t i = 0; i < SR_COUNT(suffixes); i++)
+    if (has_suffix(path, suffixes[i])) return true;
+  return false;
+}
+
+bool exists(const char *path) { return !access(path, F_OK); }
+
+bool is_regular_file(const char *path) {
+  struct stat file;
+  return !stat(path, &file) && S_ISREG(file.st_mode);
+}
+
+uint64_t file_key(const char *path) {
+  struct stat file;
+  return stat(path, &file) ? 0 : sr_mix(sr_mix(1, file.st_dev), file.st_ino);
+}
+
+const char *last_name(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
+bool is_among(const char *word, const char *const *words) {
+  for (; *words; words++)
+    if (!strcmp(word, *words)) return true;
+  return false;
+}
+
+strings split(sr_arena *arena, const char *text, const char *separators) {
+  strings words = {0};
+  for (text += strspn(text, separators); *text; text += strspn(text, separators)) {
+    size_t length = strcspn(text, separators);
+    SR_PUSH(arena, words, sr_copy_bytes(arena, text, length));
+    text += length;
+  }
+  return words;
+}
+
+strings split_as_shell(sr_arena *arena, const char *text) {
+  strings words = {0};
+  for (; *text; text += *text != '\0') {
+    sr_text word = {.arena = arena};
+    for (char quote = 0; *text && (quote || !isspace((unsigned char)*text)); text++)
+      if (*text == '\\' && text[1])
+        sr_text_add_bytes(&word, ++text, 1);
+      else if (quote ? *text == quote : strchr("'\"", *text) != NULL)
+        quote = (char)(quote ^ *text);
+      else
+        sr_text_add_bytes(&word, text, 1);
+    if (word.chars.count) SR_PUSH(arena, words, sr_text_string(&word));
+  }
+  return words;
+}
+
+static bool is_in_symbol(char letter) {
+  return isalnum((unsigned char)letter) || (letter && strchr("_$.", letter));
+}
+
+/* ThinLTO adds `.llvm.` and a hash to a symbol that it exports. */
+static const char *plain_word(sr_arena *arena, const char *word) {
+  const char *mark = strstr(word, ".llvm.");
+  if (mark) word = sr_copy_bytes(arena, word, mark - word);
+  if (!sr_starts_with(word, "_Z") && !sr_starts_with(word, "_R")) return word;
+  const char *name = sr_demangled(arena, word);
+  return as_text(arena, name, strlen(name));
+}
+
+const char *with_plain_names(sr_arena *arena, const char *text) {
+  if (!strstr(text, "_Z") && !strstr(text, "_R") && !strstr(text, ".llvm.")) return text;
+  sr_text plain = {.arena = arena};
+  while (*text) {
+    size_t length = 1;
+    while (is_in_symbol(*text) && is_in_symbol(text[length])) length++;
+    sr_text_add(&plain, plain_word(arena, sr_copy_bytes(arena, text, length)));
+    text += length;
+  }
+  return sr_text_string(&plain);
 }

@@ -2,7 +2,10 @@
 #ifndef SR_TOOL_FILES_H
 #define SR_TOOL_FILES_H
 
+#include "support/map.h"
 #include "support/text.h"
+
+typedef SR_VECTOR(const char *) strings;
 
 typedef struct {
   const char *at; /* followed by a zero byte */
@@ -28,7 +31,36 @@ const char *path_under(sr_arena *arena, const char *directory, const char *name)
 
 bool has_suffix(const char *text, const char *suffix);
 
-/* A C++ or Rust symbol as its source spells it, if it can be told. */
-const char *demangled(sr_arena *arena, const char *symbol);
+bytes trimmed(bytes text);
+
+/* Whether the name is that of C or C++ to compile. */
+bool is_source_name(const char *path);
+
+bool exists(const char *path);
+bool is_regular_file(const char *path);
+
+/* Tells one file from another, by whatever path. 0 if there is no such file. */
+uint64_t file_key(const char *path);
+
+/* What follows the last slash. */
+const char *last_name(const char *path);
+
+/* `words` end with a null. */
+bool is_among(const char *word, const char *const *words);
+
+/* The words between any of the separators. None is empty. */
+strings split(sr_arena *arena, const char *text, const char *separators);
+
+/* The same for white space, where quotes and backslashes work as in a shell. */
+strings split_as_shell(sr_arena *arena, const char *text);
+
+/* The text, with each symbol of C++ or Rust in it as its source spells it. */
+const char *with_plain_names(sr_arena *arena, const char *text);
+
+static inline uint64_t hash_text(uint64_t hash, const char *text) {
+  do hash = sr_mix(hash + 1, (unsigned char)*text);
+  while (*text++);
+  return hash;
+}
 
 #endif

@@ -13,6 +13,9 @@ typedef struct {
   const char *escaped;
 } writer;
 
+static const char escaped_in_json[] = "\"\\\t";
+static const char escaped_in_page[] = "\"\\\t<";
+
 static void write_string(writer to, const char *before, const char *text) {
   cli_print(to.out, text ? "%s\"" : "%snull", before);
   if (!text) return;
@@ -29,11 +32,15 @@ static void write_string(writer to, const char *before, const char *text) {
   cli_print(to.out, "\"");
 }
 
+void write_json_string(FILE *out, const char *before, const char *text) {
+  write_string((writer){out, escaped_in_json}, before, text);
+}
+
 static void write_finding(writer to, const build *all, const finding *found) {
   write_string(to, "{\"status\": ", status_names[found->status]);
   write_string(to, ", \"remark\": ", found->name);
-  write_string(
-      to, ", \"file\": ", found->source == SR_NONE ? NULL : all->sources.at[found->source].title);
+  write_string(to, ", \"file\": ", found->file);
+  write_string(to, ", \"path\": ", found->path);
   cli_print(to.out, ", \"line\": %u, \"column\": %u", found->line, found->column);
   write_string(to, ", \"function\": ", found->function);
   cli_print(to.out, ", \"loop_depth\": %u, \"hotness\": %" PRIu64 ", \"copies\": %u",
@@ -44,27 +51,45 @@ static void write_finding(writer to, const build *all, const finding *found) {
     write_string(to, ", ", field_names[i].json_key);
     write_string(to, ": ", found->fields[i]);
   }
-  write_string(to, ", \"source\": ", source_line(all, found));
+  if (found->inlined_from) write_string(to, ", \"inlined_from\": ", found->inlined_from);
+  if (found->failure) write_string(to, ", \"failure_name\": ", found->failure);
+  write_string(to, ", \"group\": ", group_names[found->group]);
+  if (all->has_baseline) cli_print(to.out, ", \"new\": %s", found->is_new ? "true" : "false");
+  if (found->demand) write_string(to, ", \"demand\": ", found->demand);
+  write_string(to, ", \"source\": ", found->text);
   cli_print(to.out, "}");
 }
 
-static void write_findings(writer to, const build *all, bool notes) {
+static void write_findings(writer to, const build *all, const char *key, const finding_list *list,
+                           bool notes) {
   const char *separator = "\n    ";
-  cli_print(to.out, ",\n  \"%s\": [", notes ? "notes" : "checks");
-  for (uint32_t i = 0; i < all->findings.count; i++) {
-    if ((all->findings.at[i].status == NOTE) != notes) continue;
+  cli_print(to.out, ",\n  \"%s\": [", key);
+  for (uint32_t i = 0; i < list->count; i++) {
+    if ((list->at[i].status == NOTE) != notes) continue;
     cli_print(to.out, "%s", separator);
-    write_finding(to, all, &all->findings.at[i]);
+    write_finding(to, all, &list->at[i]);
     separator = ",\n    ";
   }
   cli_print(to.out, "\n  ]");
 }
 
+static void write_tallies(writer to, const char *key, const tallies *list) {
+  cli_print(to.out, ",\n  \"%s\": {", key);
+  for (uint32_t i = 0; i < list->count; i++) {
+    write_string(to, i ? ", " : "", list->at[i].name);
+    cli_print(to.out, ": %u", list->at[i].count);
+  }
+  cli_print(to.out, "}");
+}
+
 static void write_sources(writer to, const build *all, bool with_lines) {
+  const char *opening = "\n    {\"file\": ";
   cli_print(to.out, ",\n  \"files\": [");
   for (uint32_t i = 0; i < all->sources.count; i++) {
     const source *file = &all->sources.at[i];
-    write_string(to, i ? ",\n    {\"file\": " : "\n    {\"file\": ", file->title);
+    if (!file->is_used) continue;
+    write_string(to, opening, file->title);
+    opening = ",\n    {\"file\": ";
     write_string(to, ", \"problem\": ", file->problem);
     if (with_lines) cli_print(to.out, ", \"lines\": [");
     for (uint32_t k = 0; with_lines && k < file->lines.count; k++)
@@ -75,21 +100,20 @@ static void write_sources(writer to, const build *all, bool with_lines) {
 }
 
 void write_json(FILE *out, const build *all, bool for_page) {
-  writer to = {out, for_page ? "\"\\\t<" : "\"\\\t"};
+  writer to = {out, for_page ? escaped_in_page : escaped_in_json};
   cli_print(out, "{\n  \"schema\": \"symrange-report\",\n  \"version\": %d,\n", SCHEMA_VERSION);
   cli_print(out, "  \"records\": %u,\n  \"bad_records\": %u,\n", all->records, all->bad_records);
   cli_print(out, "  \"ranked_by\": \"%s\",\n", all->has_hotness ? "hotness" : "loop_depth");
-  cli_print(out, "  \"totals\": {\"checks\": %u, \"removed\": %u, \"moved\": %u, \"kept\": %u},\n",
+  cli_print(out, "  \"totals\": {\"checks\": %u, \"removed\": %u, \"moved\": %u, \"kept\": %u}",
             all->findings.count - all->totals[NOTE], all->totals[REMOVED], all->totals[MOVED],
             all->totals[KEPT]);
-  cli_print(out, "  \"causes\": {");
-  for (uint32_t i = 0; i < all->causes.count; i++) {
-    write_string(to, i ? ", " : "", all->causes.at[i].kind);
-    cli_print(out, ": %u", all->causes.at[i].count);
-  }
-  cli_print(out, "}");
-  write_findings(to, all, false);
-  write_findings(to, all, true);
+  cli_print(out, ",\n  \"filtered\": %u, \"unrecorded_objects\": %u", all->filtered,
+            all->unrecorded_objects.count);
+  write_tallies(to, "causes", &all->causes);
+  write_tallies(to, "kinds", &all->kinds);
+  write_findings(to, all, "checks", &all->findings, false);
+  write_findings(to, all, "notes", &all->findings, true);
+  if (all->has_baseline) write_findings(to, all, "gone", &all->gone, false);
   write_sources(to, all, for_page);
   cli_print(out, "\n}\n");
 }

@@ -1,22 +1,32 @@
 #include "cli.h"
+#include "glue.h"
+#include "process.h"
 
-#include "support/text.h"
-
-#include <errno.h>
-#include <limits.h>
 #include <llvm/Config/llvm-config.h>
 #include <stdlib.h>
 
 static const char help[] =
-    "Usage: symrange report [OPTION...] PATH...\n"
+    "Usage: symrange run [--harden] [--certify] -- COMMAND...\n"
+    "       symrange report [OPTION...] PATH...\n"
     "       symrange ranges [OPTION...] FILE [-- COMPILER-FLAG...]\n"
     "       symrange verify [OPTION...] PATH...\n"
     "       symrange --plugin-path | --version | --help\n"
     "\n"
-    "report: sums up the checks of a build, from the optimisation records that\n"
-    "-fsave-optimization-record writes. A PATH is a record or a directory to search.\n"
-    "      --format FORMAT    text, json or html (default: by the name of -o, else text)\n"
+    "run: runs a build, such as make, cmake, ninja, meson, ./configure or cargo, with\n"
+    "the plugin in every compile and LTO link. For Rust there is also cargo symrange.\n"
+    "      --harden           add checks of bounds, overflow, shifts and division\n"
+    "      --certify          write certificates to .symrange/certificates\n"
+    "\n"
+    "report: sums up the checks of a build, from the records of symrange run or of\n"
+    "-fsave-optimization-record. A PATH is a record or a directory to search.\n"
+    "      --format FORMAT    text, json, html or sarif (default: by -o, else text)\n"
     "      --top N            list N kept checks in text, or all for 0 (default: 20)\n"
+    "      --kind KIND,...    only index, overflow, null, alignment, division, shift,\n"
+    "                         bounds, fortify, throw, allocation, assertion or other\n"
+    "      --path PATTERN     only sources that match; --exclude PATTERN leaves them out\n"
+    "      --baseline FILE    list the checks that are new or gone since this JSON report\n"
+    "      --fail-on-new      fail if a check is new\n"
+    "      --no-checks-in F   fail if function F keeps a check in a loop; @FILE lists many\n"
     "      --source-root DIR  look for sources here first\n"
     "  -o, --output FILE      write here, not to standard output\n"
     "\n"
@@ -41,26 +51,21 @@ static const char help[] =
     "--plugin-path prints where the plugin is:\n"
     "  clang -O2 -fpass-plugin=\"$(symrange --plugin-path)\" ...\n"
     "\n"
-    "Exit status: 0 on success, 1 for bad input, 2 for a wrong command line.\n";
+    "Exit status: 0 on success, 1 for bad input, 2 for a wrong command line,\n"
+    "3 if a report fails its gate. run passes on the status of its command.\n";
 
-/* The build tree and an installed prefix both keep it at a fixed place from the executable. */
+/* A tool has no host to take down with it, so it need not abort. */
+_Noreturn void sr_out_of_memory(void) {
+  (void)fputs("symrange: error: out of memory\n", stderr);
+  _Exit(EXIT_BAD_INPUT);
+}
+
 static int print_plugin_path(void) {
-  static const char *const places[] = {SYMRANGE_INSTALLED_LIBRARIES, "../lib"};
-  static const char self[] = "/proc/self/exe";
-  char directory[PATH_MAX];
-  char path[PATH_MAX];
-  if (!realpath(self, directory)) return cli_error(self, strerror(errno));
-  strrchr(directory, '/')[1] = '\0';
   sr_arena arena = {0};
-  bool found = false;
-  for (size_t i = 0; !found && i < SR_COUNT(places); i++)
-    found = realpath(SR_JOIN(&arena, directory, places[i], "/SymRange.so"), path);
-  if (found)
-    cli_print(stdout, "%s\n", path);
-  else
-    cli_error(SR_JOIN(&arena, directory, places[0], "/SymRange.so"), "the plugin is not there");
+  const char *path = plugin_path(&arena);
+  if (path) cli_print(stdout, "%s\n", path);
   sr_arena_free(&arena);
-  return found ? cli_close_output(stdout, NULL) : EXIT_BAD_INPUT;
+  return path ? cli_close_output(stdout, NULL) : EXIT_BAD_INPUT;
 }
 
 static bool asks_for_help(char **words) {
@@ -71,6 +76,9 @@ static bool asks_for_help(char **words) {
 
 int main(int count, char **words) {
   cli_arguments arguments = {.next = words + 1};
+  on_failed_allocation(sr_out_of_memory);
+  if (count && !strcmp(last_name(words[0]), "cargo-symrange")) return run_cargo(&arguments);
+  if (cli_flag(&arguments, "stand-in", NULL)) return run_stand_in(&arguments);
   if (count < 2) {
     cli_print(stderr, "%s", help);
     return EXIT_USAGE;
@@ -79,6 +87,7 @@ int main(int count, char **words) {
     cli_print(stdout, "%s", help);
     return cli_close_output(stdout, NULL);
   }
+  if (cli_flag(&arguments, "run", NULL)) return run_run(&arguments);
   if (cli_flag(&arguments, "report", NULL)) return run_report(&arguments);
   if (cli_flag(&arguments, "ranges", NULL)) return run_ranges(&arguments);
   if (cli_flag(&arguments, "verify", NULL)) return run_verify(&arguments);

@@ -1,67 +1,26 @@
 #include "modules.h"
 
 #include "cli.h"
-#include "files.h"
+#include "process.h"
 
-#include <errno.h>
 #include <llvm-c/Analysis.h>
 #include <llvm-c/IRReader.h>
 #include <llvm-c/Support.h>
 #include <llvm-c/Transforms/PassBuilder.h>
-#include <spawn.h>
-#include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-extern char **environ;
 
 bool is_ir_name(const char *path) { return has_suffix(path, ".ll") || has_suffix(path, ".bc"); }
 
-static bool is_source_name(const char *path) {
-  static const char *const suffixes[] = {".c", ".cpp", ".cc", ".cxx", ".C", ".i", ".ii"};
-  for (size_t i = 0; i < SR_COUNT(suffixes); i++)
-    if (has_suffix(path, suffixes[i])) return true;
-  return false;
-}
-
 /* The user's flags come after our defaults, so that they can override them. */
-static const char **compiler_command(sr_arena *arena, const char *path, char *const *flags) {
-  const char *chosen = getenv("SYMRANGE_CLANG");
-  const char *before[] = {chosen && *chosen ? chosen : SYMRANGE_CLANG, "-g",
-                          "-fno-discard-value-names", "-Xclang", "-disable-O0-optnone"};
-  const char *after[] = {"-c", "-emit-llvm", "-o", "-", path, NULL};
-  SR_VECTOR(const char *) words = {0};
-  for (size_t i = 0; i < SR_COUNT(before); i++) SR_PUSH(arena, words, before[i]);
-  for (; *flags; flags++) SR_PUSH(arena, words, *flags);
-  for (size_t i = 0; i < SR_COUNT(after); i++) SR_PUSH(arena, words, after[i]);
-  return words.at;
-}
-
-/* Runs a command and takes its standard output. Returns null, or what went wrong. */
-static const char *capture(sr_arena *arena, const char **command, bytes *output) {
-  int ends[2];
-  if (pipe(ends)) return strerror(errno);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  posix_spawn_file_actions_addclose(&actions, ends[0]);
-  pid_t child;
-  int error = posix_spawnp(&child, command[0], &actions, NULL, (char *const *)command, environ);
-  posix_spawn_file_actions_destroy(&actions);
-  close(ends[1]);
-  sr_text text = {.arena = arena};
-  char buffer[BUFSIZ];
-  for (ssize_t count; (count = read(ends[0], buffer, sizeof buffer)) > 0;)
-    sr_text_add_bytes(&text, buffer, count);
-  close(ends[0]);
-  if (error)
-    return SR_JOIN(arena, "cannot run ", command[0], ": ", strerror(error),
-                   "; SYMRANGE_CLANG names another compiler");
-  int status;
-  if (waitpid(child, &status, 0) != child || status) return "it does not compile";
-  output->at = sr_text_string(&text);
-  output->size = text.chars.count;
-  return NULL;
+static const char *compile(sr_arena *arena, const char *path, char *const *flags, bytes *output) {
+  strings command = {0};
+  ADD_WORDS(arena, &command, chosen_clang(), "-g", "-fno-discard-value-names", "-Xclang",
+            "-disable-O0-optnone");
+  add_words(arena, &command, (const char *const *)flags);
+  ADD_WORDS(arena, &command, "-c", "-emit-llvm", "-o", "-", path);
+  int status = run_process(arena, command.at, output);
+  if (status >= 0) return status ? "it does not compile" : NULL;
+  return SR_JOIN(arena, "cannot run ", chosen_clang(), ": ", strerror(-status),
+                 "; SYMRANGE_CLANG names another compiler");
 }
 
 static const char *taken_message(sr_arena *arena, const char *what, char *message) {
@@ -100,7 +59,7 @@ LLVMModuleRef load_module(LLVMContextRef context, const char *path, char *const 
   LLVMModuleRef module = NULL;
   const char *problem = read_file(&arena, path, &content);
   if (!problem && is_source_name(path))
-    problem = capture(&arena, compiler_command(&arena, path, flags), &content);
+    problem = compile(&arena, path, flags, &content);
   else if (!problem && !is_ir_name(path))
     problem = "not a .c, .cpp, .ll or .bc file";
   if (!problem)

@@ -15,7 +15,7 @@ typedef struct {
 static bool is_wanted(sr_arena *arena, LLVMValueRef function, const char *wanted) {
   if (LLVMIsDeclaration(function) || !wanted) return !LLVMIsDeclaration(function);
   const char *symbol = sr_own_name(arena, function);
-  const char *plain = demangled(arena, symbol);
+  const char *plain = with_plain_names(arena, symbol);
   size_t length = strlen(wanted);
   return !strcmp(symbol, wanted) ||
          (!strncmp(plain, wanted, length) && (!plain[length] || plain[length] == '('));
@@ -29,7 +29,7 @@ static void print_counts(FILE *out, sr_use_counts counts, const char *name) {
 static void show(FILE *out, const request *asked, LLVMValueRef function, sr_use_counts *sum) {
   sr_analysis *analysis = sr_analysis_new(function, SR_DEFAULT_BUDGET);
   sr_arena *arena = &analysis->arena;
-  const char *name = demangled(arena, sr_own_name(arena, function));
+  const char *name = with_plain_names(arena, sr_own_name(arena, function));
   sr_text text = {.arena = arena};
   if (asked->counts) {
     sr_use_counts own = sr_count_uses(analysis);
@@ -52,6 +52,8 @@ static int show_module(sr_arena *arena, const request *asked, LLVMModuleRef modu
   if (!functions.count)
     return cli_error(asked->path, SR_JOIN(arena, "it defines no function",
                                           asked->function ? " named " : NULL, asked->function));
+  if (asked->output && file_key(asked->output) == file_key(asked->path))
+    return cli_error(asked->output, "the output would overwrite an input");
   FILE *out = cli_open_output(asked->output);
   if (!out) return EXIT_BAD_INPUT;
   sr_use_counts sum = {0};

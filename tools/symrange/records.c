@@ -3,16 +3,13 @@
 #include "cli.h"
 
 #include <ctype.h>
-#include <dirent.h>
-#include <errno.h>
 #include <llvm-c/Remarks.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 const field_name field_names[FIELDS] = {
-    {"Needs", "needs"},          {"Known", "known"},     {"Cause", "cause"},
-    {"CauseKind", "cause_kind"}, {"Proved", "proved"},   {"Facts", "facts"},
-    {"Guard", "guard"},          {"Failure", "failure"}, {"Origin", "origin"}};
+    {"Needs", "needs"},     {"Known", "known"},   {"Cause", "cause"}, {"CauseKind", "cause_kind"},
+    {"Proved", "proved"},   {"Facts", "facts"},   {"Guard", "guard"}, {"FullGuard", "full_guard"},
+    {"Failure", "failure"}, {"Origin", "origin"}, {"Kind", "kind"}};
 const char *const status_names[STATUSES] = {"kept", "moved", "removed", "note"};
 
 typedef struct {
@@ -21,7 +18,9 @@ typedef struct {
   const char *path;
   const char *directory; /* the last that a remark gave */
   sr_map repeats;        /* how often each finding has come in this record */
-  bool is_yaml;
+  const char *md5;       /* of the source of this remark; may be empty */
+  uint64_t module;       /* a hash of the name of its module, where a record has many */
+  bool is_yaml, is_early;
 } reader;
 
 /* The escapes that LLVM writes between double quotes. Returns the bytes used after the `\`. */
@@ -63,6 +62,21 @@ static const char *kept_text(reader *in, const char *raw) {
   return SR_JOIN(&in->all->arena, as_text(&in->scratch, raw, strlen(raw)));
 }
 
+static const char *kept_words(reader *in, const char *raw) {
+  return kept_text(in, with_plain_names(&in->scratch, raw));
+}
+
+static void note_symbols(reader *in, const char *text) {
+  build *all = in->all;
+  strings symbols = split(&in->scratch, text, " ");
+  for (uint32_t i = 0; i < symbols.count; i++) {
+    uint64_t key = hash_text(0, symbols.at[i]);
+    if (sr_map_get(&all->seen_symbols, key) != SR_NONE) continue;
+    sr_map_put(&all->arena, &all->seen_symbols, key, 0);
+    SR_PUSH(&all->arena, all->symbols, kept_text(in, symbols.at[i]));
+  }
+}
+
 static status status_of(const char *name, bool is_missed) {
   if (!strcmp(name, "CheckKept")) return KEPT;
   if (!strcmp(name, "CheckMoved")) return MOVED;
@@ -73,7 +87,8 @@ static status status_of(const char *name, bool is_missed) {
 
 /* A record does not mark where the message ends, but the fields that follow it start with these. */
 static bool ends_message(const char *key) {
-  return !strcmp(key, "CauseKind") || !strcmp(key, "Method") || !strcmp(key, "LoopDepth");
+  return !strcmp(key, "CauseKind") || !strcmp(key, "Method") || !strcmp(key, "LoopDepth") ||
+         !strcmp(key, "Kind") || !strcmp(key, "FullGuard") || !strcmp(key, "Module");
 }
 
 static void read_fields(reader *in, LLVMRemarkEntryRef entry, finding *found) {
@@ -88,10 +103,17 @@ static void read_fields(reader *in, LLVMRemarkEntryRef entry, finding *found) {
     if (!strcmp(key, "LoopDepth")) found->loop_depth = strtoul(value, NULL, 10);
     if (!strcmp(key, "Copies")) found->copies = strtoul(value, NULL, 10);
     if (!strcmp(key, "Directory")) in->directory = SR_JOIN(&in->all->arena, value);
+    if (!strcmp(key, "SourceMD5")) in->md5 = value;
+    if (!strcmp(key, "Module")) in->module = hash_text(0, value);
+    if (!strcmp(key, "Inlined")) note_symbols(in, value);
+    in->is_early |= !strcmp(key, "BeforeLTO");
+    if (found->status == STATUSES) continue;
+    if (!strcmp(key, "Inlined")) found->inlined = kept_text(in, value);
     for (unsigned i = 0; i < FIELDS; i++)
-      if (!strcmp(key, field_names[i].key)) found->fields[i] = kept_text(in, value);
+      if (!strcmp(key, field_names[i].key))
+        found->fields[i] = (i == FAILURE ? kept_text : kept_words)(in, value);
   }
-  found->message = kept_text(in, sr_text_string(&message));
+  found->message = kept_words(in, sr_text_string(&message));
 }
 
 /* An inline function is in the record of each file that uses it, but once in the program. */
@@ -99,8 +121,8 @@ static void add_finding(reader *in, finding found) {
   build *all = in->all;
   uint64_t key = sr_mix(sr_mix(found.source, found.status), sr_pair_key(found.line, found.column));
   key = hash_text(hash_text(key, found.function), found.message);
-  sr_id repeat = sr_map_get(&in->repeats, key) + 1;
-  sr_map_put(&all->arena, &in->repeats, key, repeat);
+  sr_id repeat = sr_map_get(&in->repeats, sr_mix(key, in->module)) + 1;
+  sr_map_put(&all->arena, &in->repeats, sr_mix(key, in->module), repeat);
   sr_id earlier = sr_map_get(&all->seen, sr_mix(key, repeat));
   if (earlier != SR_NONE) {
     if (found.hotness > all->findings.at[earlier].hotness)
@@ -118,19 +140,28 @@ static void read_entry(reader *in, LLVMRemarkEntryRef entry) {
   finding found = {.status = status_of(name, LLVMRemarkEntryGetType(entry) == LLVMRemarkTypeMissed),
                    .hotness = LLVMRemarkEntryGetHotness(entry),
                    .source = SR_NONE,
+                   .inlined = "",
                    .copies = 1};
+  const char *symbol = string_of(in, LLVMRemarkEntryGetFunctionName(entry));
+  note_symbols(in, symbol);
+  in->all->lists_functions |= !strcmp(name, "FunctionCompiled");
+  in->md5 = "";
+  read_fields(in, entry, &found);
   if (found.status == STATUSES) return;
   found.name = kept_text(in, name);
-  found.function =
-      kept_text(in, demangled(&in->scratch, string_of(in, LLVMRemarkEntryGetFunctionName(entry))));
-  read_fields(in, entry, &found);
+  if (found.fields[FAILURE]) found.failure = kept_words(in, found.fields[FAILURE]);
+  if (*found.inlined)
+    found.inlined_from =
+        kept_words(in, sr_copy_bytes(&in->scratch, found.inlined, strcspn(found.inlined, " ")));
+  found.symbol = kept_text(in, symbol);
+  found.function = kept_words(in, symbol);
   LLVMRemarkDebugLocRef position = LLVMRemarkEntryGetDebugLoc(entry);
   if (position) {
     found.line = LLVMRemarkDebugLocGetSourceLine(position);
     found.column = LLVMRemarkDebugLocGetSourceColumn(position);
     found.source =
         source_named(in->all, string_of(in, LLVMRemarkDebugLocGetSourceFilePath(position)),
-                     in->directory, in->path);
+                     in->directory, (edition){in->md5, in->path});
   }
   add_finding(in, found);
 }
@@ -157,12 +188,6 @@ static const char *parse(reader *in, bytes content) {
                       first_line(in, LLVMRemarkParserGetErrorMessage(parser)));
   LLVMRemarkParserDispose(parser);
   return problem;
-}
-
-static bytes trimmed(bytes text) {
-  while (text.size && isspace((unsigned char)*text.at)) text = (bytes){text.at + 1, text.size - 1};
-  while (text.size && isspace((unsigned char)text.at[text.size - 1])) text.size--;
-  return text;
 }
 
 /* LLVM writes a hotness of 64 bits, but refuses to read more than 32 from YAML. */
@@ -194,58 +219,18 @@ static const char *parse_yaml(reader *in, bytes content) {
   return problem || is_whole ? problem : "the record is cut off in its last remark";
 }
 
-static void read_record(build *all, const char *path) {
+bool read_record(build *all, const char *path) {
   reader in = {.all = all, .path = path, .directory = ""};
   bytes content = {"", 0};
   const char *problem = read_file(&in.scratch, path, &content);
   in.is_yaml = strncmp(content.at, "RMRK", 4) != 0;
   if (in.is_yaml) content = trimmed(without_byte_order_mark(&in.scratch, content));
   all->records++;
-  if (!problem && !content.size) {
-    if (!all->empty_records++) all->first_empty = path;
-  } else if (!problem) {
-    problem = in.is_yaml ? parse_yaml(&in, content) : parse(&in, content);
-  }
+  bool is_empty = !problem && !content.size;
+  all->empty_records += is_empty;
+  if (!problem && !is_empty) problem = in.is_yaml ? parse_yaml(&in, content) : parse(&in, content);
   if (problem) all->bad_records += cli_error(path, problem);
+  if (in.is_early) add_file(&all->early_records, path);
   sr_arena_free(&in.scratch);
-}
-
-/* Clang, lld and rustc all put `.opt.` in the name. */
-static bool is_record_name(const char *name) {
-  return strstr(name, ".opt.") && (has_suffix(name, ".yaml") || has_suffix(name, ".bitstream"));
-}
-
-static bool is_first_visit(build *all, const struct stat *file) {
-  uint64_t key = sr_mix(sr_mix(0, file->st_dev), file->st_ino);
-  if (sr_map_get(&all->seen_files, key) != SR_NONE) return false;
-  sr_map_put(&all->arena, &all->seen_files, key, 0);
-  return true;
-}
-
-/* Links to directories are not followed, so the system's limit on a path bounds the recursion. */
-static void read_directory(build *all, const char *directory) {
-  struct dirent **entries;
-  int count = scandir(directory, &entries, NULL, alphasort);
-  if (count < 0) {
-    all->bad_records += cli_error(directory, strerror(errno));
-    return;
-  }
-  for (int i = 0; i < count; i++) {
-    const char *name = entries[i]->d_name;
-    const char *path = path_under(&all->arena, directory, name);
-    struct stat file;
-    bool descends = strcmp(name, ".") != 0 && strcmp(name, "..") != 0 && !lstat(path, &file) &&
-                    S_ISDIR(file.st_mode);
-    if (descends || is_record_name(name)) read_records(all, path);
-    free(entries[i]);
-  }
-  free(entries);
-}
-
-void read_records(build *all, const char *path) {
-  struct stat file;
-  if (stat(path, &file))
-    all->bad_records += cli_error(path, strerror(errno));
-  else if (is_first_visit(all, &file))
-    (S_ISDIR(file.st_mode) ? read_directory : read_record)(all, path);
+  return !is_empty;
 }

@@ -3,27 +3,37 @@
 #include "cli.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <stdlib.h>
 
 enum { DEFAULT_TOP = 20 };
 
+typedef enum { TEXT, JSON, HTML, SARIF, FORMATS } format;
+static const char *const format_names[FORMATS + 1] = {"text", "json", "html", "sarif"};
+
 typedef struct {
-  const char *format, *output, *source_root;
+  const char *output, *source_root, *baseline;
+  format format;
   unsigned long top;
-  SR_VECTOR(const char *) paths;
+  strings paths, demands;
+  filter wanted;
+  bool fails_on_new;
 } request;
 
 static int compare(uint64_t a, uint64_t b) { return (a > b) - (a < b); }
 
+/* The threads of an LTO write in any order, so the order of reading comes last. */
 static int by_rank(const void *left, const void *right) {
   const finding *a = left;
   const finding *b = right;
   const int orders[] = {compare(a->status, b->status),
+                        compare(a->group, b->group),
                         compare(b->hotness, a->hotness),
                         compare(b->loop_depth, a->loop_depth),
-                        compare(a->source, b->source),
+                        strcmp(a->file ? a->file : "", b->file ? b->file : ""),
                         compare(a->line, b->line),
+                        compare(a->column, b->column),
+                        strcmp(a->function, b->function),
+                        strcmp(a->message, b->message),
                         compare(a->serial, b->serial)};
   for (size_t i = 0; i < SR_COUNT(orders); i++)
     if (orders[i]) return orders[i];
@@ -31,16 +41,16 @@ static int by_rank(const void *left, const void *right) {
 }
 
 static int by_count(const void *left, const void *right) {
-  const cause_count *a = left;
-  const cause_count *b = right;
-  return a->count != b->count ? compare(b->count, a->count) : strcmp(a->kind, b->kind);
+  const tally *a = left;
+  const tally *b = right;
+  return a->count != b->count ? compare(b->count, a->count) : strcmp(a->name, b->name);
 }
 
-static void count_cause(build *all, const char *kind) {
+static void count(sr_arena *arena, tallies *list, const char *name) {
   uint32_t i = 0;
-  while (i < all->causes.count && strcmp(all->causes.at[i].kind, kind) != 0) i++;
-  if (i == all->causes.count) SR_PUSH(&all->arena, all->causes, (cause_count){kind, 0});
-  all->causes.at[i].count++;
+  while (i < list->count && strcmp(list->at[i].name, name) != 0) i++;
+  if (i == list->count) SR_PUSH(arena, *list, (tally){name, 0});
+  list->at[i].count++;
 }
 
 static void sum_up(build *all) {
@@ -48,37 +58,13 @@ static void sum_up(build *all) {
     const finding *found = &all->findings.at[i];
     all->totals[found->status]++;
     all->has_hotness |= found->hotness != 0;
-    if (found->fields[CAUSE_KIND]) count_cause(all, found->fields[CAUSE_KIND]);
+    all->new_checks += found->is_new;
+    all->broken_demands += found->demand != NULL;
+    if (found->fields[CAUSE_KIND]) count(&all->arena, &all->causes, found->fields[CAUSE_KIND]);
+    if (found->status == KEPT) count(&all->arena, &all->kinds, found->fields[KIND]);
   }
-  if (all->findings.count) qsort(all->findings.at, all->findings.count, sizeof(finding), by_rank);
-  if (all->causes.count) qsort(all->causes.at, all->causes.count, sizeof(cause_count), by_count);
-}
-
-static void write_kept(FILE *out, const build *all, const finding *found) {
-  cli_print(out, "\n");
-  if (found->source != SR_NONE)
-    cli_print(out, "%s:%u:%u: ", all->sources.at[found->source].title, found->line, found->column);
-  cli_print(out, "in %s, loop depth %u", found->function, found->loop_depth);
-  if (all->has_hotness) cli_print(out, ", hotness %" PRIu64, found->hotness);
-  const char *line = source_line(all, found);
-  if (line) cli_print(out, "\n  | %s", line + strspn(line, " \t"));
-  cli_print(out, "\n  %s\n", found->message);
-}
-
-static void write_text(FILE *out, const build *all, unsigned long top) {
-  unsigned kept = all->totals[KEPT];
-  unsigned checks = all->findings.count - all->totals[NOTE];
-  cli_print(out, "%u check%s in %u record%s: %u removed, %u moved, %u kept\n", checks,
-            checks == 1 ? "" : "s", all->records, all->records == 1 ? "" : "s",
-            all->totals[REMOVED], all->totals[MOVED], kept);
-  if (!kept) return;
-  cli_print(out, "\nKept, by cause:\n");
-  for (uint32_t i = 0; i < all->causes.count; i++)
-    cli_print(out, "%7u  %s\n", all->causes.at[i].count, all->causes.at[i].kind);
-  cli_print(out, "\nKept, by %s:\n", all->has_hotness ? "hotness" : "loop depth");
-  unsigned shown = top && top < kept ? top : kept;
-  for (unsigned i = 0; i < shown; i++) write_kept(out, all, &all->findings.at[i]);
-  if (shown < kept) cli_print(out, "\n%u more; --top 0 lists all\n", kept - shown);
+  if (all->causes.count) qsort(all->causes.at, all->causes.count, sizeof(tally), by_count);
+  if (all->kinds.count) qsort(all->kinds.at, all->kinds.count, sizeof(tally), by_count);
 }
 
 static void write_page(FILE *out, const build *all) {
@@ -93,17 +79,68 @@ static void write_page(FILE *out, const build *all) {
   cli_print(out, "%s", rest + strlen(slot));
 }
 
+/* Takes an option that may be given many times. */
+static bool take_repeated(sr_arena *arena, cli_arguments *arguments, const char *name,
+                          strings *values) {
+  const char *value = NULL;
+  if (!cli_value(arguments, name, NULL, &value)) return false;
+  if (value) SR_PUSH(arena, *values, value);
+  return true;
+}
+
+/* `./src/` is `src`, and `.` is everything. */
+static void tidy_patterns(sr_arena *arena, strings *patterns) {
+  for (uint32_t i = 0; i < patterns->count; i++) {
+    const char *pattern = patterns->at[i];
+    while (sr_starts_with(pattern, "./")) pattern += strlen("./");
+    size_t size = strlen(pattern);
+    while (size && pattern[size - 1] == '/') size--;
+    patterns->at[i] = size && strcmp(pattern, ".") != 0 ? sr_copy_bytes(arena, pattern, size) : "*";
+  }
+}
+
+static int parse_kinds(sr_arena *arena, const strings *lists, strings *kinds) {
+  for (uint32_t i = 0; i < lists->count; i++) {
+    strings words = split(arena, lists->at[i], ", ");
+    if (!words.count) return cli_usage_error("--kind", "this option needs a value");
+    for (uint32_t k = 0; k < words.count; k++) {
+      if (!is_among(words.at[k], kind_names)) return cli_usage_error(words.at[k], "unknown kind");
+      SR_PUSH(arena, *kinds, words.at[k]);
+    }
+  }
+  return EXIT_OK;
+}
+
+/* `name` may be null. */
+static int choose_format(const char *name, request *asked) {
+  const char *suffix = asked->output ? strrchr(asked->output, '.') : NULL;
+  if (!name) name = suffix && is_among(suffix + 1, format_names) ? suffix + 1 : format_names[TEXT];
+  if (!is_among(name, format_names))
+    return cli_usage_error(name, "the formats are text, json, html and sarif");
+  while (strcmp(name, format_names[asked->format]) != 0) asked->format++;
+  return EXIT_OK;
+}
+
 static int parse_request(sr_arena *arena, cli_arguments *arguments, request *asked) {
   const char *top = NULL;
+  const char *format_name = NULL;
+  strings kinds = {0};
   for (bool only_paths = false; *arguments->next;) {
     if (only_paths || **arguments->next != '-')
       SR_PUSH(arena, asked->paths, *arguments->next++);
     else if (cli_flag(arguments, "--", NULL))
       only_paths = true;
-    else if (!cli_value(arguments, "--format", NULL, &asked->format) &&
+    else if (cli_flag(arguments, "--fail-on-new", NULL))
+      asked->fails_on_new = true;
+    else if (!cli_value(arguments, "--format", NULL, &format_name) &&
              !cli_value(arguments, "--output", "-o", &asked->output) &&
              !cli_value(arguments, "--top", NULL, &top) &&
-             !cli_value(arguments, "--source-root", NULL, &asked->source_root))
+             !cli_value(arguments, "--source-root", NULL, &asked->source_root) &&
+             !cli_value(arguments, "--baseline", NULL, &asked->baseline) &&
+             !take_repeated(arena, arguments, "--kind", &kinds) &&
+             !take_repeated(arena, arguments, "--path", &asked->wanted.paths) &&
+             !take_repeated(arena, arguments, "--exclude", &asked->wanted.exclusions) &&
+             !take_repeated(arena, arguments, "--no-checks-in", &asked->demands))
       return cli_usage_error(*arguments->next, "unknown option");
   }
   if (arguments->lacks_value) return EXIT_USAGE;
@@ -111,43 +148,100 @@ static int parse_request(sr_arena *arena, cli_arguments *arguments, request *ask
   asked->top = top ? strtoul(top, &end, 10) : DEFAULT_TOP;
   if (top && (*end || !isdigit((unsigned char)*top)))
     return cli_usage_error(top, "--top takes a whole number");
-  if (!asked->format && asked->output &&
-      (has_suffix(asked->output, ".html") || has_suffix(asked->output, ".json")))
-    asked->format = strrchr(asked->output, '.') + 1;
-  if (!asked->format) asked->format = "text";
-  if (strcmp(asked->format, "text") != 0 && strcmp(asked->format, "json") != 0 &&
-      strcmp(asked->format, "html") != 0)
-    return cli_usage_error(asked->format, "the formats are text, json and html");
-  return EXIT_OK;
+  if (asked->fails_on_new && !asked->baseline)
+    return cli_usage_error("--fail-on-new", "it needs --baseline");
+  if (!asked->paths.count) return cli_usage_error("report", "name a record or a directory");
+  tidy_patterns(arena, &asked->wanted.paths);
+  tidy_patterns(arena, &asked->wanted.exclusions);
+  int code = parse_kinds(arena, &kinds, &asked->wanted.kinds);
+  return code ? code : choose_format(format_name, asked);
+}
+
+static void warn_of(build *all, file_set files, const char *problem, const char *advice) {
+  if (!files.count) return;
+  const char *others = SR_JOIN(&all->arena, files.count > 1 ? ", like " : NULL,
+                               sr_int_text(&all->arena, files.count - 1), " more");
+  cli_warn(files.first, SR_JOIN(&all->arena, problem, others, advice));
+}
+
+static int read_build(build *all, const request *asked) {
+  for (uint32_t i = 0; i < asked->paths.count; i++) read_records(all, asked->paths.at[i]);
+  warn_of(all, all->named_empties, "the record is empty", "");
+  warn_of(all, all->unrecorded_objects, "this object has no record",
+          ", so the report is not whole; a compiler cache restores none, so build afresh with "
+          "symrange run");
+  warn_of(all, all->early_records, "rustc wrote this record before its LTO",
+          ", so checks that moved or went later show as kept; build with cargo symrange");
+  if (!all->findings.count && all->bad_records) return EXIT_BAD_INPUT;
+  if (!all->records)
+    return cli_error(asked->paths.at[0], "no optimisation records here; build with symrange run, "
+                                         "or compile with -fsave-optimization-record");
+  if (!all->findings.count)
+    cli_warn(asked->paths.at[0],
+             all->lists_functions
+                 ? "the optimised code has no checks; symrange run --harden adds them"
+                 : "no remarks on checks; was the plugin loaded, and optimisation on?");
+  return all->records == all->empty_records ? EXIT_BAD_INPUT : EXIT_OK;
+}
+
+static int apply_demands(build *all, const strings *given) {
+  strings names = {0};
+  for (uint32_t i = 0; i < given->count; i++) {
+    if (*given->at[i] != '@')
+      SR_PUSH(&all->arena, names, given->at[i]);
+    else if (read_demands(all, given->at[i] + 1, &names))
+      return EXIT_BAD_INPUT;
+  }
+  return names.count ? judge_demands(all, &names) : EXIT_OK;
+}
+
+/* A filter that is misspelt would let anything through a gate. */
+static void narrow(build *all, const filter *wanted) {
+  all->filtered = apply_filter(all, wanted, &all->findings);
+  if (all->filtered && !all->findings.count) cli_warn("report", "the filters leave no check");
+  for (uint32_t i = 0; i < all->findings.count; i++)
+    if (all->findings.at[i].source != SR_NONE)
+      all->sources.at[all->findings.at[i].source].is_used = true;
+}
+
+static int write_report(const build *all, const request *asked) {
+  const char *output = asked->output;
+  if (output && (is_input(all, output) ||
+                 (exists(output) && (is_record_name(last_name(output)) || is_source_name(output)))))
+    return cli_error(output, "the output would overwrite an input");
+  FILE *out = cli_open_output(output);
+  if (!out) return EXIT_BAD_INPUT;
+  switch (asked->format) {
+  case HTML: write_page(out, all); break;
+  case JSON: write_json(out, all, false); break;
+  case SARIF: write_sarif(out, all); break;
+  default: write_text(out, all, asked->top); break;
+  }
+  return cli_close_output(out, output);
+}
+
+static bool fails_gate(build *all, const char *option, unsigned count, const char *which) {
+  if (count)
+    cli_error(option, SR_JOIN(&all->arena, sr_int_text(&all->arena, count),
+                              count == 1 ? " check is " : " checks are ", which));
+  return count;
 }
 
 static int report(build *all, const request *asked) {
-  if (!asked->paths.count) return cli_usage_error("report", "name a record or a directory");
-  for (uint32_t i = 0; i < asked->paths.count; i++) read_records(all, asked->paths.at[i]);
-  /* A file that got no remarks has an empty record, so a build may have many. */
-  if (all->empty_records)
-    cli_warn(all->first_empty,
-             SR_JOIN(&all->arena, "the record is empty", all->empty_records > 1 ? ", like " : NULL,
-                     sr_int_text(&all->arena, all->empty_records - 1), " more"));
-  if (!all->findings.count && all->bad_records) return EXIT_BAD_INPUT;
-  if (!all->records)
-    return cli_error(asked->paths.at[0],
-                     "no optimisation records here; compile with -fsave-optimization-record");
-  if (!all->findings.count)
-    cli_warn(asked->paths.at[0],
-             "no remarks on checks; was the plugin loaded, and optimisation on?");
-  if (all->records == all->empty_records) return EXIT_BAD_INPUT;
-  read_sources(all, asked->source_root);
+  if (read_build(all, asked)) return EXIT_BAD_INPUT;
+  locate_sources(all, asked->source_root);
+  read_sources(all);
+  for (uint32_t i = 0; i < all->findings.count; i++) classify(all, &all->findings.at[i]);
+  if (all->findings.count) qsort(all->findings.at, all->findings.count, sizeof(finding), by_rank);
+  if (asked->baseline && compare_with_baseline(all, asked->baseline, &asked->wanted))
+    return EXIT_BAD_INPUT;
+  narrow(all, &asked->wanted);
+  if (apply_demands(all, &asked->demands)) return EXIT_BAD_INPUT;
   sum_up(all);
-  FILE *out = cli_open_output(asked->output);
-  if (!out) return EXIT_BAD_INPUT;
-  if (!strcmp(asked->format, "html"))
-    write_page(out, all);
-  else if (!strcmp(asked->format, "json"))
-    write_json(out, all, false);
-  else
-    write_text(out, all, asked->top);
-  return cli_close_output(out, asked->output) || all->bad_records ? EXIT_BAD_INPUT : EXIT_OK;
+  if (write_report(all, asked) || all->bad_records) return EXIT_BAD_INPUT;
+  bool fails = asked->fails_on_new && fails_gate(all, "--fail-on-new", all->new_checks, "new");
+  fails |= fails_gate(all, "--no-checks-in", all->broken_demands, "kept in those loops");
+  return fails ? EXIT_GATE : EXIT_OK;
 }
 
 int run_report(cli_arguments *arguments) {

@@ -69,7 +69,7 @@ static void keep(verifier *own, job *to, job done) {
   own->all.recalled += done.is_recalled;
   for (uint32_t i = 0; i < done.results.count; i++) {
     result kept = done.results.at[i];
-    kept.fields[FUNCTION] = demangled(&own->arena, kept.fields[FUNCTION]);
+    kept.fields[FUNCTION] = with_plain_names(&own->arena, kept.fields[FUNCTION]);
     for (unsigned j = 0; j < RESULT_FIELDS; j++) kept.fields[j] = kept_text(own, kept.fields[j]);
     SR_PUSH(&own->arena, to->results, kept);
     own->all.totals[kept.verdict]++;

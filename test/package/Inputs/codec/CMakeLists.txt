@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.20)
+project(Codec C)
+add_library(codec STATIC codec.c)
+add_executable(app main.c)
+target_compile_definitions(app PRIVATE GREETING="sum")
+target_link_libraries(app codec)

@@ -1,0 +1,2 @@
+project('codec', 'c')
+executable('app', 'main.c', 'codec.c', c_args: '-DGREETING="sum"')
