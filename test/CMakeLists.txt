@@ -29,6 +29,7 @@ add_cases_test(near near)
 # What is proved depends on the IR that LLVM hands over, and unproved.txt is LLVM 22's list.
 if(LLVM_VERSION_MAJOR EQUAL 22)
   add_cases_test(prove prove)
+  add_cases_test(branches --branches --every 4)
 else()
   add_cases_test(share --sound-only --every 5)
 endif()

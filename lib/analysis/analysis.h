@@ -57,6 +57,13 @@ static inline sr_poly sr_exact_value(sr_arena *arena, const sr_graph *graph, sr_
   return sr_poly_symbol(arena, sr_symbol(id, reading));
 }
 
+/* size - length, which is >= 0 if a fortified call passes. */
+static inline sr_poly sr_spare_room(sr_analysis *analysis, const sr_fortified *call) {
+  sr_arena *arena = &analysis->arena;
+  return sr_poly_sub(arena, sr_exact_value(arena, analysis->graph, call->size, SR_UNSIGNED),
+                     sr_exact_value(arena, analysis->graph, call->length, SR_UNSIGNED));
+}
+
 static inline sr_id sr_counter_symbol(const sr_graph *graph, sr_id loop) {
   return 2 * graph->nodes.count + loop;
 }

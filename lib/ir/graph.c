@@ -3,6 +3,7 @@
 #include "bridge/bridge.h"
 #include "bridge/memory.h"
 #include "ir/floats.h"
+#include "ir/fortify.h"
 #include "ir/nodes.h"
 #include "support/limits.h"
 
@@ -199,6 +200,7 @@ static void add_block(sr_graph *graph, sr_id id) {
     if (LLVMIsALoadInst(at) || LLVMIsAStoreInst(at))
       sr_operand_node(graph, LLVMGetOperand(at, LLVMIsAStoreInst(at) != NULL));
     sr_add_nodes(graph, at, id, point);
+    if (LLVMIsACallInst(at) || LLVMIsAInvokeInst(at)) sr_note_fortified(graph, at, point);
     if (LLVMIsAPHINode(at)) block->phi_end = graph->nodes.count;
     if (!sr_llvm_is_assume(at)) continue;
     sr_fact fact = {.parent = point, .from = id, .to = SR_NONE, .origin = at};
@@ -311,6 +313,11 @@ sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function) {
     if (sr_node_at(graph, id)->op == SR_PHI) sr_link_phi(graph, id);
   number_facts(graph);
   spread_readings(graph);
+  for (uint32_t i = 0; i < graph->fortified.count; i++) {
+    if (graph->fortified.at[i].length == SR_NONE) continue;
+    sr_add_reading(graph, graph->fortified.at[i].length, SR_UNSIGNED);
+    sr_add_reading(graph, graph->fortified.at[i].size, SR_UNSIGNED);
+  }
   return graph;
 }
 

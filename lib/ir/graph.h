@@ -64,6 +64,14 @@ typedef struct {
   struct sr_check *check; /* kept by sr_check_at */
 } sr_block;
 
+/* A call that ends the program unless length <= size: see ir/fortify.h. */
+typedef struct {
+  LLVMValueRef call;
+  sr_id point;
+  sr_id length, size; /* SR_NONE if the length is that of a string */
+  unsigned size_index;
+} sr_fortified;
+
 typedef struct {
   sr_arena *arena;
   LLVMValueRef function;
@@ -73,9 +81,10 @@ typedef struct {
   sr_block *blocks;
   SR_VECTOR(sr_node) nodes; /* operands come before their users, except a phi's */
   SR_VECTOR(sr_fact) facts; /* parents come before their children */
-  sr_map ids;               /* of blocks and of nodes, by their LLVM object */
-  sr_map edges;             /* the position of an edge among its target's predecessors */
-  unsigned address_width;   /* 0 if addresses are not modelled */
+  SR_VECTOR(sr_fortified) fortified;
+  sr_map ids;             /* of blocks and of nodes, by their LLVM object */
+  sr_map edges;           /* the position of an edge among its target's predecessors */
+  unsigned address_width; /* 0 if addresses are not modelled */
   bool ieee_floats;
 } sr_graph;
 

@@ -4,7 +4,9 @@
 
 #include "analysis/program/claims.h"
 #include "analysis/program/objects.h"
-#include "ir/checks.h"
+#include "bridge/regions.h"
+#include "ir/branches.h"
+#include "ir/fortify.h"
 #include "plugin/history.h"
 #include "plugin/shielding.h"
 #include "report/kept.h"
@@ -12,7 +14,7 @@
 #include "report/remarks.h"
 #include "transform/audit.h"
 #include "transform/certify/certificate.h"
-#include "transform/fold.h"
+#include "transform/fortify.h"
 
 #include <stdio.h>
 
@@ -34,15 +36,18 @@ sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_
 /* Returns false if there is nothing to ask about. */
 static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits *edits) {
   sr_separate_objects(program, unit);
-  const bool *informed = run->stands_in ? NULL : sr_find_informed(program, unit);
-  if (!informed && !run->stands_in) return false;
+  sr_efforts efforts = sr_efforts_for(unit->function, run);
+  if (!run->stands_in || (efforts.searches_defensive && efforts.only_defensive))
+    efforts.informed = sr_find_informed(program, unit);
+  if (!efforts.informed && !run->stands_in) return false;
   if (run->options.audit && sr_is_audited(unit->function)) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
   if (run->history) analysis->setbacks = &run->history->setbacks;
   /* A late audit is the function's last, so it stands in for the function pass too. */
-  if (run->options.audit && run->stage == SR_LATE) informed = NULL;
-  sr_plan_folds(analysis, (sr_efforts){SR_BY_INDUCTION, SR_BY_RANGES, SR_BY_RANGES, informed},
-                edits);
+  bool asks_all = run->stands_in || (run->options.audit && run->stage == SR_LATE);
+  efforts.only = asks_all ? NULL : efforts.informed;
+  sr_plan_plain_calls(analysis, efforts.only, edits);
+  sr_plan_folds(analysis, efforts, edits);
   if (run->stands_in && !run->options.audit) sr_plan_loop_marks(analysis, edits);
   sr_remark_budget(analysis);
   return true;
@@ -116,41 +121,55 @@ static bool is_worth_an_early_look(LLVMValueRef function) {
   return false;
 }
 
+/* Plans or audits the functions of one kind. Relations across calls cost too much to be sought for
+ * functions without checks, so those have a program of their own. */
+static bool visit(sr_program *program, const sr_run *run, bool with_checks, rewrites *planned) {
+  SR_VECTOR(sr_unit *) roots = {0};
+  for (LLVMValueRef at = LLVMGetFirstFunction(program->module); at; at = LLVMGetNextFunction(at)) {
+    if (LLVMIsDeclaration(at) || sr_llvm_function_has(at, "optnone") ||
+        sr_has_any_check(at) != with_checks)
+      continue;
+    if (!with_checks && !sr_has_defensive_branches(at)) continue;
+    if (run->stage == SR_EARLY && !is_worth_an_early_look(at)) continue;
+    if (run->stage != SR_BY_NAME) sr_prepare_report(at);
+    sr_unit *unit = sr_unit_of(program, at);
+    bool is_shared = unit->analysis;
+    sr_propagate(program, unit, with_checks ? SR_FOR_CHECKS : SR_FOR_BRANCHES);
+    if (is_shared || run->options.audit || (with_checks && sr_may_relate(unit)))
+      SR_PUSH(&program->arena, roots, unit);
+    else
+      settle(program, unit, run, planned);
+  }
+  if (with_checks) sr_relate(program, roots.at, roots.count);
+  bool changed = false;
+  for (uint32_t i = 0; i < roots.count; i++)
+    if (run->options.audit)
+      changed |= audit(program, roots.at[i], run);
+    else
+      settle(program, roots.at[i], run, planned);
+  return changed;
+}
+
 bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
   if (run->stage == SR_EARLY) sr_note_own_loops(run->history, module);
   if (run->options.no_ipo) return false;
   if (run->stands_in) sr_note_unlowered(run->history, module);
-  sr_program program = sr_program_for(module, run, true);
+  sr_program checked = sr_program_for(module, run, true);
   if (run->options.count_uses && run->stage == SR_BY_NAME) {
-    print_use_counts(&program);
-    sr_program_free(&program);
+    print_use_counts(&checked);
+    sr_program_free(&checked);
     return false;
   }
-  SR_VECTOR(sr_unit *) roots = {0};
+  sr_program unchecked = sr_program_for(module, run, true);
   rewrites planned = {0};
-  for (LLVMValueRef at = LLVMGetFirstFunction(module); at; at = LLVMGetNextFunction(at)) {
-    if (LLVMIsDeclaration(at) || sr_llvm_function_has(at, "optnone") || !sr_has_checks(at))
-      continue;
-    if (run->stage == SR_EARLY && !is_worth_an_early_look(at)) continue;
-    if (run->stage != SR_BY_NAME) sr_prepare_report(at);
-    sr_unit *unit = sr_unit_of(&program, at);
-    bool is_shared = unit->analysis;
-    sr_propagate(&program, unit, SR_FOR_CHECKS);
-    if (is_shared || run->options.audit || sr_may_relate(unit))
-      SR_PUSH(&program.arena, roots, unit);
-    else
-      settle(&program, unit, run, &planned);
-  }
-  sr_relate(&program, roots.at, roots.count);
-  bool changed = false;
-  for (uint32_t i = 0; i < roots.count; i++)
-    if (run->options.audit)
-      changed |= audit(&program, roots.at[i], run);
-    else
-      settle(&program, roots.at[i], run, &planned);
+  bool changed = visit(&checked, run, true, &planned);
+  for (LLVMValueRef at = LLVMGetFirstFunction(module); changed && at; at = LLVMGetNextFunction(at))
+    if (sr_is_audited(at)) sr_llvm_forget(run->host, at);
+  if (sr_seeks_dead_branches(run)) changed |= visit(&unchecked, run, false, &planned);
   for (uint32_t i = 0; i < planned.count; i++)
     changed |= sr_apply_shielded(planned.at[i].function, NULL, &planned.at[i].edits,
                                  planned.at[i].certificate, run);
-  sr_program_free(&program);
+  sr_program_free(&unchecked);
+  sr_program_free(&checked);
   return changed;
 }

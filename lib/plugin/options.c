@@ -22,6 +22,7 @@ enum { DIRECTORY = -1 };
 static const option known[] = {
     {"no-version", offsetof(sr_options, no_version), 0},
     {"no-ipo", offsetof(sr_options, no_ipo), 0},
+    {"no-branches", offsetof(sr_options, no_branches), 0},
     {"audit", offsetof(sr_options, audit), 0},
     {"warn-always-fails", offsetof(sr_options, warn_always_fails), 0},
     {"budget", offsetof(sr_options, budget), SR_MAX_BUDGET},

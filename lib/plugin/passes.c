@@ -1,6 +1,7 @@
 #include "plugin/passes.h"
 
-#include "ir/checks.h"
+#include "ir/branches.h"
+#include "ir/fortify.h"
 #include "plugin/history.h"
 #include "plugin/ipo.h"
 #include "plugin/shielding.h"
@@ -8,13 +9,30 @@
 #include "report/remarks.h"
 #include "transform/audit.h"
 #include "transform/certify/certificate.h"
-#include "transform/fold.h"
+#include "transform/fortify.h"
 #include "transform/peel.h"
 #include "transform/simplify.h"
 
+bool sr_seeks_dead_branches(const sr_run *run) {
+  return run->stage == SR_LATE && !run->options.no_branches;
+}
+
+static bool is_worth_a_run(LLVMValueRef function, const sr_run *run) {
+  return sr_has_any_check(function) ||
+         (sr_seeks_dead_branches(run) && sr_has_defensive_branches(function));
+}
+
+sr_efforts sr_efforts_for(LLVMValueRef function, const sr_run *run) {
+  return (sr_efforts){.checks = SR_BY_INDUCTION,
+                      .branches = SR_BY_RANGES,
+                      .values = SR_BY_RANGES,
+                      .searches_defensive = sr_seeks_dead_branches(run),
+                      .only_defensive = run->stage != SR_BY_NAME && !sr_has_checks(function)};
+}
+
 static bool remove_checks(LLVMValueRef function, const sr_run *run) {
   if (run->stands_in && !sr_was_unlowered(run->history, function)) return false;
-  if (run->stage != SR_BY_NAME && !sr_has_checks(function)) return false;
+  if (run->stage != SR_BY_NAME && !is_worth_a_run(function, run)) return false;
   if (run->options.audit && sr_is_audited(function)) return false;
   if (run->stage == SR_BY_NAME)
     sr_pass_warn(function, run);
@@ -26,10 +44,11 @@ static bool remove_checks(LLVMValueRef function, const sr_run *run) {
   sr_program program = sr_program_for(LLVMGetGlobalParent(function), run, false);
   sr_analysis *analysis = sr_analyse_function(&program, function, demand);
   if (run->history) analysis->setbacks = &run->history->setbacks;
-  sr_effort others = run->stage == SR_BY_NAME ? SR_BY_INDUCTION : SR_BY_RANGES;
-  sr_efforts efforts = {SR_BY_INDUCTION, others, others, NULL};
+  sr_efforts efforts = sr_efforts_for(function, run);
+  if (run->stage == SR_BY_NAME) efforts.branches = efforts.values = SR_BY_INDUCTION;
   if (run->stage == SR_EARLY) efforts.only = sr_find_fresh_nodes(run->history, analysis->graph);
   sr_edits edits = {0};
+  sr_plan_plain_calls(analysis, efforts.only, &edits);
   sr_plan_folds(analysis, efforts, &edits);
   if (run->stage == SR_BY_NAME) sr_plan_simplifications(analysis, efforts.values, &edits);
   if (run->stage == SR_LATE && !run->options.audit) sr_plan_loop_marks(analysis, &edits);

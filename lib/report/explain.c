@@ -8,6 +8,7 @@
 #include "ir/calls.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
+#include "ir/fortify.h"
 #include "report/known.h"
 #include "report/positions.h"
 
@@ -302,6 +303,11 @@ static order order_of_inequation(inquiry *ask) {
   return (order){0};
 }
 
+static const sr_cause out_of_budget = {"budget",
+                                       "the step budget ran out; the option budget=N raises it"};
+static const sr_cause too_late = {
+    "late", "it became provable only after the last pass that removes checks"};
+
 /* Sets the need that does not follow. The cause has no text unless it is plain already. */
 static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
   for (uint32_t i = 0; i < site->needs.count; i++) {
@@ -312,10 +318,10 @@ static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
     ask->analysis->out_of_budget = false;
     if (sr_prove(ask->analysis, &goal, SR_BY_INDUCTION, NULL)) continue;
     if (!ask->analysis->out_of_budget) return (sr_cause){0};
-    return (sr_cause){"budget", "the step budget ran out; the option budget=N raises it"};
+    return out_of_budget;
   }
   if (!site->needs.count) return (sr_cause){0};
-  return (sr_cause){"late", "it became provable only after the last pass that removes checks"};
+  return too_late;
 }
 
 static const char *needs_text(sr_analysis *analysis, const sr_site *site) {
@@ -333,9 +339,43 @@ static const char *needs_text(sr_analysis *analysis, const sr_site *site) {
   return text;
 }
 
-sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *site) {
+/* Finds the cause, unless it is plain already, and what is known of the inputs. */
+static sr_explanation diagnose(inquiry *ask, sr_explanation result) {
   static sr_cause (*const diagnoses[])(inquiry *) = {reload_cause,     wrap_cause,  sign_cause,
                                                      off_by_one_cause, input_cause, last_cause};
+  for (size_t i = 0; !result.cause.text; i++) result.cause = diagnoses[i](ask);
+  sr_add_known(ask->analysis, &ask->inputs, ask->block, ideal_gap(ask, ask->wanted), &ask->known);
+  result.known = sr_statements_text(ask->arena, &ask->known);
+  return result;
+}
+
+static sr_cause plain_call_cause(inquiry *ask, const sr_fortified *call) {
+  ask->analysis->out_of_budget = false;
+  if (!sr_prove_fit(ask->analysis, call, NULL))
+    return ask->analysis->out_of_budget ? out_of_budget : (sr_cause){0};
+  if (sr_may_call_plainly(call)) return too_late;
+  return (sr_cause){"call", SR_JOIN(ask->arena, "it fits, but the program has its own '",
+                                    sr_plain_name_of(call->call), "'")};
+}
+
+static sr_explanation explain_call(inquiry *ask, const sr_fortified *call) {
+  if (call->length == SR_NONE)
+    return (sr_explanation){"the string to fit", "", {"data", "depends on the length of a string"}};
+  sr_analysis *analysis = ask->analysis;
+  ask->point = call->point;
+  ask->need.node = call->length;
+  ask->wanted = (order){call->length, call->size, SR_UNSIGNED, false, true};
+  sr_explanation result = {sr_fit_text(analysis, call), "", plain_call_cause(ask, call)};
+  int64_t steps = analysis->steps;
+  analysis->steps = SR_EXPLANATION_BUDGETS * analysis->query_budget;
+  sr_collect_inputs(analysis, call->length, false, &ask->inputs);
+  sr_collect_inputs(analysis, call->size, false, &ask->inputs);
+  result = diagnose(ask, result);
+  analysis->steps = steps;
+  return result;
+}
+
+sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *site) {
   const sr_graph *graph = analysis->graph;
   inquiry ask = {.analysis = analysis,
                  .host = host,
@@ -345,6 +385,7 @@ sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *s
                  .point = graph->blocks[site->block].exit_point};
   ask.need.node = sr_node_of(graph, LLVMGetOperand(site->terminator, 0));
   sr_names_start_sentence(sr_names_of(analysis));
+  if (site->call) return explain_call(&ask, site->call);
   sr_explanation result = {
       needs_text(analysis, site), "", {"unmodelled", "its type is not modelled"}};
   if (ask.need.node == SR_NONE) return result;
@@ -358,9 +399,7 @@ sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *s
     ask.wanted = order_of_inequation(&ask);
     if (ask.wanted.exists) result.needs = order_text(&ask, ask.wanted, 0);
   }
-  for (size_t i = 0; !result.cause.text; i++) result.cause = diagnoses[i](&ask);
-  sr_add_known(analysis, &ask.inputs, ask.block, ideal_gap(&ask, ask.wanted), &ask.known);
+  result = diagnose(&ask, result);
   analysis->steps = steps;
-  result.known = sr_statements_text(ask.arena, &ask.known);
   return result;
 }

@@ -1,7 +1,7 @@
 #include "report/kept.h"
 
 #include "analysis/ranges/ranges.h"
-#include "ir/checks.h"
+#include "ir/fortify.h"
 #include "report/explain.h"
 #include "report/kinds.h"
 #include "report/known.h"
@@ -18,7 +18,7 @@ void sr_prepare_report(LLVMValueRef function) {
 /* Code that is not optimised keeps all its checks, and a borrowed body is never emitted. */
 static bool is_judged(LLVMValueRef function) {
   return !sr_llvm_function_has(function, "optnone") &&
-         LLVMGetLinkage(function) != LLVMAvailableExternallyLinkage && sr_has_checks(function);
+         LLVMGetLinkage(function) != LLVMAvailableExternallyLinkage && sr_has_any_check(function);
 }
 
 static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *site,

@@ -239,3 +239,9 @@ void sr_add_known(sr_analysis *analysis, const sr_ids *inputs, sr_id block, sr_p
         list, range_text(analysis, id, range, as_signed || !is_wanted ? SR_SIGNED : SR_UNSIGNED));
   }
 }
+
+const char *sr_fit_text(sr_analysis *analysis, const sr_fortified *call) {
+  sr_names *names = sr_names_of(analysis);
+  const char *length = sr_node_name(names, call->length, SR_UNSIGNED);
+  return SR_JOIN(&analysis->arena, length, " <= ", sr_node_name(names, call->size, SR_UNSIGNED));
+}

@@ -21,6 +21,9 @@ sr_names *sr_names_of(sr_analysis *analysis);
 /* That a fact holds, or that it does not. */
 const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds);
 
+/* That the length of a fortified call is at most its size. */
+const char *sr_fit_text(sr_analysis *analysis, const sr_fortified *call);
+
 /* The premises of a proof of `goal`, which may be null. It asks the analysis nothing new, so that
  * remarks cannot change what is proved later. */
 const char *sr_proof_text(sr_analysis *analysis, const sr_goal *goal, const sr_proof *proof);

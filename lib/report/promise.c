@@ -1,6 +1,6 @@
 #include "report/promise.h"
 
-#include "ir/checks.h"
+#include "ir/fortify.h"
 
 /* The annotation's text, the attribute on failure calls, and the function that cannot be called. */
 static const char promise[] = "symrange.no_checks";
@@ -45,8 +45,8 @@ void sr_mark_promised_checks(LLVMValueRef function) {
   const char *name = LLVMGetValueName2(function, &length);
   LLVMAttributeRef mark = LLVMCreateStringAttribute(LLVMGetTypeContext(LLVMTypeOf(function)),
                                                     promise, PROMISE_LENGTH, name, length);
-  for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);)
-    LLVMAddCallSiteAttribute(walk.failure, LLVMAttributeFunctionIndex, mark);
+  for (sr_check_walk walk = {0}; sr_next_check_call(function, &walk);)
+    LLVMAddCallSiteAttribute(walk.call, LLVMAttributeFunctionIndex, mark);
 }
 
 static LLVMAttributeRef mark_on(LLVMValueRef failure) {
@@ -55,8 +55,8 @@ static LLVMAttributeRef mark_on(LLVMValueRef failure) {
 }
 
 bool sr_has_promised_checks(LLVMValueRef function) {
-  for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);)
-    if (mark_on(walk.failure)) return true;
+  for (sr_check_walk walk = {0}; sr_next_check_call(function, &walk);)
+    if (mark_on(walk.call)) return true;
   return false;
 }
 
@@ -92,8 +92,8 @@ static void add_tripwire(LLVMValueRef function, LLVMValueRef failure) {
 }
 
 bool sr_defer_promises(LLVMValueRef function) {
-  for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);)
-    if (mark_on(walk.failure)) add_tripwire(function, walk.failure);
+  for (sr_check_walk walk = {0}; sr_next_check_call(function, &walk);)
+    if (mark_on(walk.call)) add_tripwire(function, walk.call);
   return sr_has_promised_checks(function);
 }
 

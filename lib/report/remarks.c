@@ -36,6 +36,8 @@ void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_rem
   sr_llvm_emit(&placed, all.at, all.count);
 }
 
+static const char *const means[] = {"ranges", "facts", "induction"};
+
 void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
                        const sr_goal *goal, const sr_proof *proof) {
   static const struct {
@@ -49,7 +51,6 @@ void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
       [SR_REMOVED_OVERFLOW_TEST] = {"OverflowTestRemoved", "arithmetic cannot overflow"},
       [SR_SIMPLIFIED_VALUE] = {"ValueSimplified", "value simplified"},
   };
-  static const char *const means[] = {"ranges", "facts", "induction"};
   if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
   if (goal && sr_node_at(analysis->graph, goal->condition.node)->op == SR_CONSTANT) return;
   sr_names *names = sr_names_of(analysis);
@@ -76,6 +77,18 @@ void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
 void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
                        const sr_proof *proof) {
   sr_remark_outcome(analysis, what, where, NULL, proof);
+}
+
+void sr_remark_plain_call(sr_analysis *analysis, const sr_fortified *call, const sr_proof *proof) {
+  if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
+  sr_names_start_sentence(sr_names_of(analysis));
+  const char *proved = sr_fit_text(analysis, call);
+  sr_remark_part parts[] = {
+      {NULL, "check removed: "}, {"Proved", proved},
+      {NULL, " follows from "},  {"Facts", sr_proof_text(analysis, NULL, proof)},
+      SR_END_OF_MESSAGE,         {"Method", means[proof->effort]}};
+  sr_emit_remark(analysis, &(sr_remark){SR_REMARK_PASSED, "CheckRemoved", call->call, NULL, NULL},
+                 parts, SR_COUNT(parts));
 }
 
 void sr_remark_budget(const sr_analysis *analysis) {

@@ -23,6 +23,8 @@ void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
 void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef where,
                        const sr_goal *goal, const sr_proof *proof);
 
+void sr_remark_plain_call(sr_analysis *analysis, const sr_fortified *call, const sr_proof *proof);
+
 /* Emits a remark about an instruction of the analysed function. It goes to the user's own line if
  * the instruction came from a system library, and its record gets the fields that all of ours have.
  */

@@ -98,6 +98,19 @@ static void add_sites(finder *find, sr_id block) {
   }
 }
 
+static void add_call_site(finder *find, uint32_t index) {
+  const sr_fortified *call = &find->graph->fortified.at[index];
+  sr_id block = sr_block_of(find->graph, LLVMGetInstructionParent(call->call));
+  add_site(find, (sr_site){.terminator = call->call,
+                           .failure = call->call,
+                           .position = sr_position_of(call->call),
+                           .call = call,
+                           .block = block,
+                           .failing_edge = find->graph->facts.count + index, /* a mere name */
+                           .loop_depth = sr_loop_depth_of(find->graph, block),
+                           .copies = 1});
+}
+
 typedef struct {
   uint64_t key; /* the line, then the order of discovery */
   sr_site site;
@@ -112,6 +125,7 @@ static int by_key(const void *left, const void *right) {
 sr_sites sr_find_sites(const sr_graph *graph) {
   finder find = {.graph = graph};
   for (uint32_t i = 0; i < graph->cfg.order.count; i++) add_sites(&find, graph->cfg.order.at[i]);
+  for (uint32_t i = 0; i < graph->fortified.count; i++) add_call_site(&find, i);
   ranked *order = SR_NEW(graph->arena, ranked, find.sites.count);
   for (uint32_t i = 0; i < find.sites.count; i++)
     order[i] = (ranked){sr_pair_key(user_line(graph->arena, find.sites.at[i].position), i),

@@ -9,6 +9,7 @@ typedef struct {
   LLVMValueRef terminator, failure; /* `failure` is the reporting call */
   LLVMMetadataRef position;
   SR_VECTOR(sr_literal) needs; /* all must hold to pass; none for a switch */
+  const sr_fortified *call;    /* if the check is inside one; that is both instructions above */
   sr_id block;
   sr_id failing_edge;  /* the point on it */
   unsigned loop_depth; /* a site stands for its most deeply nested copy */

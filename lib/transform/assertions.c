@@ -187,11 +187,23 @@ static void claim_value(lister *list, const sr_edit *edit, sr_id id) {
   }
 }
 
+/* The call tests the same itself, but would not say that a proof was wrong. */
+static void claim_fit(lister *list, const sr_edit *edit) {
+  const sr_fortified *call = list->graph->fortified.at;
+  while (call->call != edit->target) call++;
+  start(list, SR_ASSERT_ANY, call->length, call->call, call->point);
+  add_poly(list, sr_spare_room(list->analysis, call));
+  list->next.is_certain = true;
+  finish(list);
+}
+
 static void claim_edit(lister *list, const sr_edit *edit) {
   if (edit->kind == SR_EDIT_OPERAND)
     claim_operand(list, edit);
   else if (edit->kind == SR_EDIT_DEAD_CASE)
     claim_dead_case(list, edit);
+  else if (edit->kind == SR_EDIT_PLAIN_CALL)
+    claim_fit(list, edit);
   else
     claim_value(list, edit, sr_node_of(list->graph, edit->target));
 }

@@ -2,6 +2,8 @@
 
 #include "analysis/undef.h"
 #include "bridge/regions.h"
+#include "bridge/splits.h"
+#include "ir/fortify.h"
 #include "ir/metadata.h"
 #include "transform/builder.h"
 #include "transform/certify/certificate.h"
@@ -104,6 +106,17 @@ static void remove_cases(sr_pruner *pruner, const sr_edits *edits) {
   }
 }
 
+/* Call it once the other edits are done with, since they may name a call that it deletes. */
+static void make_plain_calls(const sr_edits *edits) {
+  for (uint32_t i = 0; i < edits->count; i++) {
+    const sr_edit *edit = &edits->at[i];
+    if (edit->kind != SR_EDIT_PLAIN_CALL) continue;
+    LLVMValueRef size = LLVMGetOperand(edit->target, edit->index);
+    sr_llvm_call_without(edit->target, edit->index, sr_plain_name_of(edit->target));
+    sr_llvm_delete_dead(&size, 1);
+  }
+}
+
 bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits, sr_certificate *certificate) {
   if (!edits->count) return false;
   sr_arena arena = {0};
@@ -127,6 +140,7 @@ bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits, sr_certificate
   remove_cases(&pruner, edits);
   if (certificate) sr_finish_certificate(certificate);
   sr_llvm_delete_dead(loose.at, loose.count);
+  make_plain_calls(edits);
   sr_prune(&pruner, function);
   sr_arena_free(&arena);
   return true;

@@ -11,6 +11,7 @@ typedef enum {
   SR_EDIT_FLAGS,       /* `target` gains the flags `index` */
   SR_EDIT_UNSIGNED,    /* an sdiv, srem, ashr or sext becomes its unsigned twin */
   SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic, flagged unless `index` is 1 */
+  SR_EDIT_PLAIN_CALL,  /* a fortified call becomes the plain one, without its argument `index` */
   SR_EDIT_EASED,       /* mark a latch for LLVM to look at again, as the latch `value` if any */
   SR_EDIT_DEAD_CASE, /* the switch `target` loses successor `index`; list these together, rising */
 } sr_edit_kind;

@@ -3,8 +3,13 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
 #include "bridge/bridge.h"
+#include "ir/branches.h"
 #include "ir/checks.h"
 #include "report/remarks.h"
+
+/* A defensive branch gets this fraction of a query's budget, for all its queries together. A
+ * function gives up on them once the failures have cost one query budget. */
+enum { BRANCHES_PER_BUDGET = 3 };
 
 /* Which outcomes are worth a proof. Ranges are asked about both regardless. */
 typedef enum { ONLY_FALSE = 1, ONLY_TRUE = 2, EITHER = 3 } outcomes;
@@ -17,6 +22,7 @@ typedef struct {
   bool *examined;  /* by node: its outcome has been asked for where it is computed */
   outcomes *known; /* by node: the answer, if there was one */
   bool *taken_apart;
+  int64_t allowance; /* the steps that defensive branches may still waste */
 } planner;
 
 typedef struct {
@@ -90,23 +96,62 @@ static void plan_parts(planner *plan, sr_id id, question ask, sr_removal what, u
   }
 }
 
-static void plan_branch(planner *plan, sr_id block, LLVMValueRef branch) {
-  sr_id condition = sr_node_of(plan->graph, LLVMGetCondition(branch));
-  if (condition == SR_NONE) return;
-  sr_check check;
-  bool is_check = sr_check_at(plan->graph, block, &check);
-  question ask = {sr_condition_goal(condition, true, plan->graph->blocks[block].exit_point), EITHER,
-                  is_check ? plan->efforts.checks : plan->efforts.branches, !is_check};
-  if (is_check && !check.fails_either_way) ask.hoped = check.passes_if ? ONLY_TRUE : ONLY_FALSE;
+static void plan_condition(planner *plan, LLVMValueRef branch, question ask,
+                           const sr_check *check) {
   sr_proof proof;
   if (!decide(plan, &ask, &proof)) {
-    plan_parts(plan, condition, ask, is_check ? SR_REMOVED_PART : SR_FOLDED_COMPARISON, 0);
+    plan_parts(plan, ask.goal.condition.node, ask, check ? SR_REMOVED_PART : SR_FOLDED_COMPARISON,
+               0);
     return;
   }
   plan_operand(plan, branch, 0, &ask.goal);
-  bool passes = is_check && ask.goal.condition.truth == check.passes_if;
+  bool passes = check && ask.goal.condition.truth == check->passes_if;
   sr_remark_outcome(plan->analysis, passes ? SR_REMOVED_CHECK : SR_REMOVED_BRANCH, branch,
                     &ask.goal, &proof);
+}
+
+static bool is_worth_a_search(const planner *plan, const sr_goal *goal) {
+  const bool *informed = plan->efforts.informed;
+  return plan->allowance > 0 &&
+         ((informed && informed[goal->condition.node]) ||
+          sr_compares_related_values(plan->analysis->essa, goal->condition.node, goal->point));
+}
+
+/* The search is cut short by design, so that is not reported as a budget that ran out. */
+static void search_briefly(planner *plan, LLVMValueRef branch, question ask) {
+  sr_analysis *analysis = plan->analysis;
+  int64_t steps = analysis->steps;
+  int64_t lent = (int64_t)sr_min(steps, analysis->query_budget / BRANCHES_PER_BUDGET);
+  bool was_short = analysis->out_of_budget;
+  uint32_t edits = plan->edits->count;
+  analysis->steps = lent;
+  ask.effort = SR_BY_INDUCTION;
+  plan_condition(plan, branch, ask, NULL);
+  int64_t spent = lent - analysis->steps;
+  if (plan->edits->count == edits) plan->allowance -= spent;
+  analysis->steps = steps - spent;
+  analysis->out_of_budget = was_short;
+}
+
+static void plan_branch(planner *plan, sr_id block, LLVMValueRef branch) {
+  sr_id condition = sr_node_of(plan->graph, LLVMGetCondition(branch));
+  if (condition == SR_NONE) return;
+  question ask = {sr_condition_goal(condition, true, plan->graph->blocks[block].exit_point), EITHER,
+                  plan->efforts.branches, true};
+  sr_check check;
+  if (sr_check_at(plan->graph, block, &check)) {
+    if (!check.fails_either_way) ask.hoped = check.passes_if ? ONLY_TRUE : ONLY_FALSE;
+    plan_condition(plan, branch, (question){ask.goal, ask.hoped, plan->efforts.checks, false},
+                   &check);
+    return;
+  }
+  unsigned usual = plan->efforts.searches_defensive ? sr_usual_outcomes(branch) : 0;
+  if (usual && is_worth_a_search(plan, &ask.goal)) {
+    ask.hoped = (outcomes)usual;
+    search_briefly(plan, branch, ask);
+  } else if (!plan->efforts.only_defensive) {
+    plan_condition(plan, branch, ask, NULL);
+  }
 }
 
 /* Whether the subject cannot lie in [lo, hi]. */
@@ -198,6 +243,7 @@ static void plan_test(planner *plan, sr_id id) {
 void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits) {
   const sr_graph *graph = analysis->graph;
   planner plan = {.analysis = analysis, .graph = graph, .efforts = efforts, .edits = edits};
+  plan.allowance = analysis->query_budget;
   plan.examined = SR_NEW(&analysis->arena, bool, graph->nodes.count);
   plan.taken_apart = SR_NEW(&analysis->arena, bool, graph->nodes.count);
   plan.known = SR_NEW(&analysis->arena, outcomes, graph->nodes.count);
@@ -209,9 +255,10 @@ void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits) {
       sr_check check;
       if (sr_check_at(graph, block, &check) == others) continue;
       if (LLVMIsABranchInst(terminator)) plan_branch(&plan, block, terminator);
-      if (LLVMIsASwitchInst(terminator)) plan_switch(&plan, block, terminator);
+      if (LLVMIsASwitchInst(terminator) && !efforts.only_defensive)
+        plan_switch(&plan, block, terminator);
     }
-  for (sr_id id = 0; id < graph->nodes.count; id++) plan_test(&plan, id);
+  for (sr_id id = 0; !efforts.only_defensive && id < graph->nodes.count; id++) plan_test(&plan, id);
 }
 
 /* LLVM heeds a loop's hints only while all its latches have the same ones. */

@@ -15,6 +15,7 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
 #include "flow/components.h"
+#include "ir/branches.h"
 #include "ir/checks.h"
 
 typedef struct {
@@ -373,7 +374,16 @@ void sr_propagate(sr_program *program, sr_unit *unit, sr_demand demand) {
   for (uint32_t i = 0; demand != SR_FOR_NOTHING && i < graph->cfg.order.count; i++) {
     sr_id block = graph->cfg.order.at[i];
     sr_id tested = checked_node(graph, block);
+    LLVMValueRef terminator = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+    if (demand == SR_FOR_BRANCHES && sr_usual_outcomes(terminator))
+      tested = sr_node_of(graph, LLVMGetCondition(terminator));
     if (tested != SR_NONE) ask(program, unit, tested, graph->blocks[block].exit_point);
+  }
+  for (uint32_t i = 0; demand != SR_FOR_NOTHING && i < graph->fortified.count; i++) {
+    const sr_fortified *call = &graph->fortified.at[i];
+    if (call->length == SR_NONE) continue;
+    ask(program, unit, call->length, call->point);
+    ask(program, unit, call->size, call->point);
   }
   for (sr_id id = 0; demand == SR_FOR_ALL_VALUES && id < graph->nodes.count; id++)
     ask(program, unit, id, sr_node_at(graph, id)->point);

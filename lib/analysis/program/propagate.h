@@ -4,7 +4,8 @@
 
 #include "analysis/program/program.h"
 
-typedef enum { SR_FOR_NOTHING, SR_FOR_CHECKS, SR_FOR_ALL_VALUES } sr_demand;
+/* Branches are the defensive ones, and come on top of the checks. */
+typedef enum { SR_FOR_NOTHING, SR_FOR_CHECKS, SR_FOR_BRANCHES, SR_FOR_ALL_VALUES } sr_demand;
 
 /* Settles every argument, load and call, in any function, that those values of the unit depend on.
  * Each is added to its unit's `asked`, and declares its range or becomes a copy. */

@@ -91,6 +91,17 @@ bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_p
   return false;
 }
 
+/* The callee branches on the two values, so neither is poison. */
+bool sr_prove_fit(sr_analysis *analysis, const sr_fortified *call, sr_proof *proof) {
+  if (call->length == SR_NONE) return false;
+  sr_id compared[] = {call->length, call->size};
+  sr_goal goal = {.kind = SR_GOAL_POLY,
+                  .poly = sr_spare_room(analysis, call),
+                  .point = call->point,
+                  .defined = {compared, SR_COUNT(compared)}};
+  return sr_prove(analysis, &goal, SR_BY_INDUCTION, proof);
+}
+
 void sr_find_all_invariants(sr_analysis *analysis) {
   for (sr_id loop = 0; loop < analysis->graph->loops.count; loop++) {
     sr_checkpoint mark = sr_arena_mark(&analysis->scratch);

@@ -20,6 +20,9 @@ typedef struct {
 /* Whether the goal holds in every defined execution. `proof` may be null. */
 bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof);
 
+/* Whether the length of a fortified call is at most its size. */
+bool sr_prove_fit(sr_analysis *analysis, const sr_fortified *call, sr_proof *proof);
+
 /* For those who show or test the invariants: tries the loops that no goal has needed. */
 void sr_find_all_invariants(sr_analysis *analysis);
 

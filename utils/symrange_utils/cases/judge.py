@@ -11,6 +11,7 @@ PASSES_ALONE = "function(sroa),symrange-ipo,function(symrange),function(symrange
 # A wrongly removed check can turn into an endless loop. No sound run comes near this.
 GIVE_UP = ["timeout", "--verbose", "120"]
 TRAP = "call void @llvm.trap()"
+ORDINARY_CALL = "call void @check_failed()"
 
 
 def preloading(library: str) -> dict[str, str]:
@@ -28,15 +29,16 @@ class Judge:
     preload: str
     cache: Path
     scratch: Path
+    branches: bool = False  # CHECK calls an ordinary function, and does not trap.
 
     def is_proved(self, case: Path) -> bool:
         """Whether the plugin removes every trap of a case in which LLVM alone leaves one."""
-        if TRAP not in self._llvm_ir(case):
+        if not self.branches and TRAP not in self._llvm_ir(case):
             raise Failure("LLVM alone removes every trap, so this case shows nothing")
         return self.removes_every_trap(case, "no-version")
 
     def removes_every_trap(self, case: Path, options: str) -> bool:
-        return TRAP not in self._optimised(case, options)
+        return (ORDINARY_CALL if self.branches else TRAP) not in self._optimised(case, options)
 
     def check_near(self, case: Path) -> None:
         for options in ("no-version", ""):
@@ -62,7 +64,8 @@ class Judge:
         return run([*GIVE_UP, *command], env | preloading(self.preload)).stdout
 
     def _clang(self, case: Path, level: str = "-O2") -> Command:
-        return [self.llvm_bin / "clang", level, "-Wno-override-module", "-I", CASES, case]
+        return [self.llvm_bin / "clang", level, "-Wno-override-module", "-I", CASES, case,
+                *(["-DCHECK_CALLS"] if self.branches else [])]
 
     def _clang_with_plugin(self, case: Path, level: str = "-O2") -> Command:
         return [*self._clang(case, level), f"-fpass-plugin={self.plugin}",

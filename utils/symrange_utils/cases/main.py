@@ -14,6 +14,7 @@ from .judge import CASES, Judge
 
 UNPROVED = CASES / "unproved.txt"
 FOLDERS = ("prove", "near", "keep")
+BRANCHES_FLOOR_PERCENT = 80
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,9 @@ def parse_arguments() -> argparse.Namespace:
     mode.add_argument("--sound-only", action="store_true", help="a prove case need only compile")
     mode.add_argument("--stable", action="store_true",
                       help="instead, compare output between runs, and with and without -g")
+    mode.add_argument("--branches", action="store_true",
+                      help="let CHECK call an ordinary function: the branch must go in "
+                           f"{BRANCHES_FLOOR_PERCENT}%% of the prove cases, and in no near case")
     parser.add_argument("--unproved", action="store_true", help="also list the unproved cases")
     parser.add_argument("--every", type=positive, default=1, metavar="N",
                         help="run only every Nth case")
@@ -101,6 +105,17 @@ def compare_with_list(outcomes: Sequence[Outcome], args: argparse.Namespace) -> 
     return bool(args.update) or now == listed
 
 
+def reaches_floor(outcomes: Sequence[Outcome], args: argparse.Namespace) -> bool:
+    judged = [each for each in outcomes if each.proved is not None]
+    unproved = [each.case for each in judged if not each.proved]
+    for case in unproved if args.unproved else []:
+        print(f"unproved {label(case)}")
+    reached = 100 * (len(judged) - len(unproved)) >= BRANCHES_FLOOR_PERCENT * len(judged)
+    if not reached:
+        print(f"the branch goes in fewer than {BRANCHES_FLOOR_PERCENT}% of the prove cases")
+    return reached
+
+
 def print_totals(outcomes: Sequence[Outcome]) -> None:
     for folder in FOLDERS:
         own = [each for each in outcomes if each.case.parent.name == folder]
@@ -120,10 +135,14 @@ def main() -> int:
     version = run([llvm_bin / "llvm-config", "--version"]).stdout
     cases = [case for case in choose_cases(args.patterns)[::args.every]
              if version.startswith("22.") or "REQUIRES: llvm-22" not in case.read_text()]
+    if args.branches:
+        cases = [case for case in cases if case.parent.name != "keep"]
+        if not cases:
+            raise Failure("--branches needs prove or near cases")
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(args.jobs) as pool:
         judge = Judge(llvm_bin, version, plugin, args.options, args.preload, args.cache,
-                      Path(scratch))
+                      Path(scratch), args.branches)
         outcomes = list(pool.map(lambda case: judge_case(judge, case, args), cases))
-    list_is_right = compare_with_list(outcomes, args)
+    proves_enough = (reaches_floor if args.branches else compare_with_list)(outcomes, args)
     print_totals(outcomes)
-    return 0 if list_is_right and not any(each.error for each in outcomes) else 1
+    return 0 if proves_enough and not any(each.error for each in outcomes) else 1

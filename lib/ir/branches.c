@@ -1,0 +1,147 @@
+#include "ir/branches.h"
+
+#include "bridge/bridge.h"
+#include "ir/calls.h"
+#include "ir/checks.h"
+#include "support/limits.h"
+
+enum {
+  /* A side that gives up has so few instructions, phis apart. */
+  MAX_WAY_OUT = 8,
+  /* Nodes under one side of a comparison, by recursion. What lies deeper is not looked at. */
+  MAX_INPUTS = 24,
+};
+
+/* The shape of a branch. */
+
+static bool gives_up(LLVMBasicBlockRef block) {
+  LLVMValueRef at = LLVMGetFirstInstruction(block);
+  bool calls = false;
+  for (unsigned size = 0; size < MAX_WAY_OUT; size++) {
+    while (LLVMIsAPHINode(at)) at = LLVMGetNextInstruction(at);
+    if (LLVMIsAReturnInst(at)) return true;
+    calls |= sr_is_call(at) && !LLVMIsAIntrinsicInst(at);
+    if (!LLVMIsATerminatorInst(at)) {
+      at = LLVMGetNextInstruction(at);
+      continue;
+    }
+    if (calls || !LLVMIsABranchInst(at) || LLVMIsConditional(at)) return calls;
+    at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, 0));
+  }
+  return false;
+}
+
+/* Flags, tags, results and null pointers are tested for equality with a constant. */
+static bool compares_numbers(LLVMValueRef condition, unsigned depth) {
+  if (!LLVMIsAInstruction(condition)) return false;
+  switch (LLVMGetInstructionOpcode(condition)) {
+  case LLVMFCmp: return true;
+  case LLVMExtractValue: return LLVMIsAIntrinsicInst(LLVMGetOperand(condition, 0));
+  case LLVMICmp: {
+    LLVMIntPredicate predicate = LLVMGetICmpPredicate(condition);
+    return (predicate != LLVMIntEQ && predicate != LLVMIntNE) ||
+           !LLVMIsAConstant(LLVMGetOperand(condition, 1));
+  }
+  case LLVMAnd:
+  case LLVMOr:
+  case LLVMXor:
+  case LLVMSelect:
+    for (int i = 0; depth < SR_MAX_CONDITION_DEPTH && i < LLVMGetNumOperands(condition); i++)
+      if (compares_numbers(LLVMGetOperand(condition, i), depth + 1)) return true;
+    return false;
+  default: return false;
+  }
+}
+
+/* Whether a value is a phi of the block, or a step from one. */
+static bool counts_in(LLVMValueRef value, LLVMBasicBlockRef block) {
+  if (LLVMIsABinaryOperator(value) || LLVMIsAGetElementPtrInst(value))
+    value = LLVMGetOperand(value, 0);
+  return LLVMIsAPHINode(value) && LLVMGetInstructionParent(value) == block;
+}
+
+/* A loop's own test goes back to the phi that it reads. */
+static bool closes_loop(LLVMValueRef branch) {
+  LLVMValueRef test = LLVMGetCondition(branch);
+  for (unsigned i = 0; LLVMIsAICmpInst(test) && i < 2; i++)
+    if (counts_in(LLVMGetOperand(test, 0), LLVMGetSuccessor(branch, i)) ||
+        counts_in(LLVMGetOperand(test, 1), LLVMGetSuccessor(branch, i)))
+      return true;
+  return sr_has_metadata(branch, "llvm.loop");
+}
+
+unsigned sr_usual_outcomes(LLVMValueRef terminator) {
+  if (!LLVMIsABranchInst(terminator) || !LLVMIsConditional(terminator) ||
+      !compares_numbers(LLVMGetCondition(terminator), 0))
+    return 0;
+  enum { IF_FALSE = 1, IF_TRUE = 2 };
+  unsigned usual = (gives_up(LLVMGetSuccessor(terminator, 0)) ? IF_FALSE : 0) |
+                   (gives_up(LLVMGetSuccessor(terminator, 1)) ? IF_TRUE : 0);
+  if (!usual || closes_loop(terminator)) return 0;
+  return sr_failure_call(terminator, 0) || sr_failure_call(terminator, 1) ? 0 : usual;
+}
+
+bool sr_has_defensive_branches(LLVMValueRef function) {
+  for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(function); at; at = LLVMGetNextBasicBlock(at))
+    if (sr_usual_outcomes(LLVMGetBasicBlockTerminator(at))) return true;
+  return false;
+}
+
+/* The inputs of its comparisons. */
+
+typedef struct {
+  sr_id at[MAX_INPUTS];
+  bool is_free[MAX_INPUTS];
+  unsigned count;
+} inputs;
+
+static bool has_input(const inputs *side, sr_id id) {
+  for (unsigned i = 0; i < side->count; i++)
+    if (side->at[i] == id) return true;
+  return false;
+}
+
+/* Whether an operation leaves a free operand free. A mask, a division or a minimum does not. */
+static bool passes_freedom(const sr_node *node) {
+  return node->op == SR_PHI || node->op == SR_COPY || node->op == SR_TRUNC || node->op == SR_ADD ||
+         node->op == SR_SUB || node->op == SR_MUL || node->op == SR_SHL || node->op == SR_ZEXT ||
+         node->op == SR_SEXT;
+}
+
+static void add_inputs(const sr_essa *essa, sr_id id, sr_id point, bool is_free, inputs *side) {
+  const sr_graph *graph = essa->graph;
+  const sr_node *node = sr_node_at(graph, id);
+  if (node->op == SR_CONSTANT || side->count == MAX_INPUTS || has_input(side, id)) return;
+  is_free = is_free && !node->declared && sr_mention_at(essa, id, point) == id;
+  side->is_free[side->count] = is_free && !node->operand_count;
+  side->at[side->count++] = id;
+  for (uint32_t i = 0; i < node->operand_count; i++)
+    add_inputs(essa, node->operands[i],
+               node->op == SR_PHI ? graph->blocks[node->block].edge_points[i] : point,
+               is_free && passes_freedom(node), side);
+}
+
+static bool has_free_input(const inputs *side, const inputs *other) {
+  for (unsigned i = 0; i < side->count; i++)
+    if (side->is_free[i] && !has_input(other, side->at[i])) return true;
+  return false;
+}
+
+static bool is_related(const sr_essa *essa, sr_id id, sr_id point, unsigned depth) {
+  sr_id parts[2];
+  sr_op logic = depth < SR_MAX_CONDITION_DEPTH ? sr_logic_of(essa->graph, id, parts) : SR_OPAQUE;
+  if (logic != SR_OPAQUE)
+    return is_related(essa, parts[0], point, depth + 1) ||
+           (logic != SR_XOR && is_related(essa, parts[1], point, depth + 1));
+  const sr_node *test = sr_node_at(essa->graph, id);
+  if (!sr_is_comparison(test->op)) return test->op == SR_FCMP || sr_is_overflow_test(test->op);
+  inputs left = {.count = 0};
+  inputs right = {.count = 0};
+  add_inputs(essa, test->operands[0], point, true, &left);
+  add_inputs(essa, test->operands[1], point, true, &right);
+  return !has_free_input(&left, &right) && !has_free_input(&right, &left);
+}
+
+bool sr_compares_related_values(const sr_essa *essa, sr_id condition, sr_id point) {
+  return is_related(essa, condition, point, 0);
+}

@@ -1,0 +1,16 @@
+#include "transform/fortify.h"
+
+#include "ir/fortify.h"
+#include "report/remarks.h"
+
+void sr_plan_plain_calls(sr_analysis *analysis, const bool *only, sr_edits *edits) {
+  for (uint32_t i = 0; i < analysis->graph->fortified.count; i++) {
+    const sr_fortified *call = &analysis->graph->fortified.at[i];
+    if (call->length == SR_NONE || (only && !only[call->length] && !only[call->size])) continue;
+    sr_proof proof;
+    if (!sr_may_call_plainly(call) || !sr_prove_fit(analysis, call, &proof)) continue;
+    SR_PUSH(&analysis->arena, *edits,
+            (sr_edit){SR_EDIT_PLAIN_CALL, call->size_index, call->call, NULL});
+    sr_remark_plain_call(analysis, call, &proof);
+  }
+}

@@ -1,0 +1,43 @@
+// A pipeline removes defensive branches that are dead, in functions without checks.
+// DEFINE: %{emit} = %clang -O2 -fpass-plugin=%plugin -S -emit-llvm %s -o -
+// RUN: %{emit} -Rpass=symrange 2>%t.said | FileCheck %s --check-prefixes=CHECK,GONE
+// RUN: FileCheck %s --check-prefix=SAID < %t.said
+// RUN: env SYMRANGE_OPTIONS=no-ipo %{emit} | FileCheck %s --check-prefixes=CHECK,GONE
+// RUN: env SYMRANGE_OPTIONS=no-branches %{emit} | FileCheck %s --check-prefixes=CHECK,KEPT
+// RUN: env SYMRANGE_OPTIONS=audit %{emit} | FileCheck %s --check-prefixes=AUDIT,CHECK,KEPT
+// AUDIT: audit failed in search
+#include <stddef.h>
+
+// CHECK-LABEL: @search(
+// GONE-NOT: -77
+// KEPT: -77
+long search(const int *a, size_t n, int key) {
+  size_t lo = 0;
+  size_t hi = n;
+  while (lo < hi) {
+    size_t mid = lo + (hi - lo) / 2;
+    // SAID: branches.c:[[@LINE+1]]:{{.*}} dead branch removed
+    if (mid >= n) return -77;
+    if (a[mid] < key)
+      lo = mid + 1;
+    else
+      hi = mid;
+  }
+  return (long)lo;
+}
+
+// CHECK-LABEL: @inclusive(
+// CHECK: -77
+long inclusive(const int *a, size_t n, int key) {
+  size_t lo = 0;
+  size_t hi = n;
+  while (lo <= hi) {
+    size_t mid = lo + (hi - lo) / 2;
+    if (mid >= n) return -77;
+    if (a[mid] < key)
+      lo = mid + 1;
+    else
+      hi = mid - 1;
+  }
+  return (long)lo;
+}
