@@ -21,7 +21,7 @@ static const clue in_callees[] = {
     {"allocation", "length_error|bad_alloc|bad_array_new_length|capacity_overflow|alloc_error|"
                    "raw_vec::handle_error"},
     {"throw", "_throw|throw_|rethrow|__cxa_bad_|resume_unwind"},
-    {"fortify", "__chk_fail|__fortify_fail"},
+    {"fortify", "_chk|__fortify_fail"},
     {"shift", "shift_out_of_bounds|shl_overflow|shr_overflow"},
     {"division", "divrem_overflow|_by_zero|div_overflow|rem_overflow"},
     {"bounds", "local_out_of_bounds|pointer_overflow|__asan_report|len_mismatch"},

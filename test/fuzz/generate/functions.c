@@ -18,6 +18,8 @@ static const char externals[] =
     "declare ptr @memchr(ptr, i32, i64)\n"
     "declare ptr @memrchr(ptr, i32, i64)\n"
     "declare i64 @strnlen(ptr, i64)\n"
+    "declare void @explicit_bzero(ptr, i64 noundef)\n"
+    "declare void @__explicit_bzero_chk(ptr, i64 noundef, i64 noundef)\n"
     "declare void @may_throw(i64 noundef) memory(inaccessiblemem: readwrite)\n"
     "declare i32 @__gcc_personality_v0(...)\n"
     "declare void @report(i32 noundef, i64 noundef)\n"

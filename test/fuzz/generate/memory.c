@@ -296,8 +296,10 @@ static void overlapping_writes(fz_writer *writer, fz_variable whole) {
 }
 
 void fz_memory_statement(fz_writer *writer) {
-  unsigned kind = fz_below(&writer->random, 12);
-  if (kind == 10) {
+  unsigned kind = fz_below(&writer->random, 13);
+  if (kind == 12) {
+    fz_fortified_call(writer);
+  } else if (kind == 10) {
     fz_library_search(writer);
   } else if (kind == 11) {
     scoped_array(writer);

@@ -175,6 +175,9 @@ void fz_straight_run(fz_writer *writer);
 /* searches.c */
 void fz_library_search(fz_writer *writer);
 
+/* fortify.c */
+void fz_fortified_call(fz_writer *writer);
+
 /* exceptions.c. A call that may unwind starts with this opcode, and is finished afterwards. */
 const char *fz_call_opcode(const fz_writer *writer);
 void fz_finish_call(fz_writer *writer);

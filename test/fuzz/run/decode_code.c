@@ -33,6 +33,8 @@ static const known_function known_functions[] = {
     {"memchr", FZ_MEMCHR, 0, 0, 3},
     {"memrchr", FZ_MEMRCHR, 0, 0, 3},
     {"strnlen", FZ_STRNLEN, 0, 0, 2},
+    {"explicit_bzero", FZ_CLEAR, 0, false, 2},
+    {"__explicit_bzero_chk", FZ_CLEAR, 0, true, 3},
     {"probe", FZ_PROBE, 0, 0, 3},
     {"dprintf", FZ_RAISE_ALARM, 0, 0, 2},
     {"abort", FZ_RAISE_ALARM, 0, 0, 0},

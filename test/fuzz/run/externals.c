@@ -66,6 +66,11 @@ bool fz_call_external(fz_machine *machine, const fz_instruction *in, fz_value *f
   case FZ_IN_THREAD: return call_in_thread(machine, &frame[in->a], &frame[in->b]);
   case FZ_SHARE: machine->other = (fz_other_thread){a, b, c, false}; return true;
   case FZ_WAIT: return wait_for_other(machine, in, out);
+  case FZ_CLEAR:
+    fz_observe(outcome, b);
+    if (!in->detail || b <= c) return true;
+    fz_fail(outcome, 0, c);
+    return false;
   case FZ_REPORT: fz_report(outcome, (uint32_t)a, b); return true;
   case FZ_MAY_THROW: return !fz_throws(outcome, a) || fz_stop(machine, FZ_THREW, NULL);
   case FZ_PANIC: fz_report(outcome, (uint32_t)a, b); return fz_stop(machine, FZ_THREW, NULL);

@@ -68,6 +68,17 @@ static void fail(uint32_t check, uint64_t value) {
   end_run(FZ_FAILED, NULL);
 }
 
+/* These stand for a plain function and its fortified twin, and touch no memory. */
+static void clear(const void *start, uint64_t length) {
+  (void)start;
+  observe(length);
+}
+
+static void clear_fortified(const void *start, uint64_t length, uint64_t size) {
+  clear(start, length);
+  if (length > size) fail(0, size);
+}
+
 /* The caller does not extend its byte. */
 static void numbered_trap(uint32_t check) {
   fz_trap(&current_run()->outcome, (uint8_t)check);
@@ -181,6 +192,8 @@ fz_external fz_external_at(size_t index) {
   const fz_external externals[FZ_MAX_EXTERNALS] = {
       {"observe", (uintptr_t)observe},
       {"scribble", (uintptr_t)scribble},
+      {"explicit_bzero", (uintptr_t)clear},
+      {"__explicit_bzero_chk", (uintptr_t)clear_fortified},
       {"put", (uintptr_t)put},
       {"call_back", (uintptr_t)call_back},
       {"in_thread", (uintptr_t)in_thread},
