@@ -27,8 +27,9 @@ typedef struct {
   unsigned count;
   bool counts; /* the counter is worth mentioning */
   sr_candidates found;
-  bool reads_next; /* how the expansion of a test is to see the phis */
-  bool lagged;     /* that expansion met a phi whose step back is not known */
+  bool reads_next;         /* how the expansion of a test is to see the phis */
+  bool lagged;             /* that expansion met a phi whose step back is not known */
+  sr_id result, result_of; /* in that expansion, a phi behind the loop and the one it may be */
 } guesser;
 
 static bool is_own_phi(const guesser *guess, sr_id node) {
@@ -306,6 +307,7 @@ static bool is_next_value(const guesser *guess, const variable *own, sr_id node)
  * become the phi, and the phi itself is one step back. */
 static bool see_from_header(void *context, sr_id node, sr_reading reading, sr_poly *result) {
   guesser *guess = context;
+  if (node == guess->result) node = guess->result_of;
   if (sr_is_available(guess->graph, node, guess->header))
     return see_outside(guess, node, reading, result);
   sr_poly back = guess->reads_next ? sr_poly_unknown() : sr_poly_constant(0);
@@ -408,6 +410,24 @@ static void guess_from_mentions(guesser *guess, const variable *own, sr_id node,
   }
 }
 
+/* A phi may leave the loop through a merge of its exits, and be checked there. */
+static void guess_from_results(guesser *guess, const variable *own) {
+  const sr_graph *graph = guess->graph;
+  guess->result_of = sr_symbol_node(own->symbol);
+  LLVMValueRef phi = sr_node_at(graph, guess->result_of)->value;
+  for (LLVMUseRef use = LLVMGetFirstUse(phi); use; use = LLVMGetNextUse(use)) {
+    sr_id id = LLVMIsAPHINode(LLVMGetUser(use)) ? sr_node_of(graph, LLVMGetUser(use)) : SR_NONE;
+    if (id == SR_NONE) continue;
+    sr_id block = sr_node_at(graph, id)->block;
+    sr_check check;
+    if (sr_loop_contains(&graph->loops, guess->loop, block) || !sr_check_at(graph, block, &check))
+      continue;
+    guess->result = id;
+    guess_from_test(guess, own, check.condition, check.passes_if, false);
+  }
+  guess->result = SR_NONE;
+}
+
 static void guess_from_tests(guesser *guess, const variable *own, const sr_paths *paths) {
   const sr_node *phi = sr_node_at(guess->graph, sr_symbol_node(own->symbol));
   sr_ids seen = {0};
@@ -468,12 +488,14 @@ static void guess_alone(guesser *guess, const variable *own) {
   sr_trace_paths(guess->analysis, guess->loop, (sr_id[]){own->symbol, SR_NONE}, &paths);
   guess_single(guess, own, &paths);
   guess_from_tests(guess, own, &paths);
+  guess_from_results(guess, own);
 }
 
 sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phis, bool *tried) {
   const sr_graph *graph = analysis->graph;
   guesser guess = {.analysis = analysis, .graph = graph, .arena = &analysis->scratch, .loop = loop};
   guess.header = graph->loops.at[loop].header;
+  guess.result = SR_NONE;
   for (uint32_t i = 0; i < phis.count; i++)
     if (!tried[phis.at[i]]) add_phi(&guess, phis.at[i]);
   const sr_block *header = &graph->blocks[guess.header];
