@@ -37,6 +37,11 @@ static bool calls_name_with(LLVMValueRef call, const char *prefix) {
          !memcmp(name, prefix, strlen(prefix));
 }
 
+bool sr_calls_runtime_handler(LLVMValueRef instruction) {
+  return sr_is_call(instruction) && calls_name_with(instruction, "__ubsan_handle_") &&
+         LLVMIsDeclaration(LLVMGetCalledValue(instruction));
+}
+
 /* Sanitizers mark their own calls, but LLVM drops the mark when it merges two. The hooks for
  * coverage and statistics have it too, and report no failure. `cold` is no sign of a handler: a
  * profile puts it on any function that is rarely called. */

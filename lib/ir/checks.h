@@ -10,6 +10,9 @@
  * handler. */
 LLVMValueRef sr_failure_call(LLVMValueRef terminator, unsigned successor);
 
+/* Whether an instruction calls a handler of UBSan's that is not defined in this module. */
+bool sr_calls_runtime_handler(LLVMValueRef instruction);
+
 /* A walk over a function's edges into failure paths. Start it zeroed. */
 typedef struct {
   LLVMValueRef terminator, failure;

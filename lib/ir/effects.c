@@ -2,6 +2,7 @@
 
 #include "bridge/regions.h"
 #include "ir/calls.h"
+#include "ir/checks.h"
 #include "ir/machine.h"
 
 enum {
@@ -13,6 +14,10 @@ enum {
   /* The least of any target below. */
   PAGE_BYTES = 4096,
 };
+
+bool sr_writes_program_memory(LLVMValueRef instruction) {
+  return sr_llvm_writes_memory(instruction) && !sr_calls_runtime_handler(instruction);
+}
 
 /* Of an instruction that is no call. A relaxed access orders nothing. */
 static bool orders_threads(LLVMValueRef instruction) {
@@ -27,7 +32,7 @@ static bool orders_threads(LLVMValueRef instruction) {
 static bool may_synchronise(LLVMValueRef instruction) {
   if (!sr_is_call(instruction)) return orders_threads(instruction);
   if (LLVMIsAMemIntrinsic(instruction)) return sr_llvm_is_ordered(instruction);
-  return sr_llvm_writes_memory(instruction) && !sr_llvm_call_has(instruction, "nosync") &&
+  return sr_writes_program_memory(instruction) && !sr_llvm_call_has(instruction, "nosync") &&
          !sr_llvm_call_has(instruction, "allockind");
 }
 
@@ -49,6 +54,7 @@ bool sr_may_see_other_thread(LLVMValueRef instruction, LLVMValueRef pointer) {
 }
 
 bool sr_may_change(sr_host *host, LLVMValueRef instruction, sr_read read) {
+  if (sr_calls_runtime_handler(instruction)) return false;
   return sr_llvm_may_write(host, instruction, read) ||
          sr_may_see_other_thread(instruction, read.pointer);
 }
@@ -85,7 +91,7 @@ bool sr_hides_change(sr_host *host, LLVMValueRef wait, LLVMValueRef load) {
 
 /* A volatile access may be to a page table, or to a device that takes the memory. */
 bool sr_may_free(LLVMValueRef instruction) {
-  if (!sr_llvm_writes_memory(instruction)) return false;
+  if (!sr_writes_program_memory(instruction)) return false;
   if (!sr_is_call(instruction) || LLVMIsAMemIntrinsic(instruction))
     return sr_llvm_is_ordered(instruction);
   return !sr_llvm_call_has(instruction, "nofree") || may_synchronise(instruction);

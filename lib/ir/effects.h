@@ -13,6 +13,10 @@
 /* Whether a load or store is neither volatile nor atomic. */
 static inline bool sr_is_plain_access(LLVMValueRef access) { return !sr_llvm_is_ordered(access); }
 
+/* A handler in UBSan's runtime writes its own records and its report, and nothing that the program
+ * reads. */
+bool sr_writes_program_memory(LLVMValueRef instruction);
+
 /* Whether an instruction may wait for another thread that writes behind the pointer. */
 bool sr_may_see_other_thread(LLVMValueRef instruction, LLVMValueRef pointer);
 

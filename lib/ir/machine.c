@@ -1,5 +1,6 @@
 #include "ir/machine.h"
 
+#include "bridge/bridge.h"
 #include "support/vector.h"
 
 #include <llvm-c/Target.h>
@@ -49,6 +50,15 @@ sr_machine sr_machine_of(LLVMValueRef function) {
         (!targets[i].feature || sr_has_feature(function, targets[i].feature)))
       return targets[i].machine;
   return (sr_machine){.word = 8 * LLVMPointerSize(LLVMGetModuleDataLayout(module))};
+}
+
+bool sr_has_low_addresses(LLVMValueRef function) {
+  static const char *const signs[] = {"noredzone", "null_pointer_is_valid", "sanitize_hwaddress",
+                                      "sanitize_memtag"};
+  LLVMModuleRef module = LLVMGetGlobalParent(function);
+  for (size_t i = 0; i < SR_COUNT(signs); i++)
+    if (sr_llvm_function_has(function, signs[i])) return false;
+  return sr_llvm_address_width(module) == 64 && !strstr(LLVMGetTarget(module), "android");
 }
 
 bool sr_can_compute(sr_machine machine, sr_poly p, unsigned width) {

@@ -19,6 +19,10 @@ sr_machine sr_machine_of(LLVMValueRef function);
 /* Whether the function's last word on a target feature is this one, such as "+m" or "-sse". */
 bool sr_has_feature(LLVMValueRef function, const char *feature);
 
+/* Whether its addresses have 64 bits, of which the top one is likely to be clear. That is a guess
+ * about speed alone. Kernels live in the upper half, and tags may set the bit. */
+bool sr_has_low_addresses(LLVMValueRef function);
+
 /* Whether it can do a polynomial's multiplications in this width. */
 bool sr_can_compute(sr_machine machine, sr_poly p, unsigned width);
 

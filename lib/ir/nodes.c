@@ -4,8 +4,6 @@
 #include "ir/metadata.h"
 #include "support/limits.h"
 
-#include <llvm-c/Target.h>
-
 /* Where new nodes go. */
 typedef struct {
   sr_graph *graph;
@@ -212,33 +210,16 @@ static sr_op plain_op(LLVMOpcode opcode) {
   }
 }
 
-/* Whether a type is an array of scalars or of such arrays. Others may be scalable. */
-static bool is_plain_array(LLVMTypeRef type) {
-  if (LLVMGetTypeKind(type) != LLVMArrayTypeKind) return false;
-  while (LLVMGetTypeKind(type) == LLVMArrayTypeKind) type = LLVMGetElementType(type);
-  LLVMTypeKind kind = LLVMGetTypeKind(type);
-  return kind == LLVMIntegerTypeKind || kind == LLVMPointerTypeKind || kind == LLVMFloatTypeKind ||
-         kind == LLVMDoubleTypeKind;
-}
-
 /* An object does not wrap around the address space, nor does the address just past it. */
-static void describe_object(const sr_graph *graph, sr_node *node, LLVMTypeRef type) {
-  LLVMTargetDataRef layout = LLVMGetModuleDataLayout(LLVMGetGlobalParent(graph->function));
-  node->never_poison = true;
-  if (!is_plain_array(type)) return;
+static void describe_object(const sr_graph *graph, sr_node *node) {
+  sr_int size = sr_llvm_object_size(node->value);
   sr_int first = !sr_llvm_function_has(graph->function, "null_pointer_is_valid");
-  sr_int last = sr_type_max(node->width, SR_UNSIGNED) - (sr_int)LLVMABISizeOfType(layout, type);
-  if (last < first) return;
+  sr_int last = sr_type_max(node->width, SR_UNSIGNED) - size;
+  node->never_poison = true;
+  if (!size || last < first) return;
   sr_interval *declared = SR_NEW(graph->arena, sr_interval, 1);
   *declared = sr_interval_between(node->width, SR_UNSIGNED, first, last);
   node->declared = declared;
-}
-
-static void describe_alloca(place at, sr_node *node) {
-  LLVMValueRef count = LLVMGetOperand(node->value, 0);
-  node->never_poison = true;
-  if (LLVMIsAConstantInt(count) && !LLVMIsNull(count))
-    describe_object(at.graph, node, LLVMGetAllocatedType(node->value));
 }
 
 /* A fixed address. Any other inttoptr stays opaque. */
@@ -260,7 +241,7 @@ static void describe_operation(place at, sr_node *node, LLVMOpcode opcode) {
   case LLVMExtractValue: describe_extract(at, node); break;
   case LLVMPtrToInt: describe_address(at, node); break;
   case LLVMIntToPtr: describe_fixed_address(node); break;
-  case LLVMAlloca: describe_alloca(at, node); break;
+  case LLVMAlloca: describe_object(at.graph, node); break;
   case LLVMFreeze:
     node->never_poison = true;
     if (sr_llvm_never_undef_or_poison(LLVMGetOperand(node->value, 0)))
@@ -304,9 +285,8 @@ static void describe_constant(place at, sr_node *node) {
     node->op = SR_CONSTANT;
   } else if (LLVMIsAConstantExpr(value) && at.depth <= SR_MAX_CONSTANT_DEPTH) {
     describe_operation(at, node, LLVMGetConstOpcode(value));
-  } else if (LLVMIsAGlobalVariable(value) && (LLVMGetLinkage(value) == LLVMInternalLinkage ||
-                                              LLVMGetLinkage(value) == LLVMPrivateLinkage)) {
-    describe_object(at.graph, node, LLVMGlobalGetValueType(value));
+  } else if (LLVMIsAGlobalVariable(value)) {
+    describe_object(at.graph, node);
   } else {
     node->never_poison = LLVMIsAGlobalValue(value) != NULL;
   }

@@ -36,11 +36,15 @@ template <typename Step> struct Placed : Step {
 inline void placeEarly(PassBuilder &Builder, const std::shared_ptr<Placement> &State) {
   Builder.registerPipelineEarlySimplificationEPCallback(
       [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
-        if (Level != OptimizationLevel::O0) Passes.addPass(Placed<Ipo>(*State, SR_EARLY));
+        if (Level == OptimizationLevel::O0) return;
+        Passes.addPass(createModuleToFunctionPassAdaptor(Rebase(globalOptions(), SR_EARLY)));
+        Passes.addPass(Placed<Ipo>(*State, SR_EARLY));
       });
   Builder.registerPeepholeEPCallback([=](FunctionPassManager &Passes, OptimizationLevel) {
     Placed<Remove> Step(*State, SR_EARLY, false);
-    State->Peephole = Step.Own;
+    Placed<Rebase> Before(*State, SR_EARLY);
+    Before.Own = State->Peephole = Step.Own;
+    Passes.addPass(std::move(Before));
     Passes.addPass(std::move(Step));
   });
   Builder.registerLateLoopOptimizationsEPCallback([=](auto &, OptimizationLevel) {
@@ -87,6 +91,12 @@ inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &St
       });
 }
 
+// Screens are for the code generator alone. They keep every check, so they may follow the report.
+inline void addScreens(ModulePassManager &Passes, OptimizationLevel Level) {
+  if (Level.isOptimizingForSpeed())
+    Passes.addPass(createModuleToFunctionPassAdaptor(Screen(globalOptions(), SR_LATE)));
+}
+
 inline void placeReports(PassBuilder &Builder, const Reports &Count) {
   // A link's pipeline has no start, and a compile for ThinLTO ends before the vectorizer.
   auto Early = std::make_shared<bool>();
@@ -102,11 +112,13 @@ inline void placeReports(PassBuilder &Builder, const Reports &Count) {
         const bool Links = (*Early || ... || (Phase == ThinOrFullLTOPhase::FullLTOPreLink));
         if (Level != OptimizationLevel::O0)
           LastReport(globalOptions(), Links ? SR_EARLY : SR_LATE, Count).addTo(Passes);
+        if (!Links) addScreens(Passes, Level);
       });
   Builder.registerFullLinkTimeOptimizationLastEPCallback(
       [=](ModulePassManager &Passes, OptimizationLevel Level) {
         if (Level != OptimizationLevel::O0)
           LastReport(globalOptions(), SR_BY_NAME, Count).addTo(Passes);
+        addScreens(Passes, Level);
       });
 }
 

@@ -62,7 +62,7 @@ void registerPasses(PassBuilder &Builder) {
   registerNames<FunctionPassManager, Remove>(Builder, Count);
   registerNames<FunctionPassManager, Warn, Report>(Builder, Count);
   registerNames<ModulePassManager, Ipo>(Builder, Count);
-  registerNames<FunctionPassManager, Version, Peel>(Builder, Count);
+  registerNames<FunctionPassManager, Version, Peel, Rebase, Screen>(Builder, Count);
   registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Count);
   const auto State = std::make_shared<Placement>();
   placeEarly(Builder, State);

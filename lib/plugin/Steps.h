@@ -70,6 +70,10 @@ struct LastReport : Report {
   }
 };
 
+inline constexpr char AlignName[] = "symrange-align", ScreenName[] = "symrange-screen";
+using Rebase = FunctionStep<sr_pass_align, AlignName>;
+using Screen = FunctionStep<sr_pass_screen, ScreenName>;
+
 inline constexpr char VersionName[] = "symrange-version";
 using Version = FunctionStep<sr_pass_version, VersionName>;
 inline constexpr char PeelName[] = "symrange-peel";

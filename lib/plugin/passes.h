@@ -29,6 +29,7 @@ typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 
 sr_function_pass sr_pass_remove;
 sr_function_pass sr_pass_version, sr_pass_peel;
+sr_function_pass sr_pass_align, sr_pass_screen;
 sr_function_pass sr_pass_audit, sr_pass_essa, sr_pass_print;
 
 /* Puts up the shields that the late runs so far have called for. */

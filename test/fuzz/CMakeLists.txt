@@ -72,6 +72,10 @@ add_fuzz_test(lengths "function(symrange-version)" 60000 400 "cases versioned" -
 add_fuzz_test(events "function(symrange-version)" 70000 400 "cases versioned" --family=events)
 add_fuzz_test(values "function(symrange-version)" 80000 200 "cases versioned" --family=values)
 add_fuzz_test(peel "function(symrange-peel)" 110000 1200 "checks removed" --family=general)
+add_fuzz_test(screen "function(symrange-align,symrange-screen)" 90000 400 "instructions added"
+              --family=addresses)
+add_fuzz_test(addresses "function(symrange,symrange-version)" 91000 300 "cases versioned"
+              --family=addresses)
 add_fuzz_test(audit "function(symrange-audit)" 30000 800 "instructions added")
 add_fuzz_test(essa "function(symrange-essa)" 40000 400 "instructions added")
 add_fuzz_test(O2 "default<O2>" 50000 800 "cases passed")

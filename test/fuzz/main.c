@@ -21,6 +21,7 @@ static const char *const mix[] = {
     "default<O2>",
     "function(loop-simplify,lcssa,symrange-version)",
     "function(symrange-essa)",
+    "function(symrange-align,symrange-screen)",
     "function(symrange,symrange)",
     "symrange-ipo,function(symrange,symrange-version,symrange)",
 };

@@ -14,7 +14,7 @@ static const char usage[] =
     "Runs generated cases, or those in a module, before and after a pipeline on all inputs.\n"
     "  --seed=N          the first case (default 0)\n"
     "  --count=N         how many cases (default 1000)\n"
-    "  --family=NAME     general, lengths, events or values (default: mixed)\n"
+    "  --family=NAME     general, lengths, events, values or addresses (default: mixed)\n"
     "  --target=TRIPLE   compile for it and compare undefined symbols, and run nothing\n"
     "  --pipeline=TEXT   as for opt -passes (default: a mix of SymRange's passes and -O2)\n"
     "  --plugin=PATH     the plugin; empty for none (default: the one built with this program)\n"

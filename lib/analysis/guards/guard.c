@@ -9,6 +9,7 @@
  */
 #include "analysis/guards/guard.h"
 
+#include "analysis/guards/addresses.h"
 #include "analysis/prover/expand.h"
 #include "analysis/prover/prover.h"
 
@@ -205,6 +206,11 @@ static bool require_leaf(sr_guard *guard, sr_id id, bool truth) {
     return require(guard, (sr_need){.poly = literal_test(guard, (sr_literal){id, truth}),
                                     .block = region->before,
                                     .point = region->point});
+  sr_need needs[SR_MAX_ADDRESS_NEEDS];
+  unsigned count = sr_address_needs(region->analysis, (sr_literal){id, truth}, needs);
+  for (unsigned i = 0; i < count; i++)
+    if (!require(guard, needs[i])) return false;
+  if (count) return true;
   if (sr_is_comparison(node->op)) return require_comparison(guard, node, truth);
   return sr_is_overflow_test(node->op) && !truth && require_no_overflow(guard, node);
 }

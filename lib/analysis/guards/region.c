@@ -73,7 +73,7 @@ static void find_writers(sr_region *region) {
   for (uint32_t i = region->loop == SR_NONE; i < region->blocks.count; i++) {
     LLVMBasicBlockRef block = region->analysis->graph->blocks[region->blocks.at[i]].ref;
     for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
-      if (sr_llvm_writes_memory(at)) SR_PUSH(&region->analysis->arena, region->writers, at);
+      if (sr_writes_program_memory(at)) SR_PUSH(&region->analysis->arena, region->writers, at);
   }
 }
 

@@ -3,6 +3,7 @@
 #include "analysis/prover/prover.h"
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
+#include "ir/addresses.h"
 
 /* Boxes keep a test within the usual width, whatever the target's word is. */
 enum { USUAL_WIDTH = 64, WIDEST = 128 };
@@ -221,6 +222,11 @@ static void box_roomy_tests(sr_guard *guard) {
       if (sr_ids_find(&symbols, symbol) == SR_NONE) SR_PUSH(arena_of(guard), symbols, symbol);
     }
   }
+  const sr_graph *graph = guard->lifter.region->analysis->graph;
+  for (uint32_t i = 0; bits < SR_GUARD_TERM_BITS && i < symbols.count; i++)
+    if (sr_is_node_symbol(graph, symbols.at[i]) &&
+        sr_is_address_or_sum(graph, sr_symbol_node(symbols.at[i])))
+      return; /* no address is that small */
   for (uint32_t i = 0; 2 * symbols.count < cost && i < symbols.count; i++)
     sr_add_box(guard, symbols.at[i], bits);
 }

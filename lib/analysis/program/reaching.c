@@ -31,7 +31,7 @@ static const struct sr_effects *effects_of(sr_program *program, LLVMValueRef fun
       /* What a call that never comes back writes, its caller does not see. */
       bool stops = LLVMIsACallInst(at) && LLVMIsAIntrinsicInst(at) &&
                    sr_llvm_call_has(at, "noreturn") && sr_llvm_call_has(at, "nounwind");
-      if (!sr_llvm_writes_memory(at) || stops || (is_plain && !sr_llvm_is_ordered(at))) continue;
+      if (!sr_writes_program_memory(at) || stops || (is_plain && !sr_llvm_is_ordered(at))) continue;
       if (sr_callee_of(at))
         SR_PUSH(&program->arena, effects->callees, sr_callee_of(at));
       else
@@ -139,7 +139,7 @@ static bool stores_beside(const search *walk, LLVMValueRef instruction) {
 static bool may_change(const search *walk, LLVMValueRef instruction) {
   bool is_call = sr_is_call(instruction) && !LLVMIsAIntrinsicInst(instruction);
   if (is_call && walk->program->level == SR_NAIVE) return true;
-  if (!sr_llvm_writes_memory(instruction) || stores_beside(walk, instruction)) return false;
+  if (!sr_writes_program_memory(instruction) || stores_beside(walk, instruction)) return false;
   const location *place = &walk->place;
   sr_read read = {place->pointer ? place->pointer : place->base,
                   place->pointer ? size_of(walk, place) : 0, walk->is_own_load ? walk->goal : NULL,

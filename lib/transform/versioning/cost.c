@@ -6,6 +6,7 @@
  * will end, so it runs its first iterations as they were, and only a longer one meets the guard. */
 #include "transform/versioning/cost.h"
 
+#include "analysis/addresses/screens.h"
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
 #include "transform/versioning/copies.h"
@@ -17,6 +18,8 @@ enum {
    */
   BARE_CHECK_COST = 2,
   CONDITIONAL_DISCOUNT = 4,
+  /* One of pointer arithmetic has several parts, and the original loop has no screens. */
+  ADDRESS_CHECK_COST = 8,
   /* A loop without checks gets unrolled or vectorised, and that takes tests of its own. */
   FAST_LOOP_SETUP = 6,
   /* A trip test is not worth making to save no more than it costs. */
@@ -164,7 +167,8 @@ static iteration weigh_iteration(const sr_region *region, sr_id loop) {
     sr_check check;
     own.work += share * size_of(graph, block);
     if (sr_ids_find(&region->settled_checks, block) != SR_NONE)
-      own.saved += share * BARE_CHECK_COST;
+      own.saved +=
+          share * (sr_is_left_to_screens(graph, block) ? ADDRESS_CHECK_COST : BARE_CHECK_COST);
     else
       own.keeps_checks |= sr_check_at(graph, block, &check);
   }

@@ -124,6 +124,7 @@ static void fork_loop(sr_gate *gate) {
   const sr_plan *plan = gate->plan;
   const sr_graph *graph = gate->out.graph;
   sr_span blocks = graph->loops.at[plan->region.loop].blocks;
+  if (plan->is_compact) mark_loop(graph, plan->region.loop, "llvm.loop.unroll.disable");
   bool is_cold = !plan->is_bet && !plan->trip_tests.count;
   LLVMBasicBlockRef *copies =
       plan->scan && plan->scan->is_nest

@@ -3,6 +3,7 @@
  */
 #include "transform/versioning/offer.h"
 
+#include "analysis/addresses/screens.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
 #include "transform/versioning/copies.h"
@@ -20,6 +21,8 @@ enum {
   /* A guard is small beside one iteration of so many instructions, so that search needs no stretch.
    */
   LARGE_SEARCH = 40,
+  /* A loop that screens could serve is copied only if it has this share of the iterations. */
+  MIN_MAIN_PERCENT = 20,
   /* Each break gets a copy of the rest of the iteration. */
   MAX_BREAKS = 3,
   /* A break runs in no more than this share of the iterations. LLVM guesses half, or five in eight,
@@ -154,12 +157,39 @@ static sr_offer better(sr_offer first, sr_offer second) {
   return second.plan && second.saved > first.saved ? second : first;
 }
 
+static bool has_screened_checks(const sr_region *region) {
+  for (uint32_t i = 0; i < region->blocks.count; i++)
+    if (sr_is_left_to_screens(region->analysis->graph, region->blocks.at[i])) return true;
+  return false;
+}
+
+/* Whether it is innermost, and has a good share of the iterations of its function's such loops. */
+static bool is_main_loop(const sr_region *region) {
+  const sr_loops *loops = &region->analysis->graph->loops;
+  double all = 0;
+  for (sr_id loop = 0; loop < loops->count; loop++)
+    if (loops->at[loop].size == 1) all += sr_block_frequency(region, loops->at[loop].header);
+  return loops->at[region->loop].size == 1 &&
+         sr_block_frequency(region, region->blocks.at[0]) * 100 >= all * MIN_MAIN_PERCENT;
+}
+
+/* Screens do nearly as well as a guard with less code, unless the guard leaves no check at all.
+ * Only a loop in a nest is likely enough to be hot to be worth unrolling too. */
+static sr_offer offer_beside_screens(sr_region whole, sr_ending ending) {
+  sr_offer refused = {.refusal = {SR_NOT_WORTH_IT, SR_NONE}};
+  if (ending == SR_SEARCH || !is_main_loop(&whole)) return refused;
+  sr_offer own = cover_region(whole);
+  own.plan->is_compact = whole.analysis->graph->loops.at[whole.loop].depth == 1;
+  return own.keeps_checks ? refused : judged(own, ending);
+}
+
 sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop, bool has_scan_inside) {
   sr_region whole = sr_loop_region(analysis, host, loop);
   if (is_cold(&whole)) return (sr_offer){.refusal = {SR_COLD, SR_NONE}};
   if (!sr_can_copy_region(&whole)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
   sr_ending ending = sr_ending_of(&whole);
   sr_begin_goal(&whole);
+  if (has_screened_checks(&whole)) return offer_beside_screens(whole, ending);
   sr_offer best = ending == SR_SEARCH ? stretch_offer(&whole, (sr_ids){0}, ending)
                                       : judged(cover_region(whole), ending);
   if (!best.plan && ending == SR_SEARCH &&

@@ -21,6 +21,7 @@ typedef struct {
   unsigned break_even; /* iterations that pay for the guard */
   unsigned peels;      /* iterations of a stretch's loop that run checked before its guard */
   bool is_bet;         /* the original may well run on valid input */
+  bool is_compact;     /* neither copy is to be unrolled */
 } sr_plan;
 
 typedef SR_VECTOR(sr_plan *) sr_plans;

@@ -4,6 +4,7 @@
  * does the checks one by one, and so fails the same one after the same effects. */
 #include "transform/versioning/runs.h"
 
+#include "analysis/addresses/screens.h"
 #include "report/guards.h"
 #include "transform/versioning/copies.h"
 
@@ -29,7 +30,7 @@ static sr_ids chain_from(const sr_graph *graph, sr_id block, bool *taken) {
   sr_ids chain = {0};
   sr_check check;
   while (block != SR_NONE && !taken[block] && sr_check_at(graph, block, &check) &&
-         !sr_is_slow_check(check.branch)) {
+         !sr_is_slow_check(check.branch) && !sr_is_left_to_screens(graph, block)) {
     taken[block] = true;
     SR_PUSH(graph->arena, chain, block);
     block = next_in_run(graph, &check);

@@ -60,6 +60,7 @@ static fz_family choose_family(uint64_t seed) {
   unsigned percentile = fz_mix(2, seed) % 100;
   if (percentile < 7) return FZ_VALUES;
   if (percentile < 15) return FZ_LENGTHS;
+  if (percentile >= 96) return FZ_ADDRESSES;
   return percentile < 24 ? FZ_EVENTS : FZ_GENERAL;
 }
 
@@ -79,7 +80,7 @@ LLVMModuleRef fz_generate(const fz_host *host, uint64_t seed, fz_family family) 
     LLVMModuleRef module =
         fz_parse(host, LLVMCreateMemoryBufferWithMemoryRange(text, strlen(text), "case", true));
     fz_must(fz_run_passes(module, host->target, NULL, "function(mem2reg)"));
-    bool usable = complete(&arena, module, family != FZ_GENERAL, &random);
+    bool usable = complete(&arena, module, fz_is_kernel(family), &random);
     sr_arena_free(&arena);
     if (usable) {
       tidy(host, module, &random);

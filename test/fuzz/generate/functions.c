@@ -192,9 +192,10 @@ const char *fz_write_case(sr_arena *arena, uint64_t seed, fz_family family, unsi
                       .globals = {.arena = arena},
                       .module = {.arena = arena}};
   writer.taste = choose_taste(&writer.random);
-  if (family == FZ_GENERAL)
-    write_general_case(&writer);
-  else
+  writer.taste.addresses = family == FZ_ADDRESSES;
+  if (fz_is_kernel(family))
     write_kernel_case(&writer, family);
+  else
+    write_general_case(&writer);
   return SR_JOIN(arena, externals, sr_text_string(&writer.globals), sr_text_string(&writer.module));
 }

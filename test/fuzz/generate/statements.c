@@ -226,6 +226,7 @@ static void statement(fz_writer *writer) {
                {fz_may_throw, 8U * writer->taste.exceptions},
                {fz_try_statement, 40 * nests * (writer->taste.exceptions && !writer->on_unwind)},
                {fz_thread_statement, 70U * writer->taste.threads},
+               {fz_address_statement, 80U * writer->taste.addresses},
                {branch, 12 * nests},
                {multiway, 3 * nests},
                {fz_loop, (writer->loop_depth ? 8 : 22) * loops},

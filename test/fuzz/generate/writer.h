@@ -77,7 +77,7 @@ typedef struct {
   unsigned flags;    /* percent of instructions that get a flag without a reason */
   unsigned oddities; /* percent of operands that are undef or poison */
   fz_check_style style;
-  bool is_signed, floats, memory, recursion, exceptions, threads;
+  bool is_signed, floats, memory, recursion, exceptions, threads, addresses;
 } fz_taste;
 
 typedef struct {
@@ -171,6 +171,9 @@ fz_vector fz_new_vector(fz_writer *writer);
 /* Loads the length, checks `index`, loads the pointer and uses it. */
 void fz_vector_access(fz_writer *writer, fz_vector vector, fz_operand index);
 void fz_straight_run(fz_writer *writer);
+
+/* addresses.c */
+void fz_address_statement(fz_writer *writer);
 
 /* searches.c */
 void fz_library_search(fz_writer *writer);

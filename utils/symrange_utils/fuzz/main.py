@@ -50,7 +50,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--pipeline", metavar="TEXT",
                         help="for our generator and llvm-stress (default: a mix)")
     parser.add_argument("--family", default="mixed",
-                        choices=["mixed", "general", "lengths", "events", "values"],
+                        choices=["mixed", "general", "lengths", "events", "values", "addresses"],
                         help="of our generator's cases (default: mixed)")
     parser.add_argument("--max-failures", type=positive, default=5, metavar="N",
                         help="leave a source after so many (default: 5)")

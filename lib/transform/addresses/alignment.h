@@ -1,0 +1,12 @@
+/* Makes checks of alignment test the pointer that an address was derived from. */
+#ifndef SR_TRANSFORM_ADDRESSES_ALIGNMENT_H
+#define SR_TRANSFORM_ADDRESSES_ALIGNMENT_H
+
+#include <llvm-c/Core.h>
+#include <stdbool.h>
+
+/* (p + 8*i) & 7 is p & 7, whatever wraps. The checks on one array then repeat each other, and are
+ * invariant in a loop that walks it. Returns whether the function changed. */
+bool sr_test_alignment_of_bases(LLVMValueRef function);
+
+#endif

@@ -1,0 +1,65 @@
+#include "transform/addresses/parts.h"
+
+#include "bridge/regions.h"
+#include "ir/metadata.h"
+
+enum {
+  /* Of the logic that is taken apart. */
+  MAX_DEPTH = 4,
+  /* LLVM searches a phi for each edge that it gains. */
+  MAX_PHI_INPUTS = 64,
+};
+
+/* Whether a condition has `truth` just if both parts have. */
+static bool find_parts(LLVMValueRef condition, bool truth, bool only_selects,
+                       LLVMValueRef parts[2]) {
+  LLVMOpcode opcode = LLVMGetInstructionOpcode(condition);
+  bool is_select = opcode == LLVMSelect && LLVMGetOperand(condition, 1 + truth) ==
+                                               LLVMConstInt(LLVMTypeOf(condition), !truth, false);
+  if (!is_select && (only_selects || opcode != (truth ? LLVMAnd : LLVMOr))) return false;
+  parts[0] = LLVMGetOperand(condition, 0);
+  parts[1] = LLVMGetOperand(condition, is_select && !truth ? 2 : 1);
+  return true;
+}
+
+static void add_like_edge(LLVMBasicBlockRef target, LLVMBasicBlockRef old, LLVMBasicBlockRef new) {
+  for (LLVMValueRef phi = LLVMGetFirstInstruction(target); LLVMIsAPHINode(phi);
+       phi = LLVMGetNextInstruction(phi)) {
+    unsigned i = 0;
+    while (LLVMGetIncomingBlock(phi, i) != old) i++;
+    LLVMValueRef value = LLVMGetIncomingValue(phi, i);
+    LLVMAddIncoming(phi, &value, &new, 1);
+  }
+}
+
+static bool split(LLVMValueRef branch, bool passes_if, bool only_selects, unsigned depth) {
+  LLVMValueRef condition = LLVMGetCondition(branch);
+  LLVMBasicBlockRef failure = LLVMGetSuccessor(branch, passes_if);
+  LLVMValueRef phi = LLVMIsAPHINode(LLVMGetFirstInstruction(failure));
+  LLVMValueRef parts[2];
+  if (depth == MAX_DEPTH || failure == LLVMGetSuccessor(branch, !passes_if) ||
+      (phi && LLVMCountIncoming(phi) > MAX_PHI_INPUTS) ||
+      !find_parts(condition, passes_if, only_selects, parts))
+    return false;
+  LLVMBasicBlockRef head = LLVMGetInstructionParent(branch);
+  LLVMBasicBlockRef tail = sr_llvm_split_terminator(head);
+  LLVMInstructionEraseFromParent(LLVMGetBasicBlockTerminator(head));
+  LLVMValueRef first = LLVMInstructionClone(branch);
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetTypeContext(LLVMTypeOf(branch)));
+  LLVMPositionBuilderAtEnd(builder, head);
+  LLVMInsertIntoBuilder(builder, first);
+  LLVMDisposeBuilder(builder);
+  LLVMSetMetadata(first, sr_metadata_kind(first, "llvm.loop"), NULL);
+  LLVMSetSuccessor(first, !passes_if, tail);
+  add_like_edge(failure, tail, head);
+  LLVMSetCondition(first, parts[0]);
+  LLVMSetCondition(branch, parts[1]);
+  sr_llvm_delete_dead(&condition, 1);
+  split(first, passes_if, only_selects, depth + 1);
+  split(branch, passes_if, only_selects, depth + 1);
+  return true;
+}
+
+bool sr_branch_on_parts(LLVMValueRef branch, bool passes_if, bool only_selects) {
+  return split(branch, passes_if, only_selects, 0);
+}
