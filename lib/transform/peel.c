@@ -81,10 +81,18 @@ static bool reads_steady_phi(LLVMValueRef value, unsigned depth) {
   return false;
 }
 
+/* A pointer that only moves up stays away from null, counter though it is. */
+static bool tests_phi_for_null(LLVMValueRef condition) {
+  return LLVMIsAICmpInst(condition) && LLVMIsAPHINode(LLVMGetOperand(condition, 0)) &&
+         LLVMIsAConstantPointerNull(LLVMGetOperand(condition, 1));
+}
+
 static bool is_candidate(LLVMValueRef terminator) {
   return LLVMIsABranchInst(terminator) && LLVMIsConditional(terminator) &&
          (sr_failure_call(terminator, 0) || sr_failure_call(terminator, 1)) &&
-         reads_steady_phi(LLVMGetCondition(terminator), MAX_DEPTH) && !sr_is_slow_check(terminator);
+         (reads_steady_phi(LLVMGetCondition(terminator), MAX_DEPTH) ||
+          tests_phi_for_null(LLVMGetCondition(terminator))) &&
+         !sr_is_slow_check(terminator);
 }
 
 static bool has_candidate(LLVMValueRef function) {

@@ -111,9 +111,17 @@ static sr_poly exact_value(arrival *next, sr_id id, sr_reading reading) {
   return value;
 }
 
-/* Lists what an ordering, or a clear overflow bit, comes to. Returns false for anything else. */
+/* Lists what an ordering, a clear overflow bit or a difference from zero comes to. Returns false
+ * for anything else. */
 static bool list_needs(arrival *next, const sr_node *test, bool truth) {
   sr_arena *arena = &next->analysis->arena;
+  if (test->op == (truth ? SR_NE : SR_EQ)) {
+    const sr_node *other = sr_operand(next->graph, test, 1);
+    if (other->op != SR_CONSTANT || other->constant.integer) return false;
+    sr_poly value = exact_value(next, test->operands[0], SR_UNSIGNED);
+    SR_PUSH(arena, next->needs, sr_poly_offset(value, -1));
+    return true;
+  }
   bool is_order = sr_is_comparison(test->op) && test->op != SR_EQ && test->op != SR_NE;
   if (!is_order && (!sr_is_overflow_test(test->op) || truth)) return false;
   sr_reading reading = is_order ? sr_order_reading(test->op) : sr_overflow_reading(test->op);
