@@ -171,22 +171,55 @@ double sr_llvm_successor_share(LLVMValueRef terminator, unsigned successor) {
   return Total > 0 && successor < Weights.size() ? Weights[successor] / Total : -1;
 }
 
+bool sr_llvm_has_variables(LLVMValueRef function) {
+  for (const BasicBlock &Block : *unwrap<Function>(function))
+    for (const Instruction &I : Block)
+      if (!filterDbgVars(I.getDbgRecordRange()).empty()) return true;
+  return false;
+}
+
+bool sr_llvm_is_whole_global(LLVMMetadataRef description) {
+  return !unwrap<DIGlobalVariableExpression>(description)->getExpression()->getNumElements();
+}
+
+// Returns false if the expression does more than a binding can say.
+static bool readExpression(const DIExpression &Expression, sr_binding &Binding) {
+  for (const DIExpression::ExprOperand &Op : Expression.expr_ops()) {
+    if (Op.getOp() == dwarf::DW_OP_plus_uconst && !Binding.loads)
+      Binding.addend = static_cast<int64_t>(Binding.addend + Op.getArg(0));
+    else if (Op.getOp() == dwarf::DW_OP_deref)
+      Binding.loads++;
+    else if (Op.getOp() != dwarf::DW_OP_LLVM_fragment && Op.getOp() != dwarf::DW_OP_LLVM_convert &&
+             Op.getOp() != dwarf::DW_OP_stack_value)
+      return false;
+  }
+  return true;
+}
+
 unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned room) {
   auto *Local = ValueAsMetadata::getIfExists(unwrap(value));
   if (!Local) return 0;
-  auto Computes = [](DIExpression::ExprOperand Op) {
-    return Op.getOp() != dwarf::DW_OP_LLVM_fragment && Op.getOp() != dwarf::DW_OP_LLVM_convert &&
-           Op.getOp() != dwarf::DW_OP_stack_value;
-  };
   unsigned Count = 0;
   const auto Records = Local->getAllDbgVariableRecordUsers();
   for (DbgVariableRecord *R : reverse(Records)) {
-    if (Count == room || !R->getMarker() || any_of(R->getExpression()->expr_ops(), Computes))
-      continue;
+    if (Count == room || !R->getMarker() || R->hasArgList()) continue;
     const auto Part = R->getExpression()->getFragmentInfo();
-    bindings[Count++] = {wrap(R->getVariable()), wrap(R->getDebugLoc().get()),
-                         Part ? static_cast<int64_t>(Part->OffsetInBits) : -1,
-                         R->isDbgDeclare() || R->getRawLocation() != Local};
+    sr_binding Binding = {wrap(R->getVariable()),
+                          wrap(R->getDebugLoc().get()),
+                          0,
+                          0,
+                          Part ? static_cast<int64_t>(Part->OffsetInBits) : -1,
+                          Part ? static_cast<unsigned>(Part->SizeInBits) : 0};
+    const bool IsStoredTo = R->isDbgAssign() && R->getRawLocation() != Local;
+    if (!readExpression(IsStoredTo ? *R->getAddressExpression() : *R->getExpression(), Binding))
+      continue;
+    Binding.loads += IsStoredTo || R->isDbgDeclare();
+    // Each inlined call repeats the records of its variables.
+    auto Repeats = [&](const sr_binding &Old) {
+      return Old.variable == Binding.variable && Old.fragment == Binding.fragment &&
+             Old.addend == Binding.addend && Old.loads == Binding.loads;
+    };
+    if (none_of(ArrayRef(bindings, Count), Repeats)) bindings[Count++] = Binding;
   }
   return Count;
 }

@@ -48,13 +48,21 @@ LLVMValueRef sr_llvm_case_value(LLVMValueRef terminator, unsigned successor);
 /* The share of a terminator's branch weights that goes to a successor, or -1 without weights. */
 double sr_llvm_successor_share(LLVMValueRef terminator, unsigned successor);
 
-/* What a debug record says: a value is a source variable, a fragment of it, or its address. */
+/* What a debug record says: a source variable, or a fragment of it, is what comes of adding a
+ * constant to a value and then loading from there so many times. */
 typedef struct {
   LLVMMetadataRef variable, location;
+  int64_t addend;
+  unsigned loads;
   int64_t fragment; /* its offset in bits, or -1 for the whole */
-  bool is_address;
+  unsigned fragment_size;
 } sr_binding;
 
+/* Whether a function has a debug record of any variable. */
+bool sr_llvm_has_variables(LLVMValueRef function);
+/* Whether a global's debug info, a DIGlobalVariableExpression, says that it is all of a variable.
+ */
+bool sr_llvm_is_whole_global(LLVMMetadataRef description);
 /* Stores up to `room` bindings of an argument or instruction, oldest first. Returns how many. */
 unsigned sr_llvm_bindings(LLVMValueRef value, sr_binding *bindings, unsigned room);
 

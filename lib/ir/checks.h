@@ -26,6 +26,8 @@ static inline bool sr_has_checks(LLVMValueRef function) {
   return sr_next_failure(function, &(sr_failure_walk){0});
 }
 
+/* On the branches of a guard. */
+#define SR_GUARD_METADATA "symrange.guard"
 /* On the checks of the copy that runs when a guard fails. */
 #define SR_SLOW_METADATA "symrange.slow"
 

@@ -3,9 +3,9 @@
 #include "bridge/records.h"
 #include "report/inventory.h"
 #include "report/kept.h"
+#include "report/symbols.h"
 
 #include <llvm/Config/llvm-config.h>
-#include <string.h>
 
 /* LLVM 19 does not tell a plugin that it compiles for full LTO, but Clang marks the module. */
 static bool awaits_link(LLVMValueRef function, sr_stage stage) {
@@ -14,26 +14,12 @@ static bool awaits_link(LLVMValueRef function, sr_stage stage) {
   return LLVMGetModuleFlag(LLVMGetGlobalParent(function), flag, sizeof flag - 1);
 }
 
-static bool is_from_rustc(LLVMValueRef function) {
-  static const char list[] = "llvm.ident";
-  static const char prefix[] = "rustc ";
-  LLVMModuleRef module = LLVMGetGlobalParent(function);
-  if (LLVMGetNamedMetadataNumOperands(module, list) != 1) return false;
-  LLVMValueRef entry;
-  LLVMGetNamedMetadataOperands(module, list, &entry);
-  if (LLVMGetMDNodeNumOperands(entry) != 1) return false;
-  LLVMGetMDNodeOperands(entry, &entry);
-  unsigned length;
-  const char *text = LLVMGetMDString(entry, &length);
-  return length >= sizeof prefix - 1 && !memcmp(text, prefix, sizeof prefix - 1);
-}
-
 bool sr_pass_report(LLVMValueRef function, const sr_run *run) {
   if (run->options.audit) return false; /* every check stays, and the alarms would count too */
   bool is_final = !awaits_link(function, run->stage);
   /* rustc does not listen for remarks while it links its own units, so it must be told before. */
   if (!is_final &&
-      (sr_llvm_has_record() || !sr_llvm_wants_remarks(function) || !is_from_rustc(function)))
+      (sr_llvm_has_record() || !sr_llvm_wants_remarks(function) || !sr_is_from_rustc(function)))
     return sr_defer_report(function);
   if (!sr_llvm_function_has(function, "optnone")) sr_record_function(function);
   return sr_report_kept(function, run->host, run->options.budget, is_final);

@@ -1,8 +1,11 @@
-/* What is known gives way first. Then the longest fields are cut to one length. A list loses whole
- * items from its end, and says how many. */
+/* What is known gives way first, then the cause, and the test itself last. A list loses whole items
+ * from its end, and says how many. */
 #include "report/brevity.h"
 
 #include "support/limits.h"
+
+/* The start of a text says nothing if it is shorter than this. */
+enum { LEAST_ROOM = 24 };
 
 /* The length of the separator of a list's items at `at`, or 0. */
 static size_t separator_at(const char *at) {
@@ -30,34 +33,39 @@ static const char *shortened(sr_arena *arena, const char *text, size_t room) {
     if (ends.at[i] + strlen(rest) <= room)
       return SR_JOIN(arena, sr_copy_bytes(arena, text, ends.at[i]), rest);
   }
-  size_t length = room - strlen(dots);
+  size_t length = room < LEAST_ROOM ? 0 : room - strlen(dots);
   while (length && (text[length] & 0xc0) == 0x80) length--; /* inside a character of UTF-8 */
   return SR_JOIN(arena, sr_copy_bytes(arena, text, length), dots);
 }
 
-/* The most that a field may take, if the premises may take `limits[0]` and others `limits[1]`. */
-static size_t room_for(sr_remark_part part, const size_t limits[2]) {
-  size_t length = strlen(part.text);
-  if (!part.key) return length;
-  size_t limit = limits[strcmp(part.key, "Known") && strcmp(part.key, "Facts")];
-  return length < limit ? length : limit;
-}
-
-static size_t message_length(const sr_remark_parts *parts, const size_t limits[2]) {
-  size_t length = 0;
-  for (uint32_t i = 0; parts->at[i].text; i++) length += room_for(parts->at[i], limits);
-  return length;
+/* Cuts the fields with one of these keys, as far as the message needs it but not below `least`. */
+static void give_way(sr_arena *arena, sr_remark_parts *parts, const char *keys, size_t least) {
+  size_t total = 0;
+  for (uint32_t i = 0; parts->at[i].text; i++) total += strlen(parts->at[i].text);
+  for (uint32_t i = 0; total > SR_MAX_REMARK_LENGTH && parts->at[i].text; i++) {
+    sr_remark_part *part = &parts->at[i];
+    size_t length = strlen(part->text);
+    size_t excess = total - SR_MAX_REMARK_LENGTH;
+    if (!part->key || !strstr(keys, part->key) || length <= least) continue;
+    part->text = shortened(arena, part->text, length > least + excess ? length - excess : least);
+    total -= length - strlen(part->text);
+  }
 }
 
 void sr_shorten_message(sr_arena *arena, sr_remark_parts *parts) {
-  enum { LEAST_ROOM = 16, FAIR_ROOM = 40 };
-  size_t limits[2] = {SR_MAX_REMARK_LENGTH, SR_MAX_REMARK_LENGTH};
-  while (message_length(parts, limits) > SR_MAX_REMARK_LENGTH && limits[1] > LEAST_ROOM)
-    limits[limits[0] <= FAIR_ROOM && limits[0] <= limits[1]]--;
-  for (uint32_t i = 0; parts->at[i].text; i++) {
-    sr_remark_part whole = parts->at[i];
-    parts->at[i].text = shortened(arena, whole.text, room_for(whole, limits));
-    if (parts->at[i].text != whole.text)
-      SR_PUSH(arena, *parts, (sr_remark_part){SR_JOIN(arena, "Full", whole.key), whole.text});
-  }
+  static const struct {
+    const char *keys;
+    size_t least;
+  } turns[] = {{"Known", 3},
+               {"Facts Cause", 48},
+               {"Needs Guard Proved Value", 48},
+               {"Cause Facts", 3},
+               {"Needs Guard Proved Value", 3}};
+  sr_remark_part *whole = SR_NEW(arena, sr_remark_part, parts->count);
+  memcpy(whole, parts->at, parts->count * sizeof *whole);
+  for (size_t i = 0; i < SR_COUNT(turns); i++)
+    give_way(arena, parts, turns[i].keys, turns[i].least);
+  for (uint32_t i = 0; whole[i].text; i++)
+    if (parts->at[i].text != whole[i].text)
+      SR_PUSH(arena, *parts, (sr_remark_part){SR_JOIN(arena, "Full", whole[i].key), whole[i].text});
 }

@@ -11,6 +11,7 @@
 #include "ir/fortify.h"
 #include "report/known.h"
 #include "report/positions.h"
+#include "report/symbols.h"
 
 /* low < high, or low <= high. */
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
   const sr_graph *graph;
   sr_arena *arena;
   sr_id block, point;
+  bool is_slow;
   sr_literal need; /* its node is a switch's subject if that is wider than a bit */
   order wanted;    /* what the need comes to */
   sr_ids inputs;
@@ -33,6 +35,17 @@ typedef struct {
 
 static const char *name_of(inquiry *ask, sr_id node) {
   return sr_node_name(sr_names_of(ask->analysis), node, SR_SIGNED);
+}
+
+/* A member that only goes into a size is told as that size. */
+static const char *name_of_input(inquiry *ask, sr_id node) {
+  for (uint32_t i = ask->inputs.count; i-- > 0;) {
+    if (!sr_is_size(sr_names_of(ask->analysis), ask->inputs.at[i])) continue;
+    sr_ids parts = {0};
+    sr_collect_inputs(ask->analysis, ask->inputs.at[i], false, &parts);
+    if (sr_ids_find(&parts, node) != SR_NONE) return name_of(ask, ask->inputs.at[i]);
+  }
+  return name_of(ask, node);
 }
 
 static order order_of(const sr_graph *graph, sr_literal literal) {
@@ -73,7 +86,10 @@ static const char *misfit(inquiry *ask, sr_id id, sr_reading reading) {
   sr_poly top = sr_poly_constant(sr_type_max(node->width, reading));
   if (!holds(ask, sr_poly_offset(ideal, -sr_type_min(node->width, reading))))
     return SR_JOIN(ask->arena, name_of(ask, id),
-                   node->op == SR_SEXT ? " may be negative" : " may wrap");
+                   node->op == SR_SEXT &&
+                           !sr_is_unsigned(sr_names_of(ask->analysis), node->operands[0])
+                       ? " may be negative"
+                       : " may wrap");
   if (holds(ask, sr_poly_sub(ask->arena, top, ideal))) return NULL;
   if (node->op != SR_TRUNC) return SR_JOIN(ask->arena, name_of(ask, id), " may wrap");
   return SR_JOIN(ask->arena, name_of(ask, node->operands[0]), " may wrap when cut to ",
@@ -125,9 +141,14 @@ static sr_cause wrap_cause(inquiry *ask) {
 static sr_cause sign_cause(inquiry *ask) {
   order other = ask->wanted;
   other.reading = other.reading == SR_SIGNED ? SR_UNSIGNED : SR_SIGNED;
+  /* In a slow copy, a failed guard may be what makes the other reading hold. */
+  if (!other.exists || ask->is_slow) return (sr_cause){0};
+  /* Rust compares without a sign only what has none. */
+  if (other.reading == SR_SIGNED && sr_is_from_rustc(ask->graph->function)) return (sr_cause){0};
   /* A negative number is small in one reading and large in the other. */
   sr_id suspect = other.reading == SR_SIGNED ? other.low : other.high;
-  if (!holds(ask, ideal_gap(ask, other)) || sr_node_at(ask->graph, suspect)->op == SR_CONSTANT ||
+  if (sr_is_unsigned(sr_names_of(ask->analysis), suspect) || !holds(ask, ideal_gap(ask, other)) ||
+      sr_node_at(ask->graph, suspect)->op == SR_CONSTANT ||
       holds(ask, ideal_value(ask, suspect, SR_SIGNED)))
     return (sr_cause){0};
   return (sr_cause){"sign", SR_JOIN(ask->arena, name_of(ask, suspect), " may be negative")};
@@ -157,6 +178,8 @@ static const char *order_text(inquiry *ask, order of, sr_int slack) {
 }
 
 static sr_cause off_by_one_cause(inquiry *ask) {
+  /* A loop that overruns by one whatever its inputs gets no guard, and so no slow copy. */
+  if (ask->is_slow) return (sr_cause){0};
   sr_poly nearly = sr_poly_offset(ideal_gap(ask, ask->wanted), 1);
   if (sr_goes_without_saying(nearly) || !holds(ask, nearly) ||
       holds(ask, sr_poly_offset(nearly, -1)))
@@ -181,13 +204,19 @@ static sr_id tested_twin(inquiry *ask, sr_id load) {
   return SR_NONE;
 }
 
+/* A sanitizer's handler changes nothing of the program's, though LLVM reloads after it. */
+static bool is_report(const sr_graph *graph, LLVMValueRef instruction) {
+  return sr_is_call(instruction) &&
+         sr_is_handler_block(graph, sr_block_of(graph, LLVMGetInstructionParent(instruction)));
+}
+
 /* Walks back from a load to what may write its place, not past `stop` nor out of `loop`. */
 static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef stop, sr_id loop) {
   const sr_graph *graph = ask->graph;
   sr_ids blocks = {0};
   LLVMValueRef at = load;
   for (uint32_t left = SR_MAX_WRITER_SEARCH, next = 0; left; left--) {
-    if (at != stop && at != load && sr_llvm_writes_memory(at) &&
+    if (at != stop && at != load && sr_llvm_writes_memory(at) && !is_report(graph, at) &&
         sr_may_change(ask->host, at, (sr_read){LLVMGetOperand(load, 0), 0, load, true}))
       return at;
     if (at != stop && LLVMGetPreviousInstruction(at)) {
@@ -208,10 +237,10 @@ static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef st
 static sr_cause change_at(inquiry *ask, sr_id load, LLVMValueRef writer) {
   if (!writer) return (sr_cause){0};
   LLVMMetadataRef at = sr_user_position(ask->arena, sr_position_of(writer));
-  return (sr_cause){"memory",
-                    SR_JOIN(ask->arena, name_of(ask, load), " may change at ", at ? "the " : "a ",
-                            sr_is_call(writer) ? "call" : "store", at ? " at " : NULL,
-                            at ? sr_position_text(ask->arena, at) : NULL)};
+  return (sr_cause){"memory", SR_JOIN(ask->arena, name_of_input(ask, load), " may change at ",
+                                      at ? "the " : "a ", sr_is_call(writer) ? "call" : "store",
+                                      at ? " at " : NULL,
+                                      at ? sr_short_position_text(ask->arena, at) : NULL)};
 }
 
 /* The value was tested, but then loaded again. */
@@ -252,7 +281,8 @@ static sr_cause input_cause(inquiry *ask) {
     sr_id id = i < ask->inputs.count ? ask->inputs.at[i] : all.at[i - ask->inputs.count];
     const sr_node *node = sr_node_at(ask->graph, id);
     if (node->op == SR_CALL) found[CALL] = id;
-    if (node->op == SR_OPAQUE && !node->is_pointer && !LLVMIsAFreezeInst(node->value))
+    if (node->op == SR_OPAQUE && !node->is_pointer && !LLVMIsAFreezeInst(node->value) &&
+        !LLVMIsAUndefValue(node->value))
       found[UNMODELLED] = id;
     if (node->op != SR_LOAD) continue;
     sr_id loop = rereading_loop(ask->graph, node);
@@ -267,7 +297,7 @@ static sr_cause input_cause(inquiry *ask) {
   while (kind < KINDS && found[kind] == SR_NONE) kind++;
   if (kind == KINDS) return (sr_cause){0};
   if (kind == CHANGING_LOAD) return change_at(ask, found[kind], writer);
-  const char *name = name_of(ask, found[kind]);
+  const char *name = name_of_input(ask, found[kind]);
   if (kind == CALL)
     return (sr_cause){"call", SR_JOIN(ask->arena, "depends on the result of a call (", name, ")")};
   if (kind == UNMODELLED)
@@ -284,6 +314,7 @@ static sr_cause last_cause(inquiry *ask) {
   for (uint32_t i = 0; i < ask->inputs.count; i++)
     if (sr_node_at(ask->graph, ask->inputs.at[i])->op == SR_ARGUMENT)
       sr_add_statement(&arguments, name_of(ask, ask->inputs.at[i]));
+  if (!arguments.count && ask->is_slow) return (sr_cause){"unproved", "only the guard implies it"};
   if (!arguments.count) return (sr_cause){"unproved", "nothing known implies it"};
   return (sr_cause){"argument", SR_JOIN(ask->arena, "depends on what the caller passes (",
                                         sr_statements_text(ask->arena, &arguments), ")")};
@@ -382,6 +413,7 @@ sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *s
                  .graph = graph,
                  .arena = &analysis->arena,
                  .block = site->block,
+                 .is_slow = site->is_slow,
                  .point = graph->blocks[site->block].exit_point};
   ask.need.node = sr_node_of(graph, LLVMGetOperand(site->terminator, 0));
   sr_names_start_sentence(sr_names_of(analysis));

@@ -9,7 +9,7 @@
 typedef struct {
   const sr_graph *graph;
   sr_names *names;
-  sr_text text;
+  SR_VECTOR(const char *) clauses;
 } sentence;
 
 /* A trip count is shown as its loop's counter, which it is the last value of. A stretch's tests
@@ -22,61 +22,72 @@ static sr_poly as_counter(void *context, sr_id symbol) {
   return sr_poly_symbol(graph->arena, loop == SR_NONE ? symbol : sr_counter_symbol(graph, loop));
 }
 
-static void add_test(sentence *say, sr_poly p) {
+static const char *test_text(sentence *say, sr_poly p) {
   sr_id only = p.count == 1 && sr_poly_is_linear(p) ? p.terms[0].monomial.factors[0] : SR_NONE;
   if (only < 2 * say->graph->nodes.count &&
       sr_node_at(say->graph, sr_symbol_node(only))->width == 1)
-    sr_text_add(&say->text,
-                sr_condition_text(say->names, sr_symbol_node(only), p.terms[0].coefficient > 0));
-  else
-    sr_text_add(&say->text,
-                sr_inequality_text(say->names, sr_poly_map(say->graph->arena, p, as_counter, say)));
+    return sr_condition_text(say->names, sr_symbol_node(only), p.terms[0].coefficient > 0);
+  return sr_inequality_text(say->names, sr_poly_map(say->graph->arena, p, as_counter, say));
 }
 
-static void add_tests(sentence *say, const sr_polys *tests) {
-  if (!tests->count) sr_text_add(&say->text, "true");
-  for (uint32_t i = 0; i < tests->count; i++) {
-    if (i) sr_text_add(&say->text, " && ");
-    add_test(say, tests->at[i]);
-  }
+static const char *tests_text(sentence *say, const sr_polys *tests) {
+  const char *text = tests->count ? "" : "true";
+  for (uint32_t i = 0; i < tests->count; i++)
+    text = SR_JOIN(say->graph->arena, text, i ? " && " : "", test_text(say, tests->at[i]));
+  return text;
 }
 
-static void add_box(sentence *say, sr_box box) {
-  sr_text_add(&say->text, say->text.chars.count ? " && |" : "|");
-  sr_text_add(&say->text, sr_poly_text(say->names, as_counter(say, box.symbol)));
-  sr_text_add(&say->text, "| < 2^");
-  sr_text_add_int(&say->text, box.bits);
+/* Tests that differ only in what is not shown are said once. */
+static void add_clause(sentence *say, const char *text) {
+  for (uint32_t i = 0; i < say->clauses.count; i++)
+    if (!strcmp(say->clauses.at[i], text)) return;
+  SR_PUSH(say->graph->arena, say->clauses, text);
 }
 
+static const char *box_text(sentence *say, sr_box box, bool avoids_least) {
+  sr_arena *arena = say->graph->arena;
+  sr_poly value = as_counter(say, box.symbol);
+  const char *name = sr_poly_text(say->names, value);
+  const char *bits = sr_int_text(arena, box.bits);
+  sr_id symbol = value.terms[0].monomial.factors[0];
+  bool is_signed = sr_is_node_symbol(say->graph, symbol) && sr_symbol_reading(symbol) == SR_SIGNED;
+  if (is_signed && !avoids_least) return SR_JOIN(arena, "|", name, "| < 2^", bits);
+  if (strpbrk(name, "&|^?<")) name = SR_JOIN(arena, "(", name, ")");
+  return SR_JOIN(arena, name, avoids_least ? " != -2^" : " < 2^", bits);
+}
+
+/* What a reader can act on comes first, and the bounds that only keep the tests exact come last. */
 static const char *guard_text(const sr_guard *guard, const sr_scan *scan) {
   const sr_graph *graph = guard->lifter.region->analysis->graph;
-  sentence say = {graph, sr_names_new(graph), {.arena = graph->arena}};
+  sr_arena *arena = graph->arena;
+  sentence say = {.graph = graph, .names = sr_names_new(graph)};
   sr_names_start_sentence(say.names);
-  sr_polys tests = {0};
   for (uint32_t i = 0; i < guard->lifter.left.count; i++) {
-    sr_poly p = sr_poly_map(graph->arena, guard->lifter.left.at[i], as_counter, &say);
-    if (p.count) SR_PUSH(graph->arena, tests, p);
+    sr_poly p = sr_poly_map(arena, guard->lifter.left.at[i], as_counter, &say);
+    if (p.count) add_clause(&say, test_text(&say, p));
   }
-  if (tests.count) add_tests(&say, &tests);
   for (uint32_t i = 0; i < guard->choices.count; i++) {
-    sr_text_add(&say.text, say.text.chars.count ? " && (" : "(");
-    add_tests(&say, &guard->choices.at[i].sides[0]);
-    sr_text_add(&say.text, " || ");
-    add_tests(&say, &guard->choices.at[i].sides[1]);
-    sr_text_add(&say.text, ")");
+    const char *first = tests_text(&say, &guard->choices.at[i].sides[0]);
+    add_clause(&say, SR_JOIN(arena, "(", first, " || ",
+                             tests_text(&say, &guard->choices.at[i].sides[1]), ")"));
   }
-  for (uint32_t i = 0; i < guard->boxes.count; i++)
-    if (guard->boxes.at[i].symbol != sr_span_symbol(graph)) add_box(&say, guard->boxes.at[i]);
   for (uint32_t i = 0; scan && i < scan->streams.count; i++) {
     const sr_input *bound = scan->streams.at[i].bound;
-    if (bound) add_box(&say, (sr_box){sr_symbol(bound->node, bound->reading), bound->bits});
+    if (!bound) continue;
+    sr_box box = {sr_symbol(bound->node, bound->reading), bound->bits};
+    add_clause(&say, SR_JOIN(arena, "each ", box_text(&say, box, bound->avoids_least)));
   }
-  for (uint32_t i = 0; scan && i < scan->orders.count; i++) {
-    if (say.text.chars.count) sr_text_add(&say.text, " && ");
-    sr_text_add(&say.text,
-                sr_condition_text(say.names, scan->orders.at[i].test, scan->orders.at[i].truth));
-  }
-  return say.text.chars.count ? sr_text_string(&say.text) : "true";
+  for (uint32_t i = 0; scan && i < scan->orders.count; i++)
+    add_clause(&say, SR_JOIN(arena, "each ",
+                             sr_condition_text(say.names, scan->orders.at[i].test,
+                                               scan->orders.at[i].truth)));
+  for (uint32_t i = 0; i < guard->boxes.count; i++)
+    if (guard->boxes.at[i].symbol != sr_span_symbol(graph))
+      add_clause(&say, box_text(&say, guard->boxes.at[i], false));
+  const char *text = say.clauses.count ? "" : "true";
+  for (uint32_t i = 0; i < say.clauses.count; i++)
+    text = SR_JOIN(arena, text, i ? " && " : "", say.clauses.at[i]);
+  return text;
 }
 
 /* The branch that closes a loop is at the line of its head. */

@@ -27,6 +27,8 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
   const char *opening = site->is_slow
                             ? "check kept in the slow copy, for when the guard fails: needs "
                             : "check kept: needs ";
+  const char *hint = sr_lost_names_hint(
+      sr_names_of(analysis), SR_JOIN(&analysis->arena, why->needs, why->known, why->cause.text));
   const char *kind = sr_check_kind(analysis->graph, site->failure, site->position,
                                    site->needs.count ? site->needs.at[0].node : SR_NONE);
   sr_remark_part parts[] = {
@@ -36,6 +38,8 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
       {"Known", why->known},
       {NULL, "; "},
       {"Cause", why->cause.text},
+      {NULL, *hint ? "; " : ""},
+      {"LostNames", hint},
       SR_END_OF_MESSAGE,
       {"CauseKind", why->cause.kind},
       {"Failure", callee},

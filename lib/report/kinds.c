@@ -3,6 +3,7 @@
 #include "report/kinds.h"
 
 #include "bridge/bridge.h"
+#include "ir/metadata.h"
 #include "report/names.h"
 #include "report/positions.h"
 #include "report/symbols.h"
@@ -61,7 +62,14 @@ static const char *match(sr_arena *arena, const clue *clues, size_t count, const
 #define MATCH(arena, clues, text) match(arena, clues, SR_COUNT(clues), text)
 
 /* The operand of llvm.ubsantrap is Clang's number for the handler that it stands for. */
-static const char *kind_of_trap_code(LLVMValueRef code) {
+static const char *kind_of_trap_code(LLVMValueRef trap) {
+  /* LLVM's own bounds checks number their traps at will. Clang's alone have weighted branches. */
+  LLVMUseRef entry = LLVMGetFirstUse(LLVMBasicBlockAsValue(LLVMGetInstructionParent(trap)));
+  while (entry &&
+         !(LLVMIsAInstruction(LLVMGetUser(entry)) && sr_has_metadata(LLVMGetUser(entry), "prof")))
+    entry = LLVMGetNextUse(entry);
+  if (!entry) return NULL;
+  LLVMValueRef code = LLVMGetOperand(trap, 0);
   static const char *const kinds[] = {
       [0] = "overflow",   [3] = "division", [5] = "overflow", [7] = "overflow",  [12] = "overflow",
       [13] = "overflow",  [14] = "null",    [15] = "null",    [16] = "null",     [17] = "null",
@@ -108,9 +116,9 @@ const char *sr_check_kind(const sr_graph *graph, LLVMValueRef failure, LLVMMetad
   sr_arena *arena = graph->arena;
   const char *callee = sr_demangled(arena, sr_own_name(arena, LLVMGetCalledValue(failure)));
   const char *shape = kind_of_test(graph, test, SR_MAX_NAME_DEPTH);
-  const char *kind = strcmp(callee, "llvm.ubsantrap")
-                         ? MATCH(arena, in_callees, callee)
-                         : kind_of_trap_code(LLVMGetOperand(failure, 0));
+  bool has_code = !strcmp(callee, "llvm.ubsantrap");
+  const char *kind = has_code ? kind_of_trap_code(failure) : MATCH(arena, in_callees, callee);
+  if (has_code && !kind) kind = pointer_use;
   if (kind == pointer_use) return shape ? shape : "bounds";
   if (!kind) kind = MATCH(arena, in_messages, message_of(arena, failure));
   bool is_library = position && sr_is_in_library(arena, position);

@@ -2,6 +2,7 @@
 
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
+#include "ir/checks.h"
 #include "support/text.h"
 
 void sr_add_statement(sr_statements *list, const char *text) {
@@ -139,6 +140,11 @@ static int kinship(sr_analysis *analysis, sr_id fact, const sr_ids *inputs) {
   return score;
 }
 
+/* That a guard has failed is nothing that the program says. */
+static bool is_from_guard(const sr_fact *fact) {
+  return fact->origin && sr_has_metadata(fact->origin, SR_GUARD_METADATA);
+}
+
 sr_ids sr_facts_about(sr_analysis *analysis, const sr_ids *inputs, sr_id point) {
   const sr_essa *essa = analysis->essa;
   sr_ids facts = {0};
@@ -149,7 +155,7 @@ sr_ids sr_facts_about(sr_analysis *analysis, const sr_ids *inputs, sr_id point) 
          n++, sigma = sr_sigma_of(essa, sigma->previous)) {
       sr_id fact = sigma->fact;
       if (facts.count == SR_MAX_INPUTS || analysis->graph->facts.at[fact].is_split ||
-          sr_ids_find(&facts, fact) != SR_NONE)
+          is_from_guard(&analysis->graph->facts.at[fact]) || sr_ids_find(&facts, fact) != SR_NONE)
         continue;
       int score = kinship(analysis, fact, inputs);
       uint32_t place = facts.count;

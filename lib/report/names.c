@@ -1,15 +1,20 @@
 #include "report/names.h"
 
 #include "analysis/prover/expand.h"
+#include "bridge/bridge.h"
 #include "ir/calls.h"
 #include "report/phrases.h"
+#include "report/positions.h"
+#include "report/symbols.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <stdio.h>
 
 sr_names *sr_names_new(const sr_graph *graph) {
   sr_names *names = SR_NEW(graph->arena, sr_names, 1);
-  *names = (sr_names){.graph = graph, .arena = graph->arena};
+  *names = (sr_names){.graph = graph,
+                      .arena = graph->arena,
+                      .has_variables = sr_llvm_has_variables(graph->function)};
   return names;
 }
 
@@ -17,7 +22,14 @@ void sr_names_prefer_ir(sr_names *names) { names->prefers_ir = true; }
 
 void sr_names_start_sentence(sr_names *names) {
   names->in_sentence = true;
+  names->lacks_members = false;
   names->sentence.count = 0;
+}
+
+const char *sr_lost_names_hint(const sr_names *names, const char *text) {
+  if (!names->has_variables) return strchr(text, '%') || strstr(text, "arg") ? "names need -g" : "";
+  if (names->lacks_members && strstr(text, "load(")) return "member names need -fstandalone-debug";
+  return strstr(text, "value@") ? "some names were optimised away" : "";
 }
 
 static void number_value(sr_names *names, LLVMValueRef value) {
@@ -64,18 +76,19 @@ static LLVMValueRef holder_of(const sr_graph *graph, sr_id id) {
   return NULL;
 }
 
-static sr_variable variable_of(sr_names *names, sr_id node) {
+sr_variable sr_variable_of(sr_names *names, sr_id node) {
   sr_id index = sr_map_get(&names->variable_ids, node);
   if (index != SR_NONE) return names->variables.at[index];
-  sr_variable variable = sr_variable_holding(names->arena, holder_of(names->graph, node));
+  sr_variable variable = sr_variable_holding(names->arena, holder_of(names->graph, node),
+                                             (sr_node_at(names->graph, node)->width + 7) / 8);
   sr_map_put(names->arena, &names->variable_ids, node, names->variables.count);
   SR_PUSH(names->arena, names->variables, variable);
   return variable;
 }
 
 const char *sr_variable_name(sr_names *names, sr_id node) {
-  sr_variable variable = variable_of(names, node);
-  return variable.is_address ? NULL : variable.name;
+  sr_variable variable = sr_variable_of(names, node);
+  return variable.is_address || variable.standing == SR_FOREIGN ? NULL : variable.name;
 }
 
 static bool is_computed_from(sr_names *names, sr_id id, const char *name, unsigned depth) {
@@ -91,20 +104,29 @@ static bool is_computed_from(sr_names *names, sr_id id, const char *name, unsign
 static bool is_cast(sr_op op) { return op >= SR_COPY && op <= SR_TRUNC; }
 
 /* `i + 1` is clearer than the next `i`, and than the parameter of a function it is passed to. */
-static bool goes_by_variable(sr_names *names, sr_id id) {
+bool sr_goes_by_variable(sr_names *names, sr_id id) {
   const sr_node *node = sr_node_at(names->graph, id);
   const char *name = sr_variable_name(names, id);
-  if (!name) return false;
+  sr_variable variable = sr_variable_of(names, id);
+  if (!name || variable.standing != SR_OWN) return false;
   if (node->op == SR_PHI || !LLVMIsAInstruction(node->value)) return true;
   if (is_cast(node->op) && sr_variable_name(names, node->operands[0])) return false;
-  return variable_of(names, id).inline_depth <=
-             sr_inline_depth(LLVMInstructionGetDebugLoc(node->value)) &&
+  return variable.inline_depth <= sr_inline_depth(LLVMInstructionGetDebugLoc(node->value)) &&
          !is_computed_from(names, id, name, SR_MAX_NAME_DEPTH);
+}
+
+bool sr_is_size(sr_names *names, sr_id node) {
+  sr_names_mark mark = sr_mark_names(names);
+  bool found = sr_size_phrase(names, node).text;
+  sr_unsay(names, mark);
+  return found;
 }
 
 static bool stop_at_variable(void *context, sr_id node, sr_reading reading, sr_poly *result) {
   sr_names *names = context;
-  if (!goes_by_variable(names, node)) return false;
+  bool is_difference = sr_node_at(names->graph, node)->op == SR_SUB;
+  if (!sr_goes_by_variable(names, node) && !(is_difference && sr_is_size(names, node)))
+    return false;
   *result = sr_poly_symbol(names->arena, sr_symbol(node, reading));
   return true;
 }
@@ -114,66 +136,44 @@ sr_poly sr_named_poly(sr_names *names, sr_id node, sr_reading reading) {
   return sr_expand(&expander, node, reading);
 }
 
-/* Splits an address into the one pointer in it and an offset. Returns SR_NONE if it cannot. */
-static sr_id split_address(sr_names *names, LLVMValueRef load, sr_poly *offset) {
-  sr_id address = sr_node_of(names->graph, LLVMGetOperand(load, 0));
-  if (address == SR_NONE) return SR_NONE;
-  sr_poly sum = sr_named_poly(names, address, SR_SIGNED);
-  SR_EACH_SYMBOL(symbol, sum) {
-    if (!sr_node_at(names->graph, sr_symbol_node(symbol))->is_pointer) continue;
-    *offset = sr_poly_sub(names->arena, sum, sr_poly_symbol(names->arena, symbol));
-    if (!sr_poly_mentions(*offset, symbol)) return sr_symbol_node(symbol);
-  }
-  return SR_NONE;
-}
-
-/* The variable that a node is, or the member of one that it was loaded from. */
-static sr_variable place_of(sr_names *names, sr_id id, unsigned depth) {
-  const sr_node *node = sr_node_at(names->graph, id);
-  sr_variable own = variable_of(names, id);
-  sr_poly offset;
-  if (node->op != SR_LOAD || !depth || goes_by_variable(names, id)) return own;
-  sr_id base = split_address(names, node->value, &offset);
-  sr_int stride = base == SR_NONE ? 0 : sr_poly_content(offset);
-  if (base == SR_NONE || (sr_uint)offset.constant > INT32_MAX || stride > INT32_MAX) return own;
-  sr_variable pointer = place_of(names, base, depth - 1);
-  if (pointer.name && *pointer.name == '*')
-    pointer.name = SR_JOIN(names->arena, "(", pointer.name, ")");
-  sr_offset place = {8 * offset.constant, 8 * stride, NULL};
-  offset.constant = 0;
-  if (stride && pointer.name)
-    place.index = sr_poly_text(names, sr_poly_divide(names->arena, offset, stride));
-  sr_variable member = sr_variable_at(names->arena, pointer, place);
-  return member.name ? member : own;
-}
-
-/* `p->len`, `a[i]`, `total` for a global, or `load(p + 3)` with the offset in bytes. */
-static const char *load_text(sr_names *names, sr_id id) {
-  sr_arena *arena = names->arena;
-  LLVMValueRef load = sr_node_at(names->graph, id)->value;
-  sr_variable place = place_of(names, id, SR_MAX_NAME_DEPTH);
-  if (place.name && place.name != variable_of(names, id).name) return place.name;
-  LLVMValueRef pointer = LLVMGetOperand(load, 0);
-  const char *global = LLVMIsAGlobalVariable(pointer) ? sr_own_name(arena, pointer) : "";
-  if (*global) return global;
-  sr_poly offset;
-  sr_id base = split_address(names, load, &offset);
-  if (base == SR_NONE) return NULL;
-  sr_variable array = variable_of(names, base);
-  const char *start = array.is_address
-                          ? array.name
-                          : sr_bracketed(names, sr_node_phrase(names, base, SR_UNSIGNED), SR_ATOM);
-  sr_int size = (sr_node_at(names->graph, id)->width + 7) / 8;
-  if (sr_gcd(sr_poly_content(offset), offset.constant) % size)
-    return SR_JOIN(arena, "load(", start, " + ", sr_poly_text(names, offset), ")");
-  return SR_JOIN(arena, start, "[", sr_poly_text(names, sr_poly_divide(arena, offset, size)), "]");
-}
-
 static const char *call_text(sr_names *names, LLVMValueRef call) {
+  if (!LLVMIsAFunction(LLVMGetCalledValue(call))) return NULL;
   const char *callee = sr_own_name(names->arena, LLVMGetCalledValue(call));
-  /* A mangled name helps nobody. */
-  if (!*callee || *callee == '_' || !LLVMIsAFunction(LLVMGetCalledValue(call))) return NULL;
-  return SR_JOIN(names->arena, callee, LLVMGetNumArgOperands(call) ? "(...)" : "()");
+  if (*callee == '_') callee = sr_last_identifier(names->arena, callee);
+  /* `__rust_alloc` and its like are what `alloc` and its like in std::alloc compile to. */
+  if (sr_starts_with(callee, "__rust_")) callee += strlen("__rust_");
+  return *callee ? SR_JOIN(names->arena, callee, LLVMGetNumArgOperands(call) ? "(...)" : "()")
+                 : NULL;
+}
+
+/* A phi that moves by a fixed step, as start + step*iteration; else unknown. */
+static sr_poly progression(sr_names *names, sr_id id, sr_reading reading) {
+  const sr_graph *graph = names->graph;
+  const sr_node *phi = sr_node_at(graph, id);
+  sr_id loop = sr_loop_headed_by(&graph->loops, phi->block);
+  if (loop == SR_NONE || phi->operand_count != 2 || graph->blocks[phi->block].entries.count != 1)
+    return sr_poly_unknown();
+  sr_id entry = graph->blocks[phi->block].entries.at[0];
+  const sr_node *next = sr_operand(graph, phi, !entry);
+  if (next->op != SR_ADD || next->operands[0] != id) return sr_poly_unknown();
+  const sr_node *step = sr_operand(graph, next, 1);
+  if (sr_loop_contains(&graph->loops, loop, step->block)) return sr_poly_unknown();
+  sr_poly moved = sr_poly_mul(names->arena, sr_named_poly(names, next->operands[1], SR_SIGNED),
+                              sr_poly_symbol(names->arena, sr_counter_symbol(graph, loop)));
+  return sr_poly_add(names->arena, sr_named_poly(names, phi->operands[entry], reading), moved);
+}
+
+static const char *merged_variable(sr_names *names, sr_id id, unsigned depth);
+
+/* A phi that no variable holds is mostly a member that LLVM keeps in a register, or a counter. */
+static sr_phrase phi_phrase(sr_names *names, sr_id id, sr_reading reading) {
+  const char *member = sr_load_text(names, id);
+  /* The steps of a pointer are in bytes, which would mislead. */
+  if (member || !names->has_variables || sr_node_at(names->graph, id)->is_pointer ||
+      merged_variable(names, id, 2))
+    return (sr_phrase){member, SR_ATOM};
+  sr_poly value = progression(names, id, reading);
+  return sr_poly_is_known(value) ? sr_poly_phrase(names, value) : (sr_phrase){0};
 }
 
 /* How a node is computed. The text is null if there is no notation for that. */
@@ -183,12 +183,10 @@ static sr_phrase definition_phrase(sr_names *names, sr_id id, sr_reading reading
   if (sr_is_comparison(node->op) || sr_is_overflow_test(node->op) || node->op == SR_FCMP ||
       sr_logic_of(names->graph, id, parts) != SR_OPAQUE)
     return sr_condition_phrase(names, id, true);
-  if (node->op == SR_LOAD) return (sr_phrase){load_text(names, id), SR_ATOM};
-  /* A phi that no variable holds is mostly a field that LLVM keeps in a register. */
-  for (uint32_t i = 0; node->op == SR_PHI && i < node->operand_count && i < SR_MAX_PHI_CASES; i++)
-    if (sr_operand(names->graph, node, i)->op == SR_LOAD &&
-        !sr_variable_name(names, node->operands[i]))
-      return (sr_phrase){load_text(names, node->operands[i]), SR_ATOM};
+  sr_phrase size = sr_size_phrase(names, id);
+  if (size.text) return size;
+  if (node->op == SR_LOAD) return (sr_phrase){sr_load_text(names, id), SR_ATOM};
+  if (node->op == SR_PHI) return phi_phrase(names, id, reading);
   if (node->op == SR_CALL) return (sr_phrase){call_text(names, node->value), SR_ATOM};
   if (node->op == SR_SELECT) {
     const char *test = sr_condition_phrase(names, node->operands[0], true).text;
@@ -219,30 +217,57 @@ static const char *constant_text(sr_names *names, const sr_node *node, sr_readin
 /* LLVM makes phis with no debug record, as at a loop's exit. They merge a variable all the same. */
 static const char *merged_variable(sr_names *names, sr_id id, unsigned depth) {
   const sr_node *phi = sr_node_at(names->graph, id);
+  const char *found = NULL;
   for (uint32_t i = 0; depth && phi->op == SR_PHI && i < phi->operand_count && i < SR_MAX_PHI_CASES;
        i++) {
     const sr_node *input = sr_operand(names->graph, phi, i);
     /* What a loop starts from is mostly some other variable. */
     sr_id loop = sr_loop_headed_by(&names->graph->loops, phi->block);
     if (loop != SR_NONE && !sr_loop_contains(&names->graph->loops, loop, input->block)) continue;
-    const char *name = input->op == SR_ARGUMENT ? NULL : sr_variable_name(names, phi->operands[i]);
+    if (input->op == SR_CONSTANT) continue;
+    bool is_own =
+        input->op != SR_ARGUMENT && sr_variable_of(names, phi->operands[i]).standing == SR_OWN;
+    const char *name = is_own ? sr_variable_name(names, phi->operands[i]) : NULL;
     if (!name) name = merged_variable(names, phi->operands[i], depth - 1);
-    if (name) return name;
+    /* A choice between two variables is neither. */
+    if (name && found && strcmp(name, found) != 0) return NULL;
+    if (name) found = name;
   }
-  return NULL;
+  return found;
+}
+
+/* The user's line at which a value is computed. One without a position takes the next one's. */
+static unsigned line_of(sr_arena *arena, LLVMValueRef value) {
+  LLVMValueRef at = LLVMIsAInstruction(value);
+  for (unsigned i = 0; at && i < SR_MAX_WRITER_SEARCH; i++, at = LLVMGetNextInstruction(at))
+    if (sr_position_of(at))
+      return LLVMDILocationGetLine(sr_user_position(arena, sr_position_of(at)));
+  return 0;
 }
 
 const char *sr_plain_name(sr_names *names, sr_id id) {
+  sr_arena *arena = names->arena;
   LLVMValueRef value = sr_node_at(names->graph, id)->value;
-  sr_variable variable = variable_of(names, id);
-  if (variable.name) return SR_JOIN(names->arena, variable.is_address ? "&" : "", variable.name);
+  sr_variable variable = sr_variable_of(names, id);
+  bool has_name = variable.name && variable.standing != SR_FOREIGN;
+  if (!has_name || variable.standing != SR_OWN) {
+    const char *merged = merged_variable(names, id, 2);
+    if (merged) return merged;
+    sr_variable stored = names->prefers_ir || (value && !LLVMIsAInstruction(value))
+                             ? (sr_variable){0}
+                             : sr_stored_place(names, id);
+    if (stored.name && !stored.is_address && !strchr(stored.name, '[') &&
+        (!has_name || stored.standing == SR_OWN))
+      return stored.name;
+  }
+  if (has_name) return SR_JOIN(arena, variable.is_address ? "&" : "", variable.name);
   if (!value) return "offset";
-  const char *own = sr_own_name(names->arena, value);
-  if (LLVMIsAGlobalValue(value) && *own) return own;
-  const char *merged = merged_variable(names, id, 2);
-  if (merged) return merged;
+  const char *own = sr_own_name(arena, value);
+  if (LLVMIsAGlobalValue(value) && *own) return sr_demangled(arena, own);
+  unsigned line = names->has_variables && !names->prefers_ir ? line_of(arena, value) : 0;
+  if (line) return SR_JOIN(arena, "value@", sr_int_text(arena, line));
   if (!LLVMIsAArgument(value) || *own) return sr_ir_name(names, value);
-  return SR_JOIN(names->arena, "arg", sr_int_text(names->arena, sr_parameter_index(value) + 1));
+  return SR_JOIN(arena, "arg", sr_int_text(arena, sr_parameter_index(value) + 1));
 }
 
 static const char *distinguished(sr_names *names, sr_id node, const char *plain) {
@@ -263,13 +288,15 @@ sr_phrase sr_node_phrase(sr_names *names, sr_id id, sr_reading reading) {
   if (node->op == SR_CONSTANT) return (sr_phrase){constant_text(names, node, reading), SR_ATOM};
   sr_phrase result = {0};
   bool is_named = names->prefers_ir && node->value && !node->in_pair;
-  if (!is_named && !goes_by_variable(names, id) && names->depth < SR_MAX_NAME_DEPTH) {
-    names->depth++;
+  sr_names_mark mark = sr_mark_names(names);
+  if (!is_named && !sr_goes_by_variable(names, id) && sr_enter_name(names)) {
     result = definition_phrase(names, id, reading);
     names->depth--;
   }
   if (result.text && node->value && strlen(result.text) > SR_MAX_NAME_LENGTH) result.text = NULL;
-  if (result.text && node->op != SR_LOAD && node->op != SR_CALL && node->op != SR_PHI)
+  if (!result.text) sr_unsay(names, mark);
+  bool is_read = node->op == SR_LOAD || node->op == SR_CALL || node->op == SR_PHI;
+  if (result.text && (result.binds != SR_ATOM || !(is_read || sr_is_size(names, id))))
     return result;
   return (sr_phrase){distinguished(names, id, result.text ? result.text : sr_plain_name(names, id)),
                      SR_ATOM};

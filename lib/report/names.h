@@ -1,8 +1,8 @@
 /* Values, polynomials and conditions in words that a programmer knows.
  *
  * A node is called by its source variable where debug records give one, else by an expression such
- * as `n / 2`, `p->len` or `a[i]`, else by its name in the IR. Casts are not shown. The counter of
- * the loop at line 12 is `iteration@12`. All texts live as long as the graph's arena. */
+ * as `n / 2`, `p->len` or `a[i]`, else by its line or its name in the IR. Casts are not shown. The
+ * counter of the loop at line 12 is `iteration@12`. All texts live as long as the graph's arena. */
 #ifndef SR_REPORT_NAMES_H
 #define SR_REPORT_NAMES_H
 
@@ -27,6 +27,14 @@ const char *sr_own_name(sr_arena *arena, LLVMValueRef value);
 const char *sr_ir_name(sr_names *names, LLVMValueRef value);
 /* The best name of a node. Constants are shown in `reading`. */
 const char *sr_node_name(sr_names *names, sr_id node, sr_reading reading);
+
+/* Whether a node is a container's size, or a string's start, that is computed from its members. */
+bool sr_is_size(sr_names *names, sr_id node);
+/* Whether the source has a node as unsigned, as far as debug info tells. */
+bool sr_is_unsigned(sr_names *names, sr_id node);
+/* If `text`, which is from the present sentence, lacks names: why, and what brings them back. Else
+ * it is empty. */
+const char *sr_lost_names_hint(const sr_names *names, const char *text);
 
 /* The reading in which the operands of an operation are shown. */
 static inline sr_reading sr_operand_reading(sr_op op) {

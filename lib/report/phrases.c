@@ -156,8 +156,29 @@ static sr_poly side_of(sr_arena *arena, sr_poly p, int sign) {
   return side;
 }
 
+typedef struct {
+  sr_names *names;
+  SR_VECTOR(sr_mention) seen; /* by symbol */
+} spellings;
+
+/* Casts and readings are not shown, so symbols that are written alike must cancel. */
+static sr_poly first_alike(void *context, sr_id symbol) {
+  spellings *all = context;
+  const char *text = symbol_phrase(all->names, symbol).text;
+  uint32_t i = 0;
+  while (i < all->seen.count && strcmp(all->seen.at[i].text, text) != 0) i++;
+  if (i == all->seen.count) SR_PUSH(all->names->arena, all->seen, (sr_mention){symbol, text, text});
+  return sr_poly_symbol(all->names->arena, all->seen.at[i].node);
+}
+
 const char *sr_inequality_text(sr_names *names, sr_poly p) {
   if (!sr_poly_is_known(p)) return "?";
+  if (names->in_sentence && !names->prefers_ir) {
+    sr_names_mark mark = sr_mark_names(names);
+    sr_poly merged = sr_poly_map(names->arena, p, first_alike, &(spellings){.names = names});
+    sr_unsay(names, mark);
+    if (merged.count) p = merged;
+  }
   sr_poly less = side_of(names->arena, p, -1);
   sr_poly more = side_of(names->arena, p, 1);
   if (!less.count && p.constant == -1) return relation_text(names, more, " > ", less);
@@ -176,6 +197,8 @@ const char *sr_inequality_text(sr_names *names, sr_poly p) {
 static const char *comparison_text(sr_names *names, const sr_node *node, bool truth) {
   static const char *const signs[][2] = {
       {" == ", " == "}, {" != ", " != "}, {" < ", " > "}, {" <= ", " >= "}};
+  const char *idiom = sr_idiom_text(names, node, truth);
+  if (idiom) return idiom;
   unsigned form = node->op < SR_SLT ? node->op - SR_EQ : 2U + (node->op == SR_SLE);
   sr_reading reading = sr_operand_reading(node->op);
   unsigned first = !truth && node->op > SR_NE;
@@ -217,6 +240,7 @@ static const char *overflow_text(sr_names *names, const sr_node *node, bool trut
 
 /* Here SR_SUM stands for `||`, SR_PRODUCT for `&&` and SR_ATOM for a single test. */
 static sr_phrase test_phrase(sr_names *names, sr_id id, bool truth, unsigned depth) {
+  id = sr_without_casts(names->graph, id);
   const sr_node *node = sr_node_at(names->graph, id);
   if (sr_is_comparison(node->op)) return (sr_phrase){comparison_text(names, node, truth), SR_ATOM};
   if (sr_is_overflow_test(node->op)) return (sr_phrase){overflow_text(names, node, truth), SR_ATOM};
@@ -229,6 +253,8 @@ static sr_phrase test_phrase(sr_names *names, sr_id id, bool truth, unsigned dep
     const char *name = logic == SR_OPAQUE
                            ? sr_bracketed(names, sr_node_phrase(names, id, SR_UNSIGNED), SR_ATOM)
                            : sr_plain_name(names, id);
+    if (sr_starts_with(name, "discriminant("))
+      return (sr_phrase){SR_JOIN(names->arena, name, truth ? " != 0" : " == 0"), SR_ATOM};
     return (sr_phrase){SR_JOIN(names->arena, truth ? "" : "!", name), SR_ATOM};
   }
   if (logic == SR_XOR) return test_phrase(names, parts[0], !truth, depth - 1);
@@ -240,8 +266,11 @@ static sr_phrase test_phrase(sr_names *names, sr_id id, bool truth, unsigned dep
 }
 
 sr_phrase sr_condition_phrase(sr_names *names, sr_id id, bool truth) {
-  return (sr_phrase){test_phrase(names, id, truth, SR_MAX_NAME_DEPTH - names->depth).text,
-                     SR_LOOSE};
+  return (sr_phrase){
+      test_phrase(names, id, truth,
+                  names->depth < SR_MAX_NAME_DEPTH ? SR_MAX_NAME_DEPTH - names->depth : 0)
+          .text,
+      SR_LOOSE};
 }
 
 const char *sr_condition_text(sr_names *names, sr_id node, bool truth) {

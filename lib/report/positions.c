@@ -32,6 +32,14 @@ const char *sr_position_text(sr_arena *arena, LLVMMetadataRef position) {
                  sr_int_text(arena, LLVMDILocationGetLine(position)));
 }
 
+const char *sr_short_position_text(sr_arena *arena, LLVMMetadataRef position) {
+  const char *text = sr_position_text(arena, position);
+  const char *slash = strrchr(text, '/');
+  enum { LONGEST = 48 };
+  if (slash) text = slash + 1;
+  return strlen(text) > LONGEST ? SR_JOIN(arena, "line ", strrchr(text, ':') + 1) : text;
+}
+
 const char *sr_position_function(sr_arena *arena, LLVMValueRef near, LLVMMetadataRef position) {
   LLVMValueRef scope =
       LLVMMetadataAsValue(LLVMGetTypeContext(LLVMTypeOf(near)), LLVMDILocationGetScope(position));
@@ -60,6 +68,13 @@ LLVMMetadataRef sr_user_position(sr_arena *arena, LLVMMetadataRef position) {
   for (LLVMMetadataRef at = position; at; at = LLVMDILocationGetInlinedAt(at))
     if (LLVMDILocationGetLine(at) && !sr_is_in_library(arena, at)) return at;
   return position;
+}
+
+LLVMMetadataRef sr_call_site(sr_arena *arena, LLVMMetadataRef position) {
+  LLVMMetadataRef own = sr_user_position(arena, position);
+  LLVMMetadataRef caller = own ? sr_user_position(arena, LLVMDILocationGetInlinedAt(own)) : NULL;
+  return caller && LLVMDILocationGetLine(caller) && !sr_is_in_library(arena, caller) ? caller
+                                                                                     : NULL;
 }
 
 uint64_t sr_position_hash(LLVMMetadataRef position) {

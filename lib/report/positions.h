@@ -24,6 +24,10 @@ const char *sr_position_function(sr_arena *arena, LLVMValueRef near, LLVMMetadat
 LLVMMetadataRef sr_user_position(sr_arena *arena, LLVMMetadataRef position);
 /* `file:line`. */
 const char *sr_position_text(sr_arena *arena, LLVMMetadataRef position);
+/* The same without the file's directory, for a message. */
+const char *sr_short_position_text(sr_arena *arena, LLVMMetadataRef position);
+/* The user's call of the user's function that a position was inlined from, or null. */
+LLVMMetadataRef sr_call_site(sr_arena *arena, LLVMMetadataRef position);
 /* The directory that the position's file name is relative to. May be empty. */
 const char *sr_position_directory(sr_arena *arena, LLVMMetadataRef position);
 /* Equal for the copies of one piece of inlined code. */

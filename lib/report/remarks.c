@@ -6,32 +6,40 @@
 #include "report/positions.h"
 #include "report/sites.h"
 
+static LLVMMetadataRef own_position(sr_analysis *analysis, const sr_remark *remark, sr_id block) {
+  sr_check check;
+  if (remark->position) return remark->position;
+  if (sr_check_at(analysis->graph, block, &check) && check.branch == remark->where)
+    return sr_branch_position(&analysis->arena, check.branch, check.failure);
+  return sr_position_of(remark->where);
+}
+
 void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_remark_part *parts,
                     unsigned count) {
   sr_arena *arena = &analysis->arena;
-  sr_remark_parts all = {0};
-  bool ended = false;
-  for (unsigned i = 0; i < count; i++) {
-    ended |= !parts[i].text;
-    SR_PUSH(arena, all, parts[i]);
-  }
-  if (!ended) SR_PUSH(arena, all, (sr_remark_part)SR_END_OF_MESSAGE);
   sr_id block = sr_block_of(analysis->graph, LLVMGetInstructionParent(remark->where));
+  LLVMMetadataRef own = own_position(analysis, remark, block);
+  LLVMMetadataRef caller = sr_call_site(arena, own);
+  sr_remark placed = *remark;
+  placed.position = sr_user_position(arena, own);
+  sr_remark_parts all = {0};
+  unsigned next = 0;
+  for (; next < count && parts[next].text; next++) SR_PUSH(arena, all, parts[next]);
+  if (caller)
+    SR_PUSH(arena, all,
+            (sr_remark_part){
+                NULL, SR_JOIN(arena, "; called at ", sr_short_position_text(arena, caller))});
+  SR_PUSH(arena, all, (sr_remark_part)SR_END_OF_MESSAGE);
+  for (next++; next < count; next++) SR_PUSH(arena, all, parts[next]);
   SR_PUSH(
       arena, all,
       (sr_remark_part){"LoopDepth", sr_int_text(arena, sr_loop_depth_of(analysis->graph, block))});
-  sr_remark placed = *remark;
-  LLVMMetadataRef own = remark->position ? remark->position : sr_position_of(remark->where);
-  sr_check check;
-  if (!remark->position && sr_check_at(analysis->graph, block, &check) &&
-      check.branch == remark->where)
-    own = sr_branch_position(arena, check.branch, check.failure);
-  placed.position = sr_user_position(arena, own);
   if (own != placed.position)
     SR_PUSH(arena, all, (sr_remark_part){"Origin", sr_position_text(arena, own)});
   if (own)
     SR_PUSH(arena, all,
             (sr_remark_part){"Directory", sr_position_directory(arena, placed.position)});
+  if (caller) SR_PUSH(arena, all, (sr_remark_part){"CallSite", sr_position_text(arena, caller)});
   if (remark->kind <= SR_REMARK_MISSED) sr_shorten_message(arena, &all);
   sr_llvm_emit(&placed, all.at, all.count);
 }

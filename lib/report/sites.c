@@ -36,6 +36,11 @@ static uint64_t identity(const sr_graph *graph, const sr_site *site) {
   return sr_mix(hash, sr_is_overflow_test(op) ? op : 0);
 }
 
+static bool is_equality(const sr_graph *graph, const sr_site *site) {
+  return site->needs.count == 1 &&
+         sr_node_at(graph, site->needs.at[0].node)->op == (site->needs.at[0].truth ? SR_EQ : SR_NE);
+}
+
 static void add_site(finder *find, sr_site site) {
   sr_arena *arena = find->graph->arena;
   uint64_t key =
@@ -48,7 +53,9 @@ static void add_site(finder *find, sr_site site) {
   }
   sr_site *first = &find->sites.at[index];
   site.copies = first->copies + (first->terminator != site.terminator);
-  if (site.loop_depth > first->loop_depth) *first = site;
+  /* Of a check with several ways to pass, an equality is the least telling. */
+  bool tells_more = is_equality(find->graph, first) && !is_equality(find->graph, &site);
+  if (site.loop_depth + tells_more > first->loop_depth) *first = site;
   first->copies = site.copies;
 }
 

@@ -65,3 +65,17 @@ const char *sr_last_identifier(sr_arena *arena, const char *symbol) {
   }
   return sr_copy_bytes(arena, start, length);
 }
+
+bool sr_is_from_rustc(LLVMValueRef function) {
+  static const char list[] = "llvm.ident";
+  static const char prefix[] = "rustc ";
+  LLVMModuleRef module = LLVMGetGlobalParent(function);
+  if (LLVMGetNamedMetadataNumOperands(module, list) != 1) return false;
+  LLVMValueRef entry;
+  LLVMGetNamedMetadataOperands(module, list, &entry);
+  if (LLVMGetMDNodeNumOperands(entry) != 1) return false;
+  LLVMGetMDNodeOperands(entry, &entry);
+  unsigned length;
+  const char *text = LLVMGetMDString(entry, &length);
+  return length >= sizeof prefix - 1 && !memcmp(text, prefix, sizeof prefix - 1);
+}

@@ -210,6 +210,12 @@ enum {
   /* Operations nested in one name. A longer expression is harder to read than an IR name. */
   SR_MAX_NAME_DEPTH = 4,
   SR_MAX_NAME_LENGTH = 100,
+  /* Nested names worked out for one value. Each may try several variables and operands. */
+  SR_MAX_NAME_STEPS = 512,
+  /* Loads, operations and phis that one name goes through. */
+  SR_MAX_NAME_NESTING = 10,
+  /* Members tried in one variable. A union has several at each offset. */
+  SR_MAX_MEMBER_STEPS = 128,
   /* Debug records looked at for one value: each inlined call that takes it adds one. */
   SR_MAX_BINDINGS = 32,
   /* Typedefs, qualifiers and members followed in a source type. Metadata can have cycles. */

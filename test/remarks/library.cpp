@@ -9,8 +9,8 @@
 #include <span>
 
 int two(std::span<int> s, size_t i, size_t j) {
-  // CHECK: library.cpp:[[#@LINE+1]]:{{[0-9]+}}: remark: index check kept: needs i < s.__size_
+  // CHECK: library.cpp:[[#@LINE+1]]:{{[0-9]+}}: remark: index check kept: needs i < s.size()
   int first = s[i];
-  // CHECK: library.cpp:[[#@LINE+1]]:{{[0-9]+}}: remark: index check kept: needs j < s.__size_
+  // CHECK: library.cpp:[[#@LINE+1]]:{{[0-9]+}}: remark: index check kept: needs j < s.size()
   return first + s[j];
 }

@@ -6,6 +6,6 @@
 
 #[no_mangle]
 pub fn at(values: &[u32], i: usize) -> u32 {
-    // CHECK: rust.rs:[[#@LINE+1]]:5{{.*}} check kept: needs i < values.length
+    // CHECK: rust.rs:[[#@LINE+1]]:5{{.*}} check kept: needs i < values.len()
     values[i]
 }

@@ -6,9 +6,6 @@
 
 #include <llvm-c/DebugInfo.h>
 
-/* On each branch of a guard, for tools that count how often one passes. */
-#define GUARD_METADATA "symrange.guard"
-
 enum {
   /* The odds that a branch of a guard passes. The original must keep its registers and its place in
    * the layout wherever it may well run. */
@@ -28,7 +25,7 @@ static void branch_on(sr_gate *gate, LLVMValueRef condition, unsigned odds) {
   if (LLVMIsAConstantInt(condition) && !LLVMIsNull(condition)) return;
   LLVMValueRef branch = sr_leave_unless(gate->out.builder, condition, &gate->slow, gate->state);
   sr_llvm_set_odds(branch, odds, FAILING_ODDS);
-  sr_set_metadata(branch, GUARD_METADATA);
+  sr_set_metadata(branch, SR_GUARD_METADATA);
 }
 
 void sr_guard_by(sr_gate *gate, LLVMValueRef condition) {
