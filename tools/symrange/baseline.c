@@ -49,6 +49,7 @@ static const char *add_check(build *all, const json_value *check, finding_list *
                    .status = KEPT};
   if (!state || !found.function || !found.message)
     return "a check lacks its status, function or message";
+  if (!is_among(state, status_names)) return SR_JOIN(arena, "unknown status '", state, "'");
   if (strcmp(state, status_names[KEPT]) != 0) return NULL;
   for (unsigned i = 0; i < FIELDS; i++)
     found.fields[i] = text_of(arena, check, field_names[i].json_key);

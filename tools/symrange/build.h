@@ -34,7 +34,7 @@ typedef struct {
 } field_name;
 
 extern const field_name field_names[FIELDS];
-extern const char *const status_names[STATUSES];
+extern const char *const status_names[STATUSES + 1]; /* up to a null */
 extern const char *const group_names[GROUPS];
 
 /* One text of a source that was compiled. */

@@ -10,7 +10,7 @@ const field_name field_names[FIELDS] = {
     {"Needs", "needs"},     {"Known", "known"},   {"Cause", "cause"}, {"CauseKind", "cause_kind"},
     {"Proved", "proved"},   {"Facts", "facts"},   {"Guard", "guard"}, {"FullGuard", "full_guard"},
     {"Failure", "failure"}, {"Origin", "origin"}, {"Kind", "kind"}};
-const char *const status_names[STATUSES] = {"kept", "moved", "removed", "note"};
+const char *const status_names[STATUSES + 1] = {"kept", "moved", "removed", "note"};
 
 typedef struct {
   build *all;
@@ -20,6 +20,7 @@ typedef struct {
   sr_map repeats;        /* how often each finding has come in this record */
   const char *md5;       /* of the source of this remark; may be empty */
   uint64_t module;       /* a hash of the name of its module, where a record has many */
+  size_t entries;
   bool is_yaml, is_early;
 } reader;
 
@@ -179,6 +180,7 @@ static const char *parse(reader *in, bytes content) {
   for (LLVMRemarkEntryRef entry; (entry = LLVMRemarkParserGetNext(parser));) {
     sr_checkpoint mark = sr_arena_mark(&in->scratch);
     read_entry(in, entry);
+    in->entries++;
     sr_arena_rewind(&in->scratch, mark);
     LLVMRemarkEntryDispose(entry);
   }
@@ -202,6 +204,12 @@ static void cap_hotness(char *text) {
   }
 }
 
+static size_t count_remarks(const char *yaml) {
+  size_t count = sr_starts_with(yaml, "--- !");
+  for (; (yaml = strstr(yaml, "\n--- !")); yaml++) count++;
+  return count;
+}
+
 /* A line of `...` ends each remark. The parser would take half of one for a whole. */
 static const char *parse_yaml(reader *in, bytes content) {
   static const char end[] = "\n...";
@@ -215,6 +223,10 @@ static const char *parse_yaml(reader *in, bytes content) {
   whole[size] = '\n';
   cap_hotness(whole);
   const char *problem = size < END_SIZE ? NULL : parse(in, (bytes){whole, size + 1});
+  if (!problem && size >= END_SIZE &&
+      in->entries < count_remarks(whole)) /* at a tab, it just stops */
+    problem = SR_JOIN(&in->scratch, "the record is damaged in or after remark ",
+                      sr_int_text(&in->scratch, in->entries));
   bool is_whole = size == content.size && size >= END_SIZE;
   return problem || is_whole ? problem : "the record is cut off in its last remark";
 }

@@ -150,7 +150,6 @@ static int parse_request(sr_arena *arena, cli_arguments *arguments, request *ask
     return cli_usage_error(top, "--top takes a whole number");
   if (asked->fails_on_new && !asked->baseline)
     return cli_usage_error("--fail-on-new", "it needs --baseline");
-  if (!asked->paths.count) return cli_usage_error("report", "name a record or a directory");
   tidy_patterns(arena, &asked->wanted.paths);
   tidy_patterns(arena, &asked->wanted.exclusions);
   int code = parse_kinds(arena, &kinds, &asked->wanted.kinds);
@@ -228,6 +227,7 @@ static bool fails_gate(build *all, const char *option, unsigned count, const cha
 }
 
 static int report(build *all, const request *asked) {
+  if (!asked->paths.count) return cli_usage_error("report", "name a record or a directory");
   if (read_build(all, asked)) return EXIT_BAD_INPUT;
   locate_sources(all, asked->source_root);
   read_sources(all);

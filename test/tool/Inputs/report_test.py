@@ -208,6 +208,8 @@ class Report(Build):
         bad = self.root / "bad.opt.yaml"
         for content, problem in [(b"", "the record is empty"), (b"int x;", "not an optimisation"),
                                  (good.read_bytes()[:-9], "the record is cut off"),
+                                 (good.read_bytes().replace(b"\n  -", b"\n\t-"),
+                                  "the record is damaged"),
                                  (b"--- !Missed\nPass: [\n...\n", "the record is damaged")]:
             with self.subTest(problem):
                 bad.write_bytes(content)
@@ -285,6 +287,7 @@ class Gates(Build):
         for content, problem in [("", "the file is empty"), (good[:-9], "not a report in JSON"),
                                  ("[" * 10**6, "not a report: it is nested"), ("{}", "not a report"),
                                  (good.replace('"version": 1', '"version": 2'), "its version"),
+                                 (good.replace(': "kept"', ': "Kept"'), "unknown status 'Kept'"),
                                  (good.replace('"status"', '"state"'), "a check lacks")]:
             with self.subTest(problem):
                 (self.root / "old").write_text(content)
