@@ -85,7 +85,7 @@ static bool is_part_of_test(const sr_graph *graph, sr_id id) {
 static LLVMValueRef build_own(writer *out, sr_map *made, LLVMValueRef value, unsigned depth) {
   sr_id id = sr_node_of(out->graph, value);
   if (id == SR_NONE || depth == MAX_CLONE_DEPTH || !is_part_of_test(out->graph, id)) return value;
-  if (sr_map_get(made, id) != SR_NONE) return out->loose.at[sr_map_get(made, id)];
+  if (sr_map_get(made, id) < out->loose.count) return out->loose.at[sr_map_get(made, id)];
   LLVMValueRef clone = LLVMInstructionClone(value);
   for (int i = 0; i < LLVMGetNumOperands(value); i++)
     LLVMSetOperand(clone, i, build_own(out, made, LLVMGetOperand(value, i), depth + 1));
