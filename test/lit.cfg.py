@@ -48,8 +48,7 @@ if os.path.exists(os.path.join(programs, "symrange-demand")):
     config.available_features.add("libllvm")
     config.substitutions.append((r"%programs\b", shlex.quote(programs)))
 
-if shutil.which("chromium"):
-    config.available_features.add("chromium")
+config.available_features |= set(filter(shutil.which, ["chromium", "z3", "cvc5"]))
 config.substitutions.append((r"%python\b", shlex.quote(sys.executable)))
 
 rustc = find_rustc(config.llvm_major)

@@ -299,7 +299,7 @@ bool sr_peel_checks(LLVMValueRef function, sr_host *host, int64_t budget, const 
   for (uint32_t i = 0; i < peel.peelings.count; i++) apply(&peel.arena, &peel.peelings.at[i]);
   bool changed = sr_apply_edits(
       function, &peel.folds,
-      sr_certify_afresh(certify, "peeled", function, &peel.folds, (sr_scanned_loads){0}));
+      sr_certify_afresh(certify, "peeled", function, &peel.folds, (sr_scanned_values){0}));
   sr_arena_free(&peel.arena);
   return changed;
 }

@@ -42,7 +42,7 @@ static const char help[] =
     "      --all              list verified and assumed ones too\n"
     "      --format FORMAT    text or json (default: text)\n"
     "      --solver PROGRAM   Z3 or cvc5 (default: z3)\n"
-    "      --steps N          the solver's limit for one query (default: 1000000)\n"
+    "      --steps N          the solver's limit for one query (default: 300000)\n"
     "      --cache DIR        keep verdicts here (default: ~/.cache/symrange)\n"
     "      --no-cache         check everything again\n"
     "  -j, --jobs N           files at a time (default: all cores)\n"

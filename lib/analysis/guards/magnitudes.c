@@ -182,10 +182,7 @@ static sr_interval start_of(const sr_magnitudes *bounds, const step *own) {
   const sr_input *input = &bounds->inputs.at[own->input];
   sr_interval known = known_of(bounds, own->node);
   if (!sr_needs_test(input)) return known;
-  sr_int edge = sr_pow2(input->bits);
-  return narrowed(
-      sr_interval_between(known.width, input->reading, -edge + input->avoids_least, edge - 1),
-      known);
+  return narrowed(sr_input_range(input, known.width), known);
 }
 
 static step *operand_step(const sr_magnitudes *bounds, const sr_node *node, unsigned which) {

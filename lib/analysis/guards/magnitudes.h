@@ -17,6 +17,11 @@ typedef struct {
   unsigned most;     /* with so many bits, the bound says nothing new and needs no test */
 } sr_input;
 
+static inline sr_interval sr_input_range(const sr_input *input, unsigned width) {
+  sr_int edge = sr_pow2(input->bits);
+  return sr_interval_between(width, input->reading, -edge + input->avoids_least, edge - 1);
+}
+
 typedef struct {
   sr_guard *guard;
   sr_region *region; /* the guard's */

@@ -26,6 +26,7 @@ struct sr_certificate {
 static const char *kind_of(const sr_edit *edit) {
   if (LLVMIsALoadInst(edit->target)) return "load";
   if (edit->kind == SR_EDIT_NO_OVERFLOW) return "overflow test";
+  if (LLVMIsACmpInst(edit->target)) return "comparison";
   if (!LLVMIsATerminatorInst(edit->target)) return "value";
   for (unsigned i = 0; i < LLVMGetNumSuccessors(edit->target); i++)
     if (sr_failure_call(edit->target, i)) return "check";
@@ -85,7 +86,7 @@ sr_certificate *sr_certify_proved(const char *directory, sr_analysis *analysis,
                                   const sr_edits *edits) {
   if (!*directory || !edits->count) return NULL;
   sr_certificate *own = begin(directory, analysis->graph->function, edits, "");
-  sr_hinter hints = {analysis, &own->labels, &own->text, NULL};
+  sr_hinter hints = {analysis, &own->labels, &own->text, .is_afresh = false};
   analysis->steps = sr_max(analysis->steps, SR_DEFAULT_BUDGET);
   sr_find_needed(&hints, edits);
   sr_write_hints(&hints);
@@ -94,7 +95,7 @@ sr_certificate *sr_certify_proved(const char *directory, sr_analysis *analysis,
 
 /* What a guard knows of memory: loads that it has done in advance, and loads that it has scanned.
  */
-static void import_loads(sr_analysis *analysis, const sr_edits *edits, sr_scanned_loads scanned) {
+static void import_loads(sr_analysis *analysis, const sr_edits *edits, sr_scanned_values scanned) {
   sr_graph *graph = analysis->graph;
   for (uint32_t i = 0; i < edits->count; i++) {
     const sr_edit *edit = &edits->at[i];
@@ -108,8 +109,9 @@ static void import_loads(sr_analysis *analysis, const sr_edits *edits, sr_scanne
     node->operands[node->operand_count++] = early;
   }
   for (uint32_t i = 0; i < scanned.count; i++) {
-    sr_id load = sr_node_of(graph, scanned.at[i].load);
-    if (load != SR_NONE) graph->nodes.at[load].declared = &scanned.at[i].range;
+    sr_id id = sr_node_of(graph, scanned.at[i].value);
+    if (id != SR_NONE)
+      graph->nodes.at[id + sr_node_at(graph, id)->in_pair].declared = &scanned.at[i].range;
   }
   sr_essa_refresh(analysis->essa);
 }
@@ -147,9 +149,10 @@ static void describe_loops(sr_hinter *hints, const sr_edits *open) {
   sr_find_needed(hints, open);
   for (sr_id loop = 0; loop < analysis->graph->loops.count; loop++) {
     sr_ids phis = needed_phis(hints, loop);
-    if (!phis.count || sr_write_closed_forms(hints, loop)) continue;
-    sr_write_omission(hints, analysis->graph->loops.at[loop].header,
-                      "what the guard knew of a value without a closed form");
+    if (!phis.count) continue;
+    if (!sr_write_closed_forms(hints, loop))
+      sr_write_omission(hints, analysis->graph->loops.at[loop].header,
+                        "what was known of a value without a closed form");
     sr_find_phi_invariants(analysis, (sr_span){phis.at, phis.count});
     for (sr_id id = 0; id < sr_relation_count(analysis); id++) {
       sr_relation *relation = sr_relation_at(analysis, id);
@@ -159,7 +162,7 @@ static void describe_loops(sr_hinter *hints, const sr_edits *open) {
 }
 
 sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMValueRef function,
-                                  const sr_edits *edits, sr_scanned_loads scanned) {
+                                  const sr_edits *edits, sr_scanned_values scanned) {
   if (!*directory || !edits->count) return NULL;
   sr_certificate *own = begin(directory, function, edits, kind);
   sr_analysis *analysis = sr_analysis_new(function, SR_DEFAULT_BUDGET);
@@ -167,7 +170,8 @@ sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMV
   sr_edits open = {0};
   for (uint32_t i = 0; i < edits->count; i++)
     if (!prove_again(analysis, &edits->at[i])) SR_PUSH(&own->arena, open, edits->at[i]);
-  sr_hinter hints = {analysis, &own->labels, &own->text, NULL};
+  sr_hinter hints = {analysis, &own->labels, &own->text, .is_afresh = true};
+  analysis->steps = sr_max(analysis->steps, SR_MAX_BUDGET);
   if (open.count) describe_loops(&hints, &open);
   sr_find_needed(&hints, edits);
   sr_write_hints(&hints);

@@ -13,18 +13,18 @@
 sr_certificate *sr_certify_proved(const char *directory, sr_analysis *analysis,
                                   const sr_edits *edits);
 
-/* A load whose values a scan has bounded. */
+/* A load whose values a scan has bounded, or a test whose outcome it has shown. */
 typedef struct {
-  LLVMValueRef load;
   sr_interval range;
+  LLVMValueRef value;
 } sr_scanned;
 
-typedef SR_VECTOR(sr_scanned) sr_scanned_loads;
+typedef SR_VECTOR(sr_scanned) sr_scanned_values;
 
 /* For edits that were decided before blocks were copied, so that the hints must be found anew.
  * `kind` is what the edits are called. */
 sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMValueRef function,
-                                  const sr_edits *edits, sr_scanned_loads scanned);
+                                  const sr_edits *edits, sr_scanned_values scanned);
 
 /* Compares the function with what it was, writes the file, and frees the certificate. */
 void sr_finish_certificate(sr_certificate *certificate);

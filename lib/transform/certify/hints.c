@@ -36,6 +36,8 @@ void sr_write_assumption(const sr_hinter *hints, LLVMValueRef anchor, const char
                 SR_JOIN(hints->labels->arena, "assume ", name, " \"", what, "\" ", formula, "\n"));
 }
 
+static bool is_freeze(const sr_node *node) { return node->value && LLVMIsAFreezeInst(node->value); }
+
 /* A node is needed at a point with its operands, and with the tests that mention it there. */
 typedef struct {
   sr_analysis *analysis;
@@ -86,6 +88,7 @@ static void visit(walk *at, sr_id id, sr_id point, bool is_first) {
   for (unsigned i = 0; node->search && i < LLVMGetNumArgOperands(node->value); i++)
     need(at, sr_node_of(essa->graph, LLVMGetOperand(node->value, i)), point);
   if (node->op == SR_CONSTANT) return;
+  if (is_freeze(node)) need(at, sr_node_of(essa->graph, LLVMGetOperand(node->value, 0)), point);
   for (const sr_sigma *sigma = sr_sigma_of(essa, sr_mention_at(essa, id, point)); sigma;
        sigma = sr_sigma_of(essa, sigma->previous))
     need(at, essa->graph->facts.at[sigma->fact].subject, point);
@@ -215,7 +218,7 @@ static void write_phi(const sr_hinter *hints, sr_id id) {
     sr_write_invariant(hints, phi->block,
                        SR_LIST(hints->labels->arena, "not", sr_spell_poison(at, id)));
   write_start(hints, id);
-  if (sr_range_is_computed(analysis, id)) {
+  if (hints->is_afresh || sr_range_is_computed(analysis, id)) {
     const sr_range *range = sr_range_of(analysis, id);
     const char *formula = phi->is_float ? sr_spell_real(at, id, &range->real)
                                         : sr_spell_interval(at, id, &range->integer);
@@ -257,6 +260,16 @@ static void write_copy(const sr_hinter *hints, sr_id id) {
                                       SR_LIST(arena, "not", sr_spell_poison(at, source)))));
 }
 
+/* A guard may use what is known of an input unless it is poison, since the original check is then
+ * poison too. The fast copy has the frozen input, so its IR no longer shows that. */
+static void write_thaw(const sr_hinter *hints, const sr_node *freeze) {
+  sr_id input = sr_node_of(hints->analysis->graph, LLVMGetOperand(freeze->value, 0));
+  if (input == SR_NONE || sr_node_at(hints->analysis->graph, input)->never_poison) return;
+  sr_write_assumption(
+      hints, freeze->value, "a frozen input is not poison",
+      SR_LIST(hints->labels->arena, "not", sr_spell_poison(sr_speller_at(hints, SR_NONE), input)));
+}
+
 /* Whether a node's declared range says more than its attributes and metadata do. */
 static bool has_outside_range(const sr_node *node) {
   if (!node->declared || LLVMIsAAllocaInst(node->value)) return false;
@@ -282,9 +295,13 @@ void sr_write_hints(const sr_hinter *hints) {
     if (!hints->is_needed[id] || !node->value) continue;
     if (sr_is_cyclic_phi(analysis->essa, id)) write_phi(hints, id);
     if (node->search) write_search(hints, id);
+    if (is_freeze(node) && (hints->is_afresh || node->op == SR_COPY)) write_thaw(hints, node);
     if (node->op == SR_COPY && LLVMIsALoadInst(node->value)) write_copy(hints, id);
     if (has_outside_range(node))
-      sr_write_assumption(hints, node->value, origin_of(node->value),
+      sr_write_assumption(hints, node->value,
+                          hints->is_afresh && LLVMIsAInstruction(node->value)
+                              ? "what a scan has shown"
+                              : origin_of(node->value),
                           sr_spell_interval(sr_speller_at(hints, SR_NONE), id, node->declared));
   }
   for (sr_id id = 0; id < sr_relation_count(analysis); id++) {

@@ -11,6 +11,7 @@ typedef struct {
   sr_labels *labels;
   sr_text *out;
   bool *is_needed; /* by node: the edits' proofs may rest on what is known of it */
+  bool is_afresh;  /* the analysis is not the one that decided the edits */
 } sr_hinter;
 
 /* Sets `is_needed`. */

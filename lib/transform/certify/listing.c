@@ -59,7 +59,7 @@ static char *cut_line(char *line) {
   char *end = line + strcspn(line, "\n");
   char *next = *end ? end + 1 : end;
   *end = '\0';
-  char *colon = line + strcspn(line, ": ");
+  char *colon = line + strcspn(line, ":\" ");
   if (*colon == ':') colon[1] = '\0';
   return next;
 }

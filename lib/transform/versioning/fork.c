@@ -147,19 +147,26 @@ static void fork_loop(sr_gate *gate) {
   use_frozen_inputs(gate);
 }
 
-static sr_scanned_loads scanned_loads(sr_analysis *analysis, const sr_plans *plans) {
-  sr_scanned_loads loads = {0};
-  for (uint32_t i = 0; i < plans->count; i++)
-    for (uint32_t j = 0; plans->at[i]->scan && j < plans->at[i]->scan->streams.count; j++) {
-      const sr_stream *stream = &plans->at[i]->scan->streams.at[j];
-      if (!stream->bound) continue;
-      sr_int top = sr_pow2(stream->bound->bits);
-      sr_interval range =
-          sr_interval_between(sr_node_at(analysis->graph, stream->bound->node)->width,
-                              stream->bound->reading, -top, top - 1);
-      SR_PUSH(&analysis->arena, loads, (sr_scanned){stream->access, range});
+/* What the scans have shown: bounds on loads, and the outcomes of tests. */
+static sr_scanned_values scanned_values(sr_analysis *analysis, const sr_plans *plans) {
+  sr_scanned_values all = {0};
+  for (uint32_t i = 0; i < plans->count; i++) {
+    const sr_scan *scan = plans->at[i]->scan;
+    for (uint32_t j = 0; scan && j < scan->streams.count; j++) {
+      const sr_input *bound = scan->streams.at[j].bound;
+      if (!bound) continue;
+      unsigned width = sr_node_at(analysis->graph, bound->node)->width;
+      SR_PUSH(&analysis->arena, all,
+              (sr_scanned){sr_input_range(bound, width), scan->streams.at[j].access});
     }
-  return loads;
+    for (uint32_t j = 0; scan && j < scan->orders.count; j++) {
+      sr_order order = scan->orders.at[j];
+      SR_PUSH(&analysis->arena, all,
+              (sr_scanned){sr_interval_constant(1, order.truth),
+                           sr_node_at(analysis->graph, order.test)->value});
+    }
+  }
+  return all;
 }
 
 /* Copying a region gives its values a second definition, and may put phis into any block that it
@@ -186,5 +193,5 @@ void sr_fork_regions(sr_analysis *analysis, const sr_plans *plans, const char *c
   }
   sr_apply_edits(graph->function, &edits,
                  sr_certify_afresh(certify, "guarded", graph->function, &edits,
-                                   scanned_loads(analysis, plans)));
+                                   scanned_values(analysis, plans)));
 }

@@ -89,10 +89,9 @@ static attempt ask(setting with, const goal *own, unsigned rung, sr_arena *arena
   query asked = new_query(arena, with.file, rungs[rung].theory, own->site, with.may_use);
   state(&asked.out, T(&asked.out, "not", goal_term(&asked, own)));
   take_in(&asked, rungs[rung].rounds);
-  const char *text =
-      SR_JOIN(arena, "(set-option :produce-models true)\n(set-logic ALL)\n",
-              sr_text_string(&asked.out.text), "(check-sat)\n", show_values(&asked, NULL));
-  if (!last->script || strcmp(last->script, text) != 0) last->got = solve(arena, with.solver, text);
+  const char *text = sr_text_string(&asked.out.text);
+  if (!last->script || strcmp(last->script, text) != 0)
+    last->got = solve(arena, with.solver, text, show_values(&asked, NULL));
   last->script = text;
   reply got = last->got;
   last->is_exact = got.outcome == SAT && !doubt_of(&asked);

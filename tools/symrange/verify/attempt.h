@@ -7,7 +7,7 @@
 
 typedef struct {
   const certificate *file;
-  const solver *solver;
+  session *solver;
   const bool *may_use; /* by line */
 } setting;
 

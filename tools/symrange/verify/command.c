@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { DEFAULT_STEPS = 1000000, MOST_STEPS = 2000000000, MOST_THREADS = 1024 };
+enum { DEFAULT_STEPS = 300000, MOST_STEPS = 2000000000, MOST_THREADS = 1024 };
 
 typedef struct {
   sr_arena arena; /* under `lock` once the threads run, as are `next` and `done` */

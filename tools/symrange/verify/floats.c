@@ -24,17 +24,20 @@ term is_within(script *out, value x, uint64_t lo, uint64_t hi) {
 
 static term is(operation *op, term real) { return T(op->out, "=", op->result.real, real); }
 
-/* A predicate is a set of outcomes: equal, greater, less and unordered, from the lowest bit. */
-static term outcome_of(operation *op) {
-  script *out = op->out;
-  term outcomes[] = {T(out, "fp.eq", op->a.real, op->b.real),
-                     T(out, "fp.gt", op->a.real, op->b.real),
-                     T(out, "fp.lt", op->a.real, op->b.real),
-                     T(out, "or", T(out, "fp.isNaN", op->a.real), T(out, "fp.isNaN", op->b.real))};
+term has_outcome(operation *op, const term outcomes[4]) {
   term any = "false";
-  for (unsigned i = 0; i < SR_COUNT(outcomes); i++)
-    if (LLVMGetFCmpPredicate(op->instruction) >> i & 1) any = T(out, "or", any, outcomes[i]);
-  return any;
+  for (unsigned i = 0; i < 4; i++)
+    if (LLVMGetFCmpPredicate(op->instruction) >> i & 1) any = T(op->out, "or", any, outcomes[i]);
+  return T(op->out, "=", op->result.truth, any);
+}
+
+static term comparison(operation *op) {
+  script *out = op->out;
+  term a = op->a.real;
+  term b = op->b.real;
+  return has_outcome(op,
+                     (term[]){T(out, "fp.eq", a, b), T(out, "fp.gt", a, b), T(out, "fp.lt", a, b),
+                              T(out, "or", T(out, "fp.isNaN", a), T(out, "fp.isNaN", b))});
 }
 
 /* Powers of two are exact in either type, or else infinite. */
@@ -108,7 +111,7 @@ static term meaning_of(operation *op) {
   case LLVMFSub: return is(op, T(out, "fp.sub RNE", op->a.real, op->b.real));
   case LLVMFMul: return is(op, T(out, "fp.mul RNE", op->a.real, op->b.real));
   case LLVMFDiv: return is(op, T(out, "fp.div RNE", op->a.real, op->b.real));
-  case LLVMFCmp: return T(out, "=", op->result.truth, outcome_of(op));
+  case LLVMFCmp: return comparison(op);
   case LLVMFPExt:
   case LLVMFPTrunc: return is(op, to_float(out, op->result.width, "", op->a.real));
   case LLVMSIToFP: return is(op, to_float(out, op->result.width, "", op->a.as[SIGNED].text));

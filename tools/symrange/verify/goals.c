@@ -132,6 +132,7 @@ static bool compare_operands(comparison *all, LLVMValueRef old, LLVMValueRef new
 }
 
 static void compare_instructions(comparison *all, LLVMValueRef old, LLVMValueRef new) {
+  if (is_pure(new) && !is_division(new) && !LLVMGetFirstUse(new)) return;
   if (is_same_operation(old, new) && has_same_cases(all, old, new) &&
       compare_operands(all, old, new))
     return;

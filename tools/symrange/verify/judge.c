@@ -7,7 +7,7 @@
 
 typedef struct {
   const certificate *file;
-  const solver *solver;
+  session *solver;
   /* By line. */
   bool *stands, *is_shown;
   bool *is_free;       /* it stands, and rests on no assumption */
@@ -182,13 +182,15 @@ const char *judge_file(sr_arena *arena, const solver *by, const char *text, size
   certificate file = {.arena = arena, .context = LLVMContextCreate()};
   const char *problem = read_certificate(&file, text, size);
   if (!problem) {
-    judge own = {.file = &file, .solver = by};
+    session talk = {.by = by};
+    judge own = {.file = &file, .solver = &talk};
     own.stands = new_marks(&own);
     own.is_shown = new_marks(&own);
     own.is_free = new_marks(&own);
     own.rests_on = SR_NEW(arena, bool *, file.lines.count);
     own.breach = SR_NEW(arena, const char *, file.lines.count);
     judge_edits(&own, results);
+    end_session(&talk);
   }
   LLVMContextDispose(file.context);
   return problem;

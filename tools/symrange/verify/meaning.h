@@ -34,7 +34,12 @@ const char *intrinsic_of(LLVMValueRef instruction);
  * return false, and state nothing, for an operation that they do not know. */
 bool describe_integer(operation *op, unsigned member);
 bool describe_float(operation *op);
+bool describe_real(operation *op);
 
+/* That an fcmp has its result, given whether its operands are equal, greater, less and unordered.
+ */
+term has_outcome(operation *op, const term outcomes[4]);
+term real_constant(script *out, double x);
 /* A double of a float's type, given by its bits. */
 term float_constant(script *out, uint64_t bits, unsigned width);
 /* lo <= x <= hi, with -0 below +0. */

@@ -255,7 +255,7 @@ static term truth_of(query *asked, const formula *own, sr_id header) {
   if (is(own, "poison")) return atom_of(asked, parts[0], header).poison;
   if (is(own, "nan") || is(own, "within")) {
     value x = atom_of(asked, parts[0], header);
-    if (!x.real) return new_truth(out);
+    if (x.is_nan) return is(own, "nan") ? x.is_nan : new_truth(out);
     if (is(own, "nan")) return T(out, "fp.isNaN", x.real);
     return is_within(out, x, strtoull(parts[1]->word, NULL, 16),
                      strtoull(parts[2]->word, NULL, 16));

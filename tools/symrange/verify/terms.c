@@ -5,6 +5,12 @@
 
 /* Constants with more bits than this are only ever text. */
 enum { KNOWN_BITS = 126 };
+/* Each pair of these gets lemmas. */
+enum { MOST_PRODUCTS = 10 };
+
+typedef struct product {
+  term factors[2], result;
+} product;
 
 static unsigned most(unsigned a, unsigned b) { return a > b ? a : b; }
 
@@ -39,6 +45,9 @@ static term declare(script *out, const char *sort) {
   return name;
 }
 
+/* Over the integers, only the names that were declared have an x. */
+static bool is_variable(number a) { return strchr(a.text, 'x'); }
+
 term new_truth(script *out) { return declare(out, "Bool"); }
 
 static term new_vector(script *out, unsigned bits) {
@@ -67,6 +76,11 @@ value new_value(script *out, unsigned width, bool is_float) {
   value own = {.width = width, .poison = new_truth(out)};
   if (is_float) {
     if (out->theory == BIT_VECTORS) own.real = declare(out, width == 32 ? "Float32" : "Float64");
+    if (out->theory == INTEGERS) {
+      own.real = declare(out, "Real");
+      own.is_nan = new_truth(out);
+      own.has_sign = new_truth(out);
+    }
     out->has_floats = true;
   } else if (width == 1) {
     own.truth = new_truth(out);
@@ -116,13 +130,58 @@ number power_of_two(script *out, unsigned exponent) {
   return compute(out, "*", power_of_two(out, exponent / 2), power_of_two(out, (exponent + 1) / 2));
 }
 
+/* If 0 <= a <= c and 0 <= b <= d, then ab <= cd; by c or more if b < d, and by d if a < c. */
+static void order_products(script *out, product low, product high) {
+  for (unsigned i = 0; i < 2; i++)
+    state(
+        out,
+        spell(out,
+              "(let ((a %s) (b %s) (c %s) (d %s) (gap (- %s %s))) (=> (and (<= 0 a c) (<= 0 b d)) "
+              "(and (<= 0 gap) (=> (< b d) (<= c gap)) (=> (< a c) (<= d gap)))))",
+              low.factors[0], low.factors[1], high.factors[i], high.factors[!i], high.result,
+              low.result));
+}
+
+/* Solvers are slow to find these lemmas, which most arithmetic on indices needs. */
+static term multiply(script *out, term a, term b) {
+  for (uint32_t i = 0; i < out->products.count; i++)
+    if (!strcmp(out->products.at[i].factors[0], a) && !strcmp(out->products.at[i].factors[1], b))
+      return out->products.at[i].result;
+  if (out->products.count == MOST_PRODUCTS) return T(out, "*", a, b);
+  product own = {{a, b}, declare(out, "Int")};
+  state(out, T(out, "=", own.result, T(out, "*", a, b)));
+  order_products(out, (product){{"0", "0"}, "0"}, own);
+  for (uint32_t i = 0; i < out->products.count; i++) {
+    order_products(out, out->products.at[i], own);
+    order_products(out, own, out->products.at[i]);
+  }
+  SR_PUSH(out->arena, out->products, own);
+  return own.result;
+}
+
 number compute(script *out, const char *word, number a, number b) {
   unsigned bits = *word == '*' ? a.bits + b.bits : most(a.bits, b.bits) + 1;
   if (a.is_known && b.is_known && bits <= KNOWN_BITS)
     return integer(out, *word == '*' ? a.known * b.known
                                      : a.known + (*word == '+' ? b.known : -b.known));
+  if (out->theory == INTEGERS && *word == '*' && is_variable(a) && is_variable(b))
+    return (number){.text = multiply(out, a.text, b.text), .bits = bits};
   if (out->theory == BIT_VECTORS) word = *word == '*' ? "bvmul" : *word == '+' ? "bvadd" : "bvsub";
   return (number){.text = T(out, word, resize(out, a, bits), resize(out, b, bits)), .bits = bits};
+}
+
+/* a = qb + r, where r is smaller than b and has the sign of a. */
+static number divide_by_variable(script *out, number a, number b, bool wants_remainder) {
+  number quotient = {.text = declare(out, "Int"), .bits = a.bits + 1};
+  number rest = {.text = T(out, "-", a.text, multiply(out, quotient.text, b.text)), .bits = a.bits};
+  state(
+      out,
+      spell(
+          out,
+          "(let ((a %s) (b %s) (r %s)) (or (= b 0) (and (< (abs r) (abs b)) (<= (abs %s) (abs a)) "
+          "(ite (<= 0 a) (<= 0 r a) (<= a r 0)))))",
+          a.text, b.text, rest.text, quotient.text));
+  return wants_remainder ? rest : quotient;
 }
 
 number divide(script *out, number a, number b, bool wants_remainder) {
@@ -131,6 +190,7 @@ number divide(script *out, number a, number b, bool wants_remainder) {
     return (number){.text = T(out, wants_remainder ? "bvsrem" : "bvsdiv", resize(out, a, bits),
                               resize(out, b, bits)),
                     .bits = bits};
+  if (is_variable(b)) return divide_by_variable(out, a, b, wants_remainder);
   const char *word = wants_remainder ? "mod" : "div";
   return (number){.text = spell(out, "(ite (<= 0 %s) (%s %s %s) (- (%s (- %s) %s)))", a.text, word,
                                 a.text, b.text, word, a.text, b.text),
@@ -252,8 +312,10 @@ term has_bits(script *out, value own, number a, reading as) {
 
 term same_bits(script *out, value a, value b) {
   if (a.truth) return T(out, "=", a.truth, b.truth);
+  if (a.is_nan)
+    return spell(out, "(ite %s %s (and (not %s) (= %s %s) (= %s %s)))", a.is_nan, b.is_nan,
+                 b.is_nan, a.real, b.real, a.has_sign, b.has_sign);
   if (a.real) return T(out, "=", a.real, b.real);
-  if (!a.as[SIGNED].text) return new_truth(out);
   if (out->theory == BIT_VECTORS) return compare(out, "=", a.as[SIGNED], b.as[SIGNED]);
   return T(out, "and", compare(out, "=", a.as[UNSIGNED], b.as[UNSIGNED]),
            compare(out, "=", a.as[SIGNED], b.as[SIGNED]));

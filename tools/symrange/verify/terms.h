@@ -15,6 +15,7 @@ typedef struct {
   theory theory;
   sr_text text;
   unsigned names;
+  SR_VECTOR(struct product) products;
   bool has_floats;
   const char *loosened; /* what the script says less of than LLVM does, or null */
 } script;
@@ -33,9 +34,10 @@ typedef struct {
  * are there for invariants to speak of, and no defined value depends on them. */
 typedef struct {
   unsigned width;
-  number as[2]; /* by reading; not of a float */
-  term real;    /* of a float, over bit-vectors */
-  term truth;   /* of a one-bit value */
+  number as[2];          /* by reading; not of a float */
+  term real;             /* of a float */
+  term is_nan, has_sign; /* of a float, beside the integers */
+  term truth;            /* of a one-bit value */
   term poison;
 } value;
 

@@ -3,6 +3,8 @@
 #include "glue.h"
 #include "query.h"
 
+#include <math.h>
+
 const char *intrinsic_of(LLVMValueRef instruction) {
   LLVMValueRef callee = LLVMIsACallInst(instruction) ? LLVMGetCalledValue(instruction) : NULL;
   unsigned id = callee && LLVMIsAFunction(callee) ? LLVMGetIntrinsicID(callee) : 0;
@@ -17,6 +19,11 @@ bool constant_value(script *out, LLVMValueRef ir, unsigned width, value *found) 
     uint64_t bits;
     memcpy(&bits, &real, sizeof bits);
     if (out->theory == BIT_VECTORS) found->real = float_constant(out, bits, width);
+    if (out->theory == INTEGERS) {
+      found->real = real_constant(out, real);
+      found->is_nan = isnan(real) ? "true" : "false";
+      found->has_sign = signbit(real) ? "true" : "false";
+    }
     return out->has_floats = true;
   }
   if (!LLVMIsAConstantInt(ir) && !LLVMIsAConstantPointerNull(ir)) return false;
@@ -113,9 +120,10 @@ static bool read_operands(operation *op, bool *has_floats) {
 /* nnan and ninf make poison. Any other licence lets the result differ from IEEE's. */
 static bool read_fast_math(operation *op) {
   script *out = op->out;
-  if (out->theory == INTEGERS || !op->asked->file->has_floats) return false;
+  if (!op->asked->file->has_floats) return false;
   if (!LLVMCanValueUseFastMathFlags(op->instruction)) return true;
   LLVMFastMathFlags flags = LLVMGetFastMathFlags(op->instruction);
+  if (out->theory == INTEGERS && flags) return false;
   const term reals[] = {op->result.real, op->a.real, op->b.real, op->c.real};
   for (size_t i = 0; i < (op->opcode == LLVMSelect ? 1 : SR_COUNT(reals)); i++) {
     if (reals[i] && flags & LLVMFastMathNoNaNs) poison_if(op, T(out, "fp.isNaN", reals[i]));
@@ -141,8 +149,10 @@ static bool describe_operation(operation *op, unsigned member) {
                  same_bits(out, op->result, op->c)));
     poison_if(op, T(out, "ite", op->a.truth, op->b.poison, op->c.poison));
     return true;
-  default: return has_floats ? describe_float(op) : describe_integer(op, member);
+  default: break;
   }
+  if (!has_floats) return describe_integer(op, member);
+  return out->theory == INTEGERS ? describe_real(op) : describe_float(op);
 }
 
 /* That a value keeps the promises whose breach makes it poison. */

@@ -10,11 +10,13 @@ from pathlib import Path
 
 from ..process import ROOT, Failure, run
 from ..toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin, positive
+from ..verdicts import find_tool, verify
 from .judge import CASES, Judge
 
 UNPROVED = CASES / "unproved.txt"
 FOLDERS = ("prove", "near", "keep")
 BRANCHES_FLOOR_PERCENT = 80
+LEAST_VERIFIED = 0.75  # Of the certificates of all the prove cases.
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ def parse_arguments() -> argparse.Namespace:
                       help="let CHECK call an ordinary function: the branch must go in "
                            f"{BRANCHES_FLOOR_PERCENT}%% of the prove cases, and in no near case")
     parser.add_argument("--unproved", action="store_true", help="also list the unproved cases")
+    parser.add_argument("--verify", action="store_true",
+                        help="also write certificates, and have `symrange verify` check them")
     parser.add_argument("--every", type=positive, default=1, metavar="N",
                         help="run only every Nth case")
     parser.add_argument("-j", "--jobs", type=positive, default=1, metavar="N")
@@ -128,6 +132,18 @@ def print_totals(outcomes: Sequence[Outcome]) -> None:
             print(f"{folder}: {sum(not each.error for each in own)} of {len(own)} hold")
 
 
+def certificates_hold(plugin: Path, proofs: Path, args: argparse.Namespace) -> bool:
+    verdicts = verify(find_tool(plugin), proofs, args.jobs)
+    for path, why in verdicts.faults.items():
+        print(f"FAIL {path.name}: {why}")
+    print(f"certificates: {verdicts}")
+    has_floor = args.patterns == ["prove"] and args.every == 1
+    least = max(LEAST_VERIFIED * sum(verdicts.totals.values()), 1) if has_floor else 0
+    if verdicts.totals["verified"] < least:
+        print(f"FAIL: fewer than {LEAST_VERIFIED:.0%} are verified")
+    return not verdicts.faults and verdicts.totals["verified"] >= least
+
+
 def main() -> int:
     args = parse_arguments()
     llvm_bin = find_llvm_bin(args.llvm_bin)
@@ -140,9 +156,13 @@ def main() -> int:
         if not cases:
             raise Failure("--branches needs prove or near cases")
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(args.jobs) as pool:
-        judge = Judge(llvm_bin, version, plugin, args.options, args.preload, args.cache,
-                      Path(scratch), args.branches)
+        proofs = Path(scratch) / "proofs"
+        options = f"{args.options},certify={proofs}" if args.verify else args.options
+        judge = Judge(llvm_bin, version, plugin, options, args.preload, args.cache, Path(scratch),
+                      args.branches)
         outcomes = list(pool.map(lambda case: judge_case(judge, case, args), cases))
+        is_certified = not args.verify or certificates_hold(plugin, proofs, args)
     proves_enough = (reaches_floor if args.branches else compare_with_list)(outcomes, args)
     print_totals(outcomes)
-    return 0 if proves_enough and not any(each.error for each in outcomes) else 1
+    all_hold = not any(each.error for each in outcomes)
+    return 0 if proves_enough and is_certified and all_hold else 1

@@ -12,7 +12,9 @@ from pathlib import Path
 
 from ..process import ROOT, Failure, install, progress
 from ..toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin, positive
-from .sources import Result, Setup, try_csmith, try_generator, try_stress, try_targets
+from ..verdicts import find_tool
+from .sources import (Result, Setup, try_certificates, try_csmith, try_generator, try_stress,
+                      try_targets)
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Source:
 
 SOURCES = [Source("generated", "cases from our generator", 5000, 200_000, 2500, try_generator),
            Source("cross", "cases compiled for small targets", 400, 20_000, 1000, try_targets),
+           Source("certified", "cases whose certificates Z3 checks", 20, 2000, 20, try_certificates),
            Source("csmith", "Csmith programs", 20, 1000, 5, try_csmith),
            Source("stress", "llvm-stress modules", 100, 5000, 25, try_stress)]
 
@@ -103,16 +106,21 @@ def main() -> int:
     names = {source.name for source in counts}
     plugin = find_plugin(args.plugin)
     generator = plugin.parents[1] / "bin/symrange-fuzz"
-    generates = bool(names & {"generated", "cross"})
+    generates = bool(names & {"generated", "cross", "certified"})
     if generates and not generator.is_file():
         raise Failure(f"there is no generator at {generator}; build the target symrange-fuzz")
     if "csmith" in names:
         install("csmith", "libcsmith-dev")
+    tool = find_tool(plugin) if "certified" in names else Path()
+    if "certified" in names:
+        install("z3")
     with tempfile.TemporaryDirectory() as work:
         # Test copies, so that a rebuild during a long run does not mix two versions.
         if generates:
             generator = Path(shutil.copy(generator, work))
+        if "certified" in names:
+            tool = Path(shutil.copy(tool, work))
         setup = Setup(find_llvm_bin(args.llvm_bin), Path(shutil.copy(plugin, work)), generator,
-                      args.findings.resolve(), args.pipeline, args.family)
+                      tool, args.findings.resolve(), args.pipeline, args.family)
         clean = [run_source(setup, source, count, args) for source, count in counts.items()]
     return int(not all(clean))

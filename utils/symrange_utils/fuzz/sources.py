@@ -1,4 +1,5 @@
 """The sources of inputs. Each tests a range of seeds and says what it saw."""
+import os
 import shlex
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from ..bench.compilers import C_CHECKS
 from ..process import Command, Failure, run, with_cpu_limit
+from ..verdicts import verify
 
 # Small programs, because each is built three times.
 CSMITH_FLAGS = ["--max-funcs", "2", "--max-block-depth", "3", "--max-block-size", "3",
@@ -31,6 +33,7 @@ class Setup:
     llvm_bin: Path
     plugin: Path
     generator: Path
+    tool: Path
     findings: Path
     pipeline: str | None
     family: str
@@ -48,19 +51,31 @@ class Result:
         self.messages.append(f"FAILED: {saved}\n{why.replace(str(case), str(saved))}")
 
 
-def try_generator(setup: Setup, seeds: range, *flags: str) -> Result:
+def try_generator(setup: Setup, seeds: range, *flags: str, options: str = "") -> Result:
     command = [str(setup.generator), f"--seed={seeds.start}", f"--count={len(seeds)}",
                f"--plugin={setup.plugin}", f"--findings={setup.findings}",
                f"--family={setup.family}", *flags,
                *([f"--pipeline={setup.pipeline}"] if setup.pipeline else [])]
     setup.findings.mkdir(parents=True, exist_ok=True)
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False,
+                          env=os.environ | ({"SYMRANGE_OPTIONS": options} if options else {}))
     reports, found, summary = done.stdout.rpartition("summary:\n")
     if done.returncode not in (0, 1) or not found:
         raise Failure(f"status {done.returncode} from: {shlex.join(command)}\n{done.stderr}")
     counts = Counter({name.strip(): int(number) for name, number in
                       (line.split(":") for line in summary.splitlines())})
     return Result(counts, [reports + done.stderr] if reports else [])
+
+
+def try_certificates(setup: Setup, seeds: range) -> Result:
+    """The solver's opinion of what the plugin does to generated cases."""
+    with tempfile.TemporaryDirectory() as proofs:
+        result = try_generator(setup, seeds, "--jit=0", options=f"certify={proofs}")
+        verdicts = verify(setup.tool, Path(proofs))
+        result.counts.update({f"certificates {name}": n for name, n in verdicts.totals.items()})
+        for certificate, why in verdicts.faults.items():
+            result.fail(setup, certificate, why)
+    return result
 
 
 def try_targets(setup: Setup, seeds: range) -> Result:

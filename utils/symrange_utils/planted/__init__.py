@@ -1,0 +1,1 @@
+"""utils/plant: faults in the plugin that `symrange verify` must refute."""
