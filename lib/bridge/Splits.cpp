@@ -45,7 +45,7 @@ static AttributeList without(AttributeList Old, const CallBase &Call, unsigned I
   return AttributeList::get(Call.getContext(), Old.getFnAttrs(), Old.getRetAttrs(), Parameters);
 }
 
-void sr_llvm_call_without(LLVMValueRef call, unsigned index, const char *name) {
+LLVMValueRef sr_llvm_call_without(LLVMValueRef call, unsigned index, const char *name) {
   auto *Old = unwrap<CallBase>(call);
   SmallVector<Value *> Arguments(Old->args());
   Arguments.erase(Arguments.begin() + index);
@@ -62,4 +62,5 @@ void sr_llvm_call_without(LLVMValueRef call, unsigned index, const char *name) {
   New->setAttributes(without(Old->getAttributes(), *Old, index));
   New->copyMetadata(*Old);
   ReplaceInstWithInst(Old, New);
+  return wrap(New);
 }

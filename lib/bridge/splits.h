@@ -22,8 +22,8 @@ unsigned sr_llvm_operand_index(LLVMUseRef use);
 /* Drops the flags, attributes and metadata that can make an instruction poison. */
 void sr_llvm_drop_flags(LLVMValueRef instruction);
 /* Replaces a direct call or invoke by one of the function `name`, with argument `index` left out.
- * If there is no such function, it is declared like the old callee. */
-void sr_llvm_call_without(LLVMValueRef call, unsigned index, const char *name);
+ * If there is no such function, it is declared like the old callee. Returns the new call. */
+LLVMValueRef sr_llvm_call_without(LLVMValueRef call, unsigned index, const char *name);
 
 #ifdef __cplusplus
 }

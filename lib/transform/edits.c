@@ -3,6 +3,7 @@
 #include "analysis/undef.h"
 #include "bridge/regions.h"
 #include "bridge/splits.h"
+#include "ir/calls.h"
 #include "ir/fortify.h"
 #include "ir/metadata.h"
 #include "transform/builder.h"
@@ -107,20 +108,24 @@ static void remove_cases(sr_pruner *pruner, const sr_edits *edits) {
 }
 
 /* Call it once the other edits are done with, since they may name a call that it deletes. */
-static void make_plain_calls(const sr_edits *edits) {
+static void make_plain_calls(sr_arena *arena, const sr_edits *edits, sr_values *loose,
+                             sr_certificate *certificate) {
   for (uint32_t i = 0; i < edits->count; i++) {
     const sr_edit *edit = &edits->at[i];
     if (edit->kind != SR_EDIT_PLAIN_CALL) continue;
-    LLVMValueRef size = LLVMGetOperand(edit->target, edit->index);
-    sr_llvm_call_without(edit->target, edit->index, sr_plain_name_of(edit->target));
-    sr_llvm_delete_dead(&size, 1);
+    SR_PUSH(arena, *loose, LLVMGetOperand(edit->target, edit->index));
+    LLVMValueRef plain =
+        sr_llvm_call_without(edit->target, edit->index, sr_plain_name_of(edit->target));
+    for (uint32_t j = 0; j < loose->count; j++)
+      if (loose->at[j] == edit->target) loose->at[j] = plain;
+    if (certificate) sr_note_successor(certificate, edit->target, plain);
   }
 }
 
 bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits, sr_certificate *certificate) {
   if (!edits->count) return false;
   sr_arena arena = {0};
-  SR_VECTOR(LLVMValueRef) loose = {0}; /* values that may have lost their last use */
+  sr_values loose = {0}; /* values that may have lost their last use */
   LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetTypeContext(LLVMTypeOf(function)));
   for (uint32_t i = 0; i < edits->count; i++) {
     const sr_edit *edit = &edits->at[i];
@@ -138,9 +143,9 @@ bool sr_apply_edits(LLVMValueRef function, const sr_edits *edits, sr_certificate
   LLVMDisposeBuilder(builder);
   sr_pruner pruner = {.arena = &arena};
   remove_cases(&pruner, edits);
+  make_plain_calls(&arena, edits, &loose, certificate);
   if (certificate) sr_finish_certificate(certificate);
   sr_llvm_delete_dead(loose.at, loose.count);
-  make_plain_calls(edits);
   sr_prune(&pruner, function);
   sr_arena_free(&arena);
   return true;

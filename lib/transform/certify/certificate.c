@@ -25,6 +25,7 @@ struct sr_certificate {
 
 static const char *kind_of(const sr_edit *edit) {
   if (LLVMIsALoadInst(edit->target)) return "load";
+  if (edit->kind == SR_EDIT_PLAIN_CALL) return "fortified call";
   if (edit->kind == SR_EDIT_NO_OVERFLOW) return "overflow test";
   if (LLVMIsACmpInst(edit->target)) return "comparison";
   if (!LLVMIsATerminatorInst(edit->target)) return "value";
@@ -177,6 +178,10 @@ sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMV
   sr_write_hints(&hints);
   sr_analysis_free(analysis);
   return own;
+}
+
+void sr_note_successor(sr_certificate *own, LLVMValueRef deleted, LLVMValueRef successor) {
+  sr_move_label(&own->labels, deleted, successor);
 }
 
 void sr_finish_certificate(sr_certificate *own) {

@@ -1,5 +1,7 @@
 #include "transform/certify/notation.h"
 
+#include "transform/certify/listing.h"
+
 #include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
@@ -23,6 +25,10 @@ static const char *new_label(sr_labels *labels, LLVMValueRef value) {
           (stem && isdigit((unsigned char)own[stem]))) &&
          isascii(own[stem]))
     stem++;
+  /* The C library's functions keep their names. Other globals get a dot, or start with v. */
+  if (LLVMIsAFunction(value) && stem && stem == length && *own != 'v' &&
+      strncmp(own, SR_BEFORE, strlen(SR_BEFORE)) != 0)
+    return sr_copy_bytes(labels->arena, own, length);
   const char *number = sr_int_text(labels->arena, labels->names.count);
   if (stem) return SR_JOIN(labels->arena, sr_copy_bytes(labels->arena, own, stem), ".", number);
   return SR_JOIN(labels->arena, LLVMValueIsBasicBlock(value) ? "b" : "v", number);
@@ -38,8 +44,15 @@ const char *sr_label_of(void *labels, LLVMValueRef value) {
   return label;
 }
 
+void sr_move_label(sr_labels *labels, LLVMValueRef from, LLVMValueRef to) {
+  sr_id place = sr_map_get(&labels->places, sr_pointer_key(from));
+  if (place >= labels->names.count) return;
+  sr_map_put(labels->arena, &labels->places, sr_pointer_key(from), SR_NONE - 1);
+  sr_map_put(labels->arena, &labels->places, sr_pointer_key(to), place);
+}
+
 const char *sr_spell_value(sr_labels *labels, LLVMValueRef value) {
-  if (sr_map_get(&labels->places, sr_pointer_key(value)) == SR_NONE) return NULL;
+  if (sr_map_get(&labels->places, sr_pointer_key(value)) >= labels->names.count) return NULL;
   return SR_JOIN(labels->arena, LLVMIsAConstant(value) ? "@" : "%", sr_label_of(labels, value));
 }
 

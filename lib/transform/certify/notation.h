@@ -18,7 +18,9 @@ typedef struct {
 
 /* An sr_namer whose context is an sr_labels. A value keeps the name that it first got. */
 const char *sr_label_of(void *labels, LLVMValueRef value);
-/* The same, with its % or @. */
+/* Leaves `from` without a name, since a new value may get its address. */
+void sr_move_label(sr_labels *labels, LLVMValueRef from, LLVMValueRef to);
+/* A label, with its % or @. */
 const char *sr_spell_value(sr_labels *labels, LLVMValueRef value);
 const char *sr_spell_string(sr_arena *arena, const char *bytes, size_t length);
 

@@ -31,8 +31,11 @@ static void add_goal(comparison *all, LLVMValueRef target, goal own) {
   edit *to = edit_of(all, target);
   LLVMValueRef compared = own.kind == SAME_WAY ? LLVMGetOperand(own.new, 0) : own.new;
   if (own.kind == SAME_WAY && LLVMIsABranchInst(own.new)) compared = LLVMGetCondition(own.new);
+  if (own.kind != SAME_WAY && own.kind != SURVIVES && LLVMTypeOf(own.old) != LLVMTypeOf(own.new))
+    to->obstacle = "it compares values of different types";
   bool is_pair = LLVMGetTypeKind(LLVMTypeOf(compared)) == LLVMStructTypeKind;
-  if (!width_of(all->file, compared, 0) || (is_pair && !width_of(all->file, compared, 1)))
+  if (!width_of(all->file, compared, 0) || (is_pair && !width_of(all->file, compared, 1)) ||
+      (own.kind == FITS && (is_pair || is_float(compared))))
     to->obstacle = "it changes a value of a type that the verifier does not model";
   if (LLVMGetTypeKind(LLVMTypeOf(compared)) == LLVMPointerTypeKind && !LLVMIsALoadInst(own.old))
     to->obstacle = "it replaces a pointer, and the verifier does not model provenance";
@@ -131,6 +134,49 @@ static bool compare_operands(comparison *all, LLVMValueRef old, LLVMValueRef new
   return true;
 }
 
+/* __NAME_chk does what NAME does without the argument `size`, unless `length` is greater. */
+static const struct {
+  const char *names;
+  unsigned length, size;
+} fortified[] = {
+    {" memcpy memmove mempcpy memset strncpy stpncpy strlcpy strlcat wmemcpy wmemmove wmempcpy"
+     " wmemset wcsncpy wcpncpy read recv recvfrom readlink ",
+     2, 3},
+    {" explicit_bzero getcwd ", 1, 2},
+    {" pread pread64 ", 2, 4},
+    {" readlinkat ", 3, 4}};
+
+static bool compare_fortified(comparison *all, LLVMValueRef old, LLVMValueRef new) {
+  sr_arena *arena = all->file->arena;
+  if ((!LLVMIsACallInst(old) && !LLVMIsAInvokeInst(old)) ||
+      LLVMGetInstructionOpcode(old) != LLVMGetInstructionOpcode(new) ||
+      LLVMTypeOf(old) != LLVMTypeOf(new) || !has_same_cases(all, old, new))
+    return false;
+  const char *plain = name_of(LLVMGetCalledValue(new));
+  const char *checked = SR_JOIN(arena, "__", plain, "_chk");
+  size_t kind = 0;
+  while (kind < SR_COUNT(fortified) &&
+         !strstr(fortified[kind].names, SR_JOIN(arena, " ", plain, " ")))
+    kind++;
+  unsigned count = LLVMGetNumArgOperands(new);
+  if (kind == SR_COUNT(fortified) || strcmp(name_of(LLVMGetCalledValue(old)), checked) != 0 ||
+      LLVMGetNumArgOperands(old) != count + 1 || fortified[kind].size > count)
+    return false;
+  for (unsigned i = 0; i < count; i++) {
+    LLVMValueRef was = LLVMGetOperand(old, i + (i >= fortified[kind].size));
+    LLVMValueRef now = LLVMGetOperand(new, i);
+    if (!is_kept(all, was, now))
+      add_goal(all, old, (goal){.kind = SAME_VALUE, .site = old, .old = was, .new = now});
+  }
+  add_goal(all, old,
+           (goal){.kind = FITS,
+                  .site = old,
+                  .old = LLVMGetOperand(old, fortified[kind].length),
+                  .new = LLVMGetOperand(old, fortified[kind].size)});
+  edit_of(all, old)->premise = SR_JOIN(arena, checked, " is the C library's");
+  return true;
+}
+
 static void compare_instructions(comparison *all, LLVMValueRef old, LLVMValueRef new) {
   if (is_pure(new) && !is_division(new) && !LLVMGetFirstUse(new)) return;
   if (is_same_operation(old, new) && has_same_cases(all, old, new) &&
@@ -143,7 +189,7 @@ static void compare_instructions(comparison *all, LLVMValueRef old, LLVMValueRef
              (goal){.kind = SAME_RESULT, .site = just_after(old), .old = old, .new = new});
     if (is_division(new))
       add_goal(all, old, (goal){.kind = SURVIVES, .site = just_after(old), .old = old, .new = new});
-  } else {
+  } else if (!compare_fortified(all, old, new)) {
     edit_of(all, old)->obstacle = "it changes an instruction that the verifier cannot compare";
   }
 }
@@ -216,6 +262,12 @@ static term refinement(query *asked, const goal *own) {
 term goal_term(query *asked, const goal *own) {
   script *out = &asked->out;
   if (own->kind == SAME_VALUE || own->kind == SAME_RESULT) return refinement(asked, own);
+  if (own->kind == FITS) {
+    value length = value_of(asked, own->old, 0);
+    value size = value_of(asked, own->new, 0);
+    return T(out, "or", length.poison, size.poison,
+             compare(out, "<=", length.as[UNSIGNED], size.as[UNSIGNED]));
+  }
   if (own->kind == SURVIVES) return survival(asked, own->new);
   term all = "true";
   for (unsigned i = 0; own->kind == SAME_WAY && i < LLVMGetNumSuccessors(own->old); i++) {

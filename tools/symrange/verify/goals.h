@@ -14,6 +14,7 @@ typedef enum {
   SAME_VALUE,  /* the value `new` refines `old` */
   SAME_RESULT, /* so does the result of the changed instruction `new` */
   SURVIVES,    /* the division `new` is not undefined */
+  FITS,        /* the length `old` is at most the size `new` */
   ARRIVES,     /* the invariants hold once the site has jumped to their block */
 } goal_kind;
 
@@ -29,6 +30,7 @@ typedef struct {
   const char *kind, *source;
   LLVMValueRef target;
   SR_VECTOR(goal) goals;
+  const char *premise;  /* what it assumes beyond the hints, or null */
   const char *obstacle; /* why it cannot be put as goals, or null */
 } edit;
 

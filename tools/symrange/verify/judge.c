@@ -132,7 +132,8 @@ static const char *breach_among(const judge *own, const bool *met) {
 static const char *const flaws[] = {[SAME_WAY] = "the edited branch goes another way",
                                     [SAME_VALUE] = "the new value does not refine the old",
                                     [SAME_RESULT] = "the new result does not refine the old",
-                                    [SURVIVES] = "the new division is undefined"};
+                                    [SURVIVES] = "the new division is undefined",
+                                    [FITS] = "the length is greater than the size"};
 
 static verdict judge_edit(const judge *own, const edit *change, const char **detail) {
   *detail = change->obstacle;
@@ -153,6 +154,8 @@ static verdict judge_edit(const judge *own, const edit *change, const char **det
   }
   if (*detail) return UNDECIDED;
   *detail = assumptions_behind(own, used);
+  if (change->premise)
+    *detail = SR_JOIN(own->file->arena, change->premise, **detail ? "; " : "", *detail);
   return **detail ? ASSUMED : VERIFIED;
 }
 

@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from ..process import ROOT, Failure, run
+from ..process import ROOT, Failure, run, with_cpu_limit
 from ..toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin
 from ..verdicts import Verdicts, find_tool, verify
 from .faults import FAULTS, Fault
@@ -51,7 +51,8 @@ def outcome(fault: Fault, plugin: Path, tool: Path, llvm_bin: Path,
     (work / "in.ll").write_text(module_of(fault))
     run([llvm_bin / "opt", f"-load-pass-plugin={plugin}", f"-passes={fault.passes}",
          work / "in.ll", "-o", work / "out.bc"], {"SYMRANGE_OPTIONS": f"certify={work}/proofs"})
-    status = subprocess.run([llvm_bin / "lli", work / "out.bc"], check=False).returncode
+    program = with_cpu_limit(1, [llvm_bin / "lli", work / "out.bc"])  # It may now never end.
+    status = subprocess.run(program, capture_output=True, check=False).returncode
     return status, verify(tool, work / "proofs")
 
 
