@@ -45,11 +45,6 @@ static const char *source_of(sr_certificate *own, LLVMValueRef target) {
 
 /* A terminator goes by the name of its block. An instruction without a result has no name, and the
  * verifier finds its change unaided. */
-/* A call becomes plain only after the certificate's copy is made, so it must not be listed. */
-static bool is_certified(const sr_edit *edit) {
-  return edit->kind != SR_EDIT_EASED && edit->kind != SR_EDIT_PLAIN_CALL;
-}
-
 static void list_edits(sr_certificate *own, const sr_edits *edits, const char *kind) {
   sr_map listed = {0};
   for (uint32_t i = 0; i < edits->count; i++) {
@@ -58,7 +53,8 @@ static void list_edits(sr_certificate *own, const sr_edits *edits, const char *k
                              ? LLVMBasicBlockAsValue(LLVMGetInstructionParent(edit->target))
                              : edit->target;
     const char *name = sr_spell_value(&own->labels, named);
-    if (!name || !is_certified(edit) || sr_map_get(&listed, sr_pointer_key(named)) == 0) continue;
+    if (!name || edit->kind == SR_EDIT_EASED || sr_map_get(&listed, sr_pointer_key(named)) == 0)
+      continue;
     sr_map_put(&own->arena, &listed, sr_pointer_key(named), 0);
     sr_text_add(&own->text, SR_JOIN(&own->arena, "edit ", name, " \"", kind, *kind ? " " : "",
                                     kind_of(edit), "\" ", source_of(own, edit->target), "\n"));

@@ -107,7 +107,7 @@ static const char *path_of(sr_text *text, const char *directory, LLVMValueRef fu
 void sr_store_certificate(sr_text *text, const char *directory, LLVMValueRef function) {
   sr_make_directories(text->arena, directory, ACCESSPERMS);
   if (sr_write_file(text, path_of(text, directory, function))) return;
-  sr_remark_part message = {NULL, SR_JOIN(text->arena, "symrange: cannot write a certificate in '",
-                                          directory, "': ", strerror(errno))};
+  sr_remark_part message = {NULL, SR_JOIN(text->arena, "cannot write a certificate in '", directory,
+                                          "': ", strerror(errno))};
   sr_llvm_remark(SR_REMARK_ERROR, "CertificateNotWritten", function, &message, 1);
 }
