@@ -2,7 +2,7 @@
 // RUN: rm -rf %t
 // RUN: env SYMRANGE_OPTIONS=certify=%t %clang -O2 -gline-tables-only -D_FORTIFY_SOURCE=3 -fpass-plugin=%plugin -c %s -o %t.o
 // RUN: %symrange verify --no-cache --strict --all %t | FileCheck %s
-// RUN: sed -i 's/sub \(.*\)i64 256,/sub \1i64 257,/; s/ugt i64 \(.*\), 16/ugt i64 \1, 300/' %t/*.cert
+// RUN: sed -i '0,/i64 256,/s//i64 257,/' %t/*.cert
 // RUN: not %symrange verify --no-cache %t | FileCheck %s --check-prefix=CHANGED
 // CHANGED: the length is greater than the size
 #include <string.h>

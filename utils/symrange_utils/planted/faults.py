@@ -66,15 +66,15 @@ FAULTS = [
                                                  check("icmp uge i32 %sum, %a"))),
     Fault("prover: back edges not examined", "analysis/prover/induction.c",
           "if (own->shown[half] ||", "if (half == ON_BACK_EDGES || own->shown[half] ||",
-          "symrange", (9, 4), """
+          "symrange", (-3, 2), """
             br label %head
           head:
-            %i = phi i32 [0, %entry], [%next, %latch]
-            %ok = icmp ule i32 %i, %b
+            %i = phi i32 [%a, %entry], [%next, %latch]
+            %ok = icmp uge i32 %i, %a
             br i1 %ok, label %latch, label %bad
           latch:
-            %next = add i32 %i, 3
-            %more = icmp ult i32 %i, %b
+            %next = add i32 %i, 1
+            %more = icmp ne i32 %i, %b
             br i1 %more, label %head, label %done
           done:
             ret i32 0"""),
