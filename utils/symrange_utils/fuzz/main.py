@@ -29,7 +29,7 @@ class Source:
 
 SOURCES = [Source("generated", "cases from our generator", 5000, 200_000, 2500, try_generator),
            Source("cross", "cases compiled for small targets", 400, 20_000, 1000, try_targets),
-           Source("certified", "cases whose certificates Z3 checks", 20, 2000, 20, try_certificates),
+           Source("certified", "cases with verified certificates", 20, 2000, 20, try_certificates),
            Source("csmith", "Csmith programs", 20, 1000, 5, try_csmith),
            Source("stress", "llvm-stress modules", 100, 5000, 25, try_stress)]
 

@@ -38,6 +38,24 @@ def loop(test: str, step: int = 1) -> str:
       ret i32 0"""
 
 
+def search(step: int) -> str:
+    """A loop with three checks that may end at any byte of a buffer, and so has stretches."""
+    return "%rows = load i64, ptr @rows\n%columns = load i64, ptr @columns" + loop(
+        INSIDE, step).replace("[%next, %latch]", "[%next, %step]").replace(
+        "store volatile i64 %x, ptr @sink", """
+          %is_row = icmp ult i64 %x, %rows
+          br i1 %is_row, label %row, label %bad
+        row:
+          %is_column = icmp ult i64 %x, %columns
+          br i1 %is_column, label %cell, label %bad
+        cell:
+          %address = getelementptr i8, ptr @buffer, i64 %x
+          %byte = load i8, ptr %address
+          %found = icmp eq i8 %byte, 1
+          br i1 %found, label %done, label %step
+        step:""")
+
+
 def behind(test: str, rest: str) -> str:
     """if (test) { rest }."""
     return f"""
@@ -93,10 +111,10 @@ FAULTS = [
             br i1 %repeat, label %outer, label %done"""),
     Fault("guard: the stride ignored", "transform/versioning/gate.c",
           "sr_write_quotient(out, room, limit.rate)", "sr_write_quotient(out, room, 1)",
-          "symrange-version", (100, 150), loop(INSIDE, 2)),
+          "symrange-version", (100, 150), search(2)),
     Fault("guard: one iteration too many", "transform/versioning/handover.c",
           "LLVMIntEQ, count, gate->out.span", "LLVMIntUGT, count, gate->out.span",
-          "symrange-version", (100, 99), loop(INSIDE)),
+          "symrange-version", (100, 99), search(1)),
     Fault("edit: a sum for a difference", "transform/edits.c",
           "{LLVMAdd, LLVMSub, LLVMMul}", "{LLVMAdd, LLVMAdd, LLVMMul}", "symrange", (7, 2),
           behind("icmp uge i32 %a, %b", """

@@ -15,6 +15,9 @@ def module_of(fault: Fault) -> str:
     return f"""
       target datalayout = "e-i64:64-n8:16:32:64"
       @sink = global i64 0
+      @rows = global i64 1000
+      @columns = global i64 1000
+      @buffer = global [1000 x i8] zeroinitializer
       declare void @exit(i32) noreturn
       define i32 @f(i32 noundef %a, i32 noundef %b) {{
       entry:
@@ -60,7 +63,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description="Builds the plugin with one fault at a time. Each must give a wrong result and "
                     "be refuted, where the real plugin is not.")
-    parser.add_argument("words", nargs="*", metavar="WORD", help="only faults with this in their name")
+    parser.add_argument("words", nargs="*", metavar="WORD",
+                        help="only faults with this in their name")
     add_toolchain_arguments(parser)
     args = parser.parse_args()
     plugin, llvm_bin = find_plugin(args.plugin), find_llvm_bin(args.llvm_bin)
