@@ -204,19 +204,13 @@ static sr_id tested_twin(inquiry *ask, sr_id load) {
   return SR_NONE;
 }
 
-/* A sanitizer's handler changes nothing of the program's, though LLVM reloads after it. */
-static bool is_report(const sr_graph *graph, LLVMValueRef instruction) {
-  return sr_is_call(instruction) &&
-         sr_is_handler_block(graph, sr_block_of(graph, LLVMGetInstructionParent(instruction)));
-}
-
 /* Walks back from a load to what may write its place, not past `stop` nor out of `loop`. */
 static LLVMValueRef find_writer(inquiry *ask, LLVMValueRef load, LLVMValueRef stop, sr_id loop) {
   const sr_graph *graph = ask->graph;
   sr_ids blocks = {0};
   LLVMValueRef at = load;
   for (uint32_t left = SR_MAX_WRITER_SEARCH, next = 0; left; left--) {
-    if (at != stop && at != load && sr_llvm_writes_memory(at) && !is_report(graph, at) &&
+    if (at != stop && at != load && sr_llvm_writes_memory(at) &&
         sr_may_change(ask->host, at, (sr_read){LLVMGetOperand(load, 0), 0, load, true}))
       return at;
     if (at != stop && LLVMGetPreviousInstruction(at)) {

@@ -49,7 +49,7 @@ static const char *box_text(sentence *say, sr_box box, bool avoids_least) {
   sr_poly value = as_counter(say, box.symbol);
   const char *name = sr_poly_text(say->names, value);
   const char *bits = sr_int_text(arena, box.bits);
-  sr_id symbol = value.terms[0].monomial.factors[0];
+  sr_id symbol = sr_poly_next_symbol(value, &(uint32_t){0});
   bool is_signed = sr_is_node_symbol(say->graph, symbol) && sr_symbol_reading(symbol) == SR_SIGNED;
   if (is_signed && !avoids_least) return SR_JOIN(arena, "|", name, "| < 2^", bits);
   if (strpbrk(name, "&|^?<")) name = SR_JOIN(arena, "(", name, ")");

@@ -158,7 +158,8 @@ static sr_variable descend(descent way) {
   return enter_record(way);
 }
 
-static descent start_at(sr_arena *arena, sr_variable whole, sr_access access, unsigned *steps) {
+static descent start_at(sr_arena *arena, sr_variable whole, sr_access access) {
+  unsigned *steps = SR_NEW(arena, unsigned, 1);
   *steps = SR_MAX_MEMBER_STEPS;
   whole.type = sr_underlying_type(arena, whole.type);
   whole.is_address = false;
@@ -166,15 +167,13 @@ static descent start_at(sr_arena *arena, sr_variable whole, sr_access access, un
 }
 
 sr_variable sr_part_of(sr_arena *arena, sr_variable whole, sr_access access) {
-  unsigned steps;
-  return descend(start_at(arena, whole, access, &steps));
+  return descend(start_at(arena, whole, access));
 }
 
 sr_variable sr_variable_at(sr_arena *arena, sr_variable pointer, sr_access access) {
   if (!pointer.name) return pointer;
   if (pointer.is_address) return sr_part_of(arena, pointer, access);
-  unsigned steps;
-  descent way = start_at(arena, pointer, access, &steps);
+  descent way = start_at(arena, pointer, access);
   LLVMValueRef type = way.at.type;
   if (!sr_is_pointer_type(type)) return (sr_variable){0};
   if (pointer.owner.role == SR_ELEMENTS) {

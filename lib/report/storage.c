@@ -111,18 +111,23 @@ sr_variable sr_stored_place(sr_names *names, sr_id id) {
 }
 
 /* LLVM keeps a member in a register by merging its loads with what is stored to it. */
-static sr_variable merged_place(sr_names *names, const sr_node *phi) {
+static sr_variable merged_place(sr_names *names, sr_id phi) {
   sr_variable place = {0};
   bool all_loaded = true;
   bool is_stored = false;
-  for (uint32_t i = 0; i < phi->operand_count; i++) {
-    if (i == SR_MAX_PHI_CASES) return (sr_variable){0};
-    sr_id id = sr_without_casts(names->graph, phi->operands[i]);
-    const sr_node *input = sr_node_at(names->graph, id);
-    all_loaded &= input->op == SR_LOAD;
-    if (input->op != SR_LOAD) continue;
-    LLVMValueRef pointer = LLVMGetOperand(input->value, 0);
-    sr_variable next = memory_at(names, pointer, input);
+  sr_ids values = {0};
+  SR_PUSH(names->arena, values, phi);
+  for (uint32_t i = 0; i < values.count; i++) {
+    const sr_node *node = sr_node_at(names->graph, values.at[i]);
+    for (uint32_t k = 0; node->op == SR_PHI && k < node->operand_count; k++) {
+      if (values.count > 2 * SR_MAX_PHI_CASES) return (sr_variable){0};
+      sr_id input = sr_without_casts(names->graph, node->operands[k]);
+      if (sr_ids_find(&values, input) == SR_NONE) SR_PUSH(names->arena, values, input);
+    }
+    all_loaded &= node->op == SR_LOAD || node->op == SR_PHI;
+    if (node->op != SR_LOAD) continue;
+    LLVMValueRef pointer = LLVMGetOperand(node->value, 0);
+    sr_variable next = memory_at(names, pointer, node);
     if (!next.name || (place.name && strcmp(place.name, next.name) != 0)) return (sr_variable){0};
     place = next;
     is_stored |= store_using(pointer, 1) != NULL;
@@ -131,9 +136,10 @@ static sr_variable merged_place(sr_names *names, const sr_node *phi) {
 }
 
 sr_variable sr_loaded_place(sr_names *names, sr_id id) {
-  const sr_node *node = sr_node_at(names->graph, sr_without_casts(names->graph, id));
+  id = sr_without_casts(names->graph, id);
+  const sr_node *node = sr_node_at(names->graph, id);
   if ((node->op != SR_LOAD && node->op != SR_PHI) || !sr_enter_name(names)) return (sr_variable){0};
-  sr_variable place = node->op == SR_PHI ? merged_place(names, node)
+  sr_variable place = node->op == SR_PHI ? merged_place(names, id)
                                          : memory_at(names, LLVMGetOperand(node->value, 0), node);
   names->depth--;
   return place;

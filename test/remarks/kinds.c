@@ -33,16 +33,3 @@ char at(unsigned long i) { return table[i]; }
 __attribute__((malloc, alloc_size(1), returns_nonnull)) char *get_bytes(unsigned long);
 // CHECK: :[[#@LINE+1]]:{{.*}} bounds check kept: needs {{.*}}i < n
 char byte(unsigned long n, unsigned long i) { return get_bytes(n)[i]; }
-
-// A handler's call is not what changes a length.
-struct list {
-  int count, total;
-};
-void reloaded(const struct list *restrict *lists, int i, int k, int *restrict out) {
-  const struct list *l = *lists;
-  if (i >= l->count) return;
-  int sum = i + k;
-  // CHECK-NOT: may change at
-  assert(i < l->count);
-  *out = sum;
-}
