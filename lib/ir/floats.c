@@ -3,6 +3,7 @@
 #include "ir/floats.h"
 
 #include "bridge/bridge.h"
+#include "ir/machine.h"
 
 #include <string.h>
 
@@ -24,19 +25,12 @@ static slice attribute_of(LLVMValueRef function, const char *name) {
   return text;
 }
 
-/* A later feature overrides an earlier one. Those that only imply SSE2 are not counted. */
+/* Features that only imply SSE2 are not counted. */
 static bool computes_with_sse2(LLVMValueRef function, bool by_default) {
-  slice features = attribute_of(function, "target-features");
-  bool has_sse2 = by_default;
-  bool is_soft = reads(attribute_of(function, "use-soft-float"), "true");
-  for (unsigned start = 0, end = 0; start < features.length; start = ++end) {
-    while (end < features.length && features.at[end] != ',') end++;
-    slice feature = {features.at + start, end - start};
-    if (reads(feature, "+sse2")) has_sse2 = true;
-    if (reads(feature, "-sse2") || reads(feature, "-sse")) has_sse2 = false;
-    is_soft |= reads(feature, "+soft-float");
-  }
-  return has_sse2 && !is_soft;
+  bool is_soft = reads(attribute_of(function, "use-soft-float"), "true") ||
+                 sr_has_feature(function, "+soft-float");
+  bool is_off = sr_has_feature(function, "-sse2") || sr_has_feature(function, "-sse");
+  return (by_default || sr_has_feature(function, "+sse2")) && !is_off && !is_soft;
 }
 
 static bool has_excess_precision(LLVMValueRef function) {

@@ -24,6 +24,8 @@ enum {
   FAST_LOOP_SETUP = 6,
   /* A trip test is not worth making to save no more than it costs. */
   TRIP_TEST_COST = 3,
+  /* A loop whose trips cannot be tested may need so many to pay for its guard. */
+  UNTESTED_TRIPS = 4,
   /* The share of a loop's work that a guard may add: one that passes, and a bet that is lost. */
   TOLERATED_PERCENT = 4,
   LOST_BET_PERCENT = 8,
@@ -352,10 +354,12 @@ bool sr_protect_short_loops(sr_plan *plan) {
     if (mean_trips(region) < plan->break_even) return false;
     if (mean_trips(region) >= PROFILED_MARGIN * least) return true;
   }
-  length trips;
-  bool is_counted = !is_search && find_length(plan, region->loop, &trips);
   if (is_search) return protect_search(plan, cost, each);
   if (cost <= each.saved + TRIP_TEST_COST || sr_loop_has(graph, region->loop, SR_LONG_PROPERTY))
     return true;
-  return !is_counted || demand_trips(plan, trips, least);
+  length trips;
+  if (find_length(plan, region->loop, &trips)) return demand_trips(plan, trips, least);
+  /* Nothing tells how long it is. A scan's own test of its span comes early enough. */
+  if (plan->scan) return true;
+  return region->is_stretch ? protect_search(plan, cost, each) : least <= UNTESTED_TRIPS;
 }
