@@ -292,6 +292,15 @@ bool sr_tidy_guard(sr_guard *guard) {
   return exact;
 }
 
+sr_int sr_longest_span(const sr_guard *guard) {
+  sr_int longest = SR_INT_MAX;
+  for (uint32_t i = 0; i < guard->span_limits.count; i++) {
+    sr_span_limit limit = guard->span_limits.at[i];
+    longest = sr_min(longest, limits_of(guard, limit.room).hi / limit.rate);
+  }
+  return longest;
+}
+
 bool sr_are_alike_limits(const sr_guard *guard, sr_span_limit a, sr_span_limit b) {
   sr_comparison x = sr_guard_comparison(guard, a.room);
   sr_comparison y = sr_guard_comparison(guard, b.room);

@@ -34,6 +34,9 @@ bool sr_are_alike_limits(const sr_guard *guard, sr_span_limit a, sr_span_limit b
 /* A test as it is for the first iteration of a stretch alone. */
 sr_poly sr_at_zero_span(const sr_guard *guard, sr_poly p);
 
+/* The longest span that the guard of a stretch can ever choose. */
+sr_int sr_longest_span(const sr_guard *guard);
+
 /* About how many instructions the guard takes. */
 unsigned sr_guard_cost(const sr_guard *guard);
 

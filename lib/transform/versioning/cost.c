@@ -350,6 +350,7 @@ bool sr_protect_short_loops(sr_plan *plan) {
                   region->left_out.count || has_conditional_checks(region);
   unsigned least = break_even(cost, each, may_lose && !plan->scan);
   if (plan->scan) least = (unsigned)sr_max(least, break_even(PROBE_COST, each, true));
+  if (region->is_stretch && sr_longest_span(guard) < (sr_int)least + MAX_PEELS) return false;
   if (sr_llvm_has_profile(graph->function)) {
     if (mean_trips(region) < plan->break_even) return false;
     if (mean_trips(region) >= PROFILED_MARGIN * least) return true;
