@@ -43,7 +43,7 @@ void gather(int *a, size_t na, const int *b, size_t n) {
 
 void assembly(int *a, size_t na, size_t n) {
   // CHECK-DAG: when.c:[[@LINE+1]]:{{.*}} loop not versioned: it has code that may not be copied
-  for (size_t i = 0; i < n; i++) { A(i) = 0; __asm__ volatile(""); }
+  for (size_t i = 0; i < n; i++) { A(i) = 0; __asm__ volatile("nop"); }
 }
 
 void straight(int *a, size_t na, size_t k) {
