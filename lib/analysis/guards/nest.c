@@ -36,8 +36,11 @@ bool sr_fix_inner_trips(sr_guard *guard, sr_scan *scan) {
       fact->subject != condition_of(graph, fact->from))
     return false;
   sr_polys needs = {0};
-  for (unsigned i = 0; i < trips.condition_count; i++)
+  for (unsigned i = 0; i < trips.condition_count; i++) {
+    /* The guard speaks of the stretch alone, and the iteration before it must have had them too. */
+    if (!is_invariant(region, trips.conditions[i])) return false;
     SR_PUSH(graph->arena, needs, trips.conditions[i]);
+  }
   scan->inner_last = trips.last;
   scan->inner_latch = fact->from;
   sr_begin_goal(region);
@@ -66,6 +69,14 @@ bool sr_follow_nest_branch(sr_guard *guard, const sr_scan *scan, sr_id block) {
       return sr_is_invariant_test(region, condition) &&
              sr_guard_cover_literal(guard, (sr_literal){condition, truth});
   return false;
+}
+
+bool sr_follow_nest_check(const sr_region *region, const sr_check *check) {
+  const sr_graph *graph = region->analysis->graph;
+  sr_id failing = successor_of(graph, check->block, !check->passes_if);
+  return !sr_region_has_block(region, failing) ||
+         graph->cfg.successors[failing].at[0] ==
+             successor_of(graph, check->block, check->passes_if);
 }
 
 bool sr_runs_in_nest(const sr_region *region, sr_id block) {

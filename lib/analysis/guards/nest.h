@@ -13,6 +13,10 @@ bool sr_fix_inner_trips(sr_guard *guard, sr_scan *scan);
  * are. It may be one that enters the inner loop, which the guard then settles. */
 bool sr_follow_nest_branch(sr_guard *guard, const sr_scan *scan, sr_id block);
 
+/* The same for a check: the checked iteration must skip nothing after a failure that it survives.
+ */
+bool sr_follow_nest_check(const sr_region *region, const sr_check *check);
+
 /* Whether a block then runs in each iteration of its loop. */
 bool sr_runs_in_nest(const sr_region *region, sr_id block);
 

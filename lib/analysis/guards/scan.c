@@ -96,7 +96,7 @@ static bool survey_block(survey *all, sr_id block) {
   if (!LLVMIsABranchInst(end)) return false;
   if (sr_check_at(all->graph, block, &check)) {
     survey_check(all, &check);
-    return true;
+    return !all->scan->is_nest || sr_follow_nest_check(region, &check);
   }
   sr_guard_cover_exit(all->guard, block);
   if (!LLVMIsConditional(end) || sr_ids_find(&region->settled_exits, block) != SR_NONE) return true;

@@ -95,6 +95,11 @@ bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, s
   if (sr_is_scanned_nest(region)) {
     inner_stride = sr_poly_cofactor(arena, form, counter + 1);
     form = sr_poly_substitute(arena, form, counter + 1, sr_poly_constant(0));
+    /* After the inner loop, an access sees only the last of its counts. */
+    if (sr_poly_is_constant(inner_stride) && inner_stride.constant &&
+        graph->loops.innermost[sr_block_of(graph, LLVMGetInstructionParent(access))] ==
+            region->loop)
+      return false;
     /* The iteration before the stretch must have had these addresses too. */
     sr_poly before = sr_poly_offset(sr_poly_symbol(arena, counter), -1);
     for (uint32_t i = 0, end = needs->count; i < end; i++) {
