@@ -62,8 +62,8 @@ LLVMValueRef sr_llvm_copy_function(LLVMModuleRef module, LLVMValueRef function, 
   if (Original.hasGC()) Copy->setGC(Original.getGC());
   ValueToValueMapTy Map;
   const auto Pair = [&](Value &From, Value *To) {
-    Map[&From] = To;
     if (!To->getType()->isVoidTy()) To->setName(namer(context, wrap(&From)));
+    Map[&From] = To;
   };
   for (Argument &Each : Original.args()) Pair(Each, Copy->getArg(Each.getArgNo()));
   for (BasicBlock &Block : Original) {

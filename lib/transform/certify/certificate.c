@@ -84,7 +84,7 @@ sr_certificate *sr_certify_proved(const char *directory, sr_analysis *analysis,
   if (!*directory || !edits->count) return NULL;
   sr_certificate *own = begin(directory, analysis->graph->function, edits, "");
   sr_hinter hints = {analysis, &own->labels, &own->text, .is_afresh = false};
-  analysis->steps = sr_max(analysis->steps, SR_DEFAULT_BUDGET);
+  analysis->steps = SR_MAX_BUDGET;
   sr_find_needed(&hints, edits);
   sr_write_hints(&hints);
   return own;
@@ -124,7 +124,7 @@ static bool prove_again(sr_analysis *analysis, const sr_edit *edit) {
   if (test == SR_NONE || !edit->value || !LLVMIsAConstantInt(edit->value)) return false;
   sr_goal goal = sr_condition_goal(test + (edit->kind == SR_EDIT_NO_OVERFLOW),
                                    !LLVMIsNull(edit->value), sr_point_before(graph, edit->target));
-  analysis->steps = sr_max(analysis->steps, SR_MAX_BUDGET);
+  analysis->steps = SR_MAX_BUDGET;
   analysis->wasted = 0;
   return sr_prove(analysis, &goal, SR_BY_INDUCTION, NULL);
 }
@@ -168,7 +168,7 @@ sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMV
   for (uint32_t i = 0; i < edits->count; i++)
     if (!prove_again(analysis, &edits->at[i])) SR_PUSH(&own->arena, open, edits->at[i]);
   sr_hinter hints = {analysis, &own->labels, &own->text, .is_afresh = true};
-  analysis->steps = sr_max(analysis->steps, SR_MAX_BUDGET);
+  analysis->steps = SR_MAX_BUDGET;
   if (open.count) describe_loops(&hints, &open);
   sr_find_needed(&hints, edits);
   sr_write_hints(&hints);

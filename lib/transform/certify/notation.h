@@ -37,7 +37,7 @@ typedef struct {
   sr_id header; /* its phis, and what is computed before it; SR_NONE for anything */
 } sr_speller;
 
-const char *sr_spell_node(sr_speller at, sr_id node);
+const char *sr_spell_node(sr_speller at, sr_id id);
 const char *sr_spell_poison(sr_speller at, sr_id node);
 /* The number that a node is. Arithmetic that has no name in scope is written out. */
 const char *sr_spell_number(sr_speller at, sr_id node, sr_reading reading);

@@ -5,13 +5,10 @@
 /* Values that a counterexample shows. */
 enum { MOST_SHOWN = 12 };
 
-static const struct {
-  theory theory;
-  unsigned rounds;
-} rungs[] = {{INTEGERS, 2},    {INTEGERS, WIDE_ROUNDS},    {INTEGERS, ALL_ROUNDS},
-             {BIT_VECTORS, 2}, {BIT_VECTORS, WIDE_ROUNDS}, {BIT_VECTORS, ALL_ROUNDS}};
+/* A rung is a theory and one of these sizes. */
+static const unsigned rounds[] = {1, 2, WIDE_ROUNDS, ALL_ROUNDS};
 
-enum { RUNGS = SR_COUNT(rungs), SIZES = RUNGS / 2 };
+enum { SIZES = SR_COUNT(rounds), RUNGS = 2 * SIZES };
 
 static term variable_of(value own) {
   return own.truth ? own.truth : own.real ? own.real : own.as[SIGNED].text;
@@ -86,9 +83,10 @@ typedef struct {
 } exchange;
 
 static attempt ask(setting with, const goal *own, unsigned rung, sr_arena *arena, exchange *last) {
-  query asked = new_query(arena, with.file, rungs[rung].theory, own->site, with.may_use);
+  query asked =
+      new_query(arena, with.file, rung < SIZES ? INTEGERS : BIT_VECTORS, own->site, with.may_use);
   state(&asked.out, T(&asked.out, "not", goal_term(&asked, own)));
-  take_in(&asked, rungs[rung].rounds);
+  take_in(&asked, rounds[rung % SIZES]);
   const char *text = sr_text_string(&asked.out.text);
   if (!last->script || strcmp(last->script, text) != 0)
     last->got = solve(arena, with.solver, text, show_values(&asked, NULL));
@@ -99,7 +97,7 @@ static attempt ask(setting with, const goal *own, unsigned rung, sr_arena *arena
   if (got.outcome == FAILED) made.detail = SR_JOIN(arena, SOLVER_FAILED, got.text);
   if (got.outcome == SAT) made.detail = last->is_exact ? gap_in_hints(&asked) : doubt_of(&asked);
   if (!made.detail) {
-    made.state = rungs[rung].rounds == ALL_ROUNDS ? BROKEN : OPEN;
+    made.state = rounds[rung % SIZES] == ALL_ROUNDS ? BROKEN : OPEN;
     made.detail = show_values(&asked, got.text);
   }
   made.detail = SR_JOIN(with.file->arena, made.detail);
@@ -115,18 +113,19 @@ attempt try_rung(setting with, const goal *own, unsigned rung) {
   return made;
 }
 
-/* The largest query is not worth asking once a smaller one has been too hard. */
+/* A query may be hard because it is too small to be refuted. So the integers get a second chance,
+ * but no more. */
 attempt try_goal(setting with, const goal *own) {
   sr_arena arena = {0};
   exchange last = {0};
   attempt made = {.state = OPEN};
   bool has_model[SIZES] = {0};
-  for (unsigned rung = 0; rung < RUNGS && made.state == OPEN; rung++) {
-    bool was_hard = rung % SIZES == SIZES - 1 && !has_model[SIZES - 2] && last.got.outcome != SAT;
-    if (was_hard || has_model[rung % SIZES]) continue;
+  unsigned chances[] = {[INTEGERS] = 2, [BIT_VECTORS] = 1};
+  for (unsigned rung = 0; rung < RUNGS && made.state == OPEN && !has_model[SIZES - 1]; rung++) {
+    if (!chances[rung / SIZES] || has_model[rung % SIZES]) continue;
     made = ask(with, own, rung, &arena, &last);
     has_model[rung % SIZES] = last.is_exact;
-    if (has_model[SIZES - 1]) break;
+    chances[rung / SIZES] -= last.got.outcome != SAT;
   }
   sr_arena_free(&arena);
   return made;

@@ -191,13 +191,14 @@ void describe_value(query *asked, LLVMValueRef ir, unsigned member, value own) {
     describe_object(asked, ir, own);
     return;
   }
-  operation op = {.asked = asked, .out = out, .result = own, .poison = "false"};
+  operation op = {.asked = asked, .out = out, .opcode = LLVMLoad, .result = own, .poison = "false"};
   op.instruction = LLVMIsAConstantExpr(ir) ? as_instruction(ir, asked->file->after) : ir;
   op.intrinsic = intrinsic_of(op.instruction);
-  op.opcode = LLVMIsAInstruction(op.instruction) ? LLVMGetInstructionOpcode(op.instruction) : 0;
+  /* An argument is as unknown as a load. */
+  if (LLVMIsAInstruction(op.instruction)) op.opcode = LLVMGetInstructionOpcode(op.instruction);
   term broken = T(out, "not", promises_of(asked, ir, own));
-  bool is_input = !op.opcode || op.opcode == LLVMLoad || op.opcode == LLVMInvoke ||
-                  (op.opcode == LLVMCall && !*op.intrinsic);
+  bool is_input =
+      op.opcode == LLVMLoad || op.opcode == LLVMInvoke || (op.opcode == LLVMCall && !*op.intrinsic);
   if (!is_input && describe_operation(&op, member)) {
     state(out, T(out, "=", own.poison, T(out, "or", op.poison, broken)));
   } else {
