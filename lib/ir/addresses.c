@@ -25,7 +25,8 @@ bool sr_as_address_sum(const sr_graph *graph, sr_id id, sr_address_sum *sum) {
   id = sr_without_copy(graph, id);
   const sr_node *node = sr_node_at(graph, id);
   if ((node->op != SR_ADD && node->op != SR_SUB) || !sr_is_address_or_sum(graph, id)) return false;
-  unsigned base = !node->is_pointer && !sr_is_address_or_sum(graph, node->operands[0]);
+  unsigned base =
+      node->op == SR_ADD && !node->is_pointer && !sr_is_address_or_sum(graph, node->operands[0]);
   *sum = (sr_address_sum){id, sr_without_copy(graph, node->operands[base]), node->operands[!base],
                           node->op == SR_ADD ? 1 : -1};
   return true;

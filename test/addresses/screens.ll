@@ -106,6 +106,35 @@ wrapped:
   unreachable
 }
 
+; This check always fails. What is subtracted is no base, however many addresses the rest adds up.
+; CHECK-LABEL: @near_subtrahend(
+; CHECK: {{^}}test:
+; CHECK-NEXT: br label %wrapped
+define void @near_subtrahend(ptr %p, ptr %q, i64 %a, i64 %b, i64 %c, i8 %small) {
+  %first = ptrtoint ptr %p to i64
+  %second = ptrtoint ptr %q to i64
+  %qa = add i64 %second, %a
+  %qb = add i64 %qa, %b
+  %qc = add i64 %qb, %c
+  %both = add i64 %first, %qc
+  %from_one = add i64 %both, -1
+  %is_small = icmp ult i64 %from_one, 100
+  br i1 %is_small, label %test, label %done
+test:
+  %wide = zext i8 %small to i64
+  %k = add i64 %wide, 1000
+  %difference = sub i64 %both, %k
+  %below = icmp ult i64 %difference, %k
+  %valid = icmp ne ptr %p, null
+  %ok = and i1 %below, %valid
+  br i1 %ok, label %done, label %wrapped
+done:
+  ret void
+wrapped:
+  call void @llvm.ubsantrap(i8 19)
+  unreachable
+}
+
 ; A kernel's addresses would all take the cold path.
 ; CHECK-LABEL: @kernel(
 ; CHECK-NOT: .exact
