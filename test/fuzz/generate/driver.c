@@ -52,10 +52,15 @@ static fz_operand just_above(driver *self, fz_operand value, unsigned choices) {
   return apply(self, "add", value, draw(self, choices));
 }
 
+/* How many more places a hazard has than the inner loop has trips. */
+static unsigned slide_of(const fz_kernel *kernel) {
+  return kernel->is_filter ? kernel->rows - 1 : 0;
+}
+
 /* The key counts through the positions, and then on to the next hazard. */
 static void place_hazards(driver *self) {
   const fz_kernel *kernel = self->kernel;
-  fz_operand positions = number(kernel->trips + 1), most = number(kernel->trips);
+  fz_operand positions = number(kernel->trips + slide_of(kernel) + 1), most = number(kernel->trips);
   hazard order[3] = {SHORT_LENGTH, kernel->searches ? OUTLIER : SHORT_LENGTH, OUTLIER};
   if (kernel->family == FZ_EVENTS) order[1] = order[2] = EVENT;
   if (kernel->family == FZ_VALUES) order[0] = order[1] = OUTLIER;
@@ -66,7 +71,8 @@ static void place_hazards(driver *self) {
   self->position = apply(self, "urem", self->key, positions);
   self->trips = sometimes(self, 6, draw(self, kernel->trips + 1), most);
   for (hazard kind = SHORT_LENGTH; kind <= EVENT; kind++) {
-    fz_operand never = just_above(self, self->trips, 2);
+    fz_operand never =
+        just_above(self, apply(self, "add", self->trips, number(slide_of(kernel))), 2);
     fz_operand by_chance = sometimes(self, 6, draw(self, kernel->trips + 1), never);
     self->spots[kind] =
         either(self, holds(self, "eq", self->focus, number(kind)), self->position, by_chance);
@@ -85,7 +91,10 @@ static fz_operand element_of(driver *self, fz_role role, fz_operand data, fz_ope
 
 static fz_operand acquire(driver *self, fz_role role, fz_operand count, fz_operand least,
                           fz_operand spread) {
-  fz_placement edge = self->kernel->is_downward ? FZ_AT_START : FZ_AT_END;
+  fz_placement edge =
+      (self->kernel->is_filter ? self->kernel->slides_down : self->kernel->is_downward)
+          ? FZ_AT_START
+          : FZ_AT_END;
   fz_operand placement = sometimes(self, 3, draw(self, FZ_RECORD), number(edge));
   return fz_let(self->writer, FZ_POINTER, "call ptr @acquire($t, i64 $d, $t, $t, $t)", count,
                 self->kernel->sequences[role].element / 8, placement, least, spread);
@@ -106,6 +115,7 @@ static fz_operand choose_usual(driver *self, fz_role role) {
   bool is_index = kernel->sequences[FZ_TABLE].is_used;
   fz_operand small = draw(self, 3);
   if (self->writer->taste.is_signed && !is_index) small = sometimes(self, 2, number(-4), small);
+  if (kernel->subtracts && role == FZ_INPUT) small = just_above(self, number(7), 8);
   unsigned odds = kernel->family == FZ_VALUES && !is_index ? 2 + (role != FZ_INPUT) : 10;
   return sometimes(self, odds, near_power(self, kernel->sequences[role].element), small);
 }
@@ -136,7 +146,7 @@ static fz_operand choose_size(driver *self, fz_role role, fz_operand needed) {
     return self->writer->taste.style == FZ_RECOVER ? sometimes(self, 8, size, roomy)
                                                    : sometimes(self, 4, roomy, size);
   }
-  if (kernel->is_downward) return size;
+  if (kernel->is_downward || kernel->slides_down) return size;
   hazard stop = kernel->family == FZ_VALUES ? OUTLIER : SHORT_LENGTH;
   fz_operand reach = apply(self, "add", index_in(self, sequence, self->spots[stop]), number(1));
   return sometimes(self, 6, reach, size);
@@ -155,8 +165,10 @@ static fz_operand acquire_overlapping(driver *self, fz_operand size, fz_operand 
 static void make_stream(driver *self, fz_role role) {
   const fz_kernel *kernel = self->kernel;
   const fz_sequence *sequence = &kernel->sequences[role];
-  fz_operand needed = index_in(self, sequence, self->trips);
-  if (role == FZ_INPUT) needed = apply(self, "add", needed, number(kernel->rows - 1));
+  fz_operand needed =
+      index_in(self, sequence, apply(self, "add", self->trips, number(slide_of(kernel))));
+  if (role == FZ_INPUT && !kernel->is_filter)
+    needed = apply(self, "add", needed, number(kernel->rows - 1));
   self->lengths[role] = choose_length(self, role, needed);
   fz_operand size = choose_size(self, role, needed);
   fz_operand spread = sometimes(self, 2, number(0), draw(self, 8));
@@ -239,6 +251,11 @@ static void choose_elements(driver *self) {
   const fz_kernel *kernel = self->kernel;
   self->usual = choose_usual(self, FZ_INPUT);
   self->outlier = near_power(self, kernel->sequences[FZ_INPUT].element);
+  if (kernel->is_filter) {
+    uint64_t most = UINT64_MAX >> (64 - kernel->sequences[FZ_INPUT].element);
+    most >>= self->writer->taste.is_signed;
+    self->outlier = sometimes(self, 2, number((int64_t)most), self->outlier);
+  }
   if (!kernel->sequences[FZ_TABLE].is_used) return;
   fz_operand last = just_above(self, number(7), 60);
   self->lengths[FZ_TABLE] = apply(self, "add", last, number(1));
@@ -281,7 +298,8 @@ static void call_kernel(driver *self) {
 void fz_write_driver(fz_writer *writer, const fz_kernel *kernel) {
   /* Enough keys for three rounds of a short loop, and for one of a long loop. */
   unsigned rounds = kernel->family != FZ_VALUES || kernel->trips < 64 ? 3 : 1;
-  fz_type key_bits = sr_bit_length(rounds * (kernel->trips + 1) - 1);
+  if (kernel->is_filter) rounds = 2;
+  fz_type key_bits = sr_bit_length(rounds * (kernel->trips + slide_of(kernel) + 1) - 1);
   fz_operand key = fz_name(writer, FZ_LOCAL, key_bits);
   fz_begin_function(writer, 0);
   driver self = {.writer = writer, .kernel = kernel, .key = fz_resize(writer, key, 64, false)};

@@ -8,6 +8,7 @@
 static void choose_sequences(fz_writer *writer, fz_kernel *kernel) {
   fz_type element = writer->type >> FZ_CHOOSE(writer, 0, 0, 0, 1, 1, 2);
   if (element < 8) element = 8;
+  if (kernel->subtracts || (kernel->is_filter && fz_percent(writer, 70))) element = writer->type;
   bool is_long = kernel->family == FZ_VALUES;
   unsigned checked_percent = is_long ? FZ_CHOOSE(writer, 0, 0, 70) : 75;
   for (fz_role role = 0; role < FZ_ROLES; role++) {
@@ -19,12 +20,27 @@ static void choose_sequences(fz_writer *writer, fz_kernel *kernel) {
     sequence->element = role == FZ_INPUT || fz_percent(writer, 80) ? element : writer->type;
     sequence->is_checked = role == FZ_TABLE || fz_percent(writer, checked_percent);
     sequence->has_record = sequence->is_checked && fz_percent(writer, 20);
-    if (kernel->trips < 200 && fz_percent(writer, 10)) sequence->stride = 2;
+    if (kernel->trips < 200 && !kernel->is_filter && fz_percent(writer, 10)) sequence->stride = 2;
     if (fz_percent(writer, 20)) sequence->offset = FZ_CHOOSE(writer, 1, 1, 2, 3);
   }
   fz_sequence *input = &kernel->sequences[FZ_INPUT];
   if (kernel->event || kernel->family == FZ_LENGTHS) input->is_checked = true;
   if (kernel->event) input->has_record = true;
+}
+
+static void choose_shape(fz_writer *writer, fz_kernel *kernel) {
+  kernel->is_filter = fz_percent(writer, 25);
+  if (kernel->is_filter) {
+    kernel->trips = FZ_CHOOSE(writer, 8, 9, 11);
+    kernel->rows = FZ_CHOOSE(writer, 26, 31, 40);
+    kernel->slides_down = fz_percent(writer, 40);
+    kernel->searches = false;
+    kernel->sum = writer->type;
+    return;
+  }
+  kernel->subtracts = fz_percent(writer, 15);
+  if (kernel->subtracts) writer->taste.is_signed = false;
+  kernel->runs_twice = kernel->trips < 200 && fz_percent(writer, 15);
 }
 
 static fz_kernel choose_kernel(fz_writer *writer, fz_family family) {
@@ -47,6 +63,7 @@ static fz_kernel choose_kernel(fz_writer *writer, fz_family family) {
     kernel.has_sret = fz_percent(writer, 15);
   }
   kernel.may_overlap = !kernel.event && fz_percent(writer, 50);
+  if (family == FZ_VALUES) choose_shape(writer, &kernel);
   choose_sequences(writer, &kernel);
   for (fz_scalar i = 0; i < FZ_SCALARS; i++) {
     fz_type type = i == FZ_START ? kernel.sum : writer->type;
@@ -163,13 +180,19 @@ static void write_work(fz_writer *writer, const fz_iteration *now) {
     fz_continue_if(writer, fz_compare(writer, "ne", value, kernel->scalars[FZ_SENTINEL]),
                    writer->on_break);
   if (!is_long && fz_percent(writer, kernel->is_busy ? 70 : 15)) check_constants(writer, now);
+  if (kernel->is_filter && fz_percent(writer, 85)) {
+    fz_accumulate(writer, now,
+                  fz_percent(writer, 50) ? fz_combine(writer, now, "mul", value) : value);
+    return;
+  }
   if (kernel->is_busy) {
     fz_store_element(writer, now, stir(writer, value));
     if (fz_percent(writer, 70)) return;
   }
   for (unsigned uses = FZ_CHOOSE(writer, 1, 1, 1, 2); uses; uses--) {
-    fz_operand term = value;
+    fz_operand term = kernel->subtracts ? fz_combine(writer, now, "sub", value) : value;
     unsigned steps = is_long ? FZ_CHOOSE(writer, 0, 1, 1, 1, 2, 3) : FZ_CHOOSE(writer, 0, 0, 0, 1);
+    if (kernel->subtracts && fz_percent(writer, 60)) steps /= 2;
     for (; steps; steps--) term = fz_transform(writer, now, term);
     fz_consume(writer, now, term);
   }
@@ -204,7 +227,7 @@ static void write_loop(fz_writer *writer, fz_iteration now, fz_variable counter,
   const char *more = kernel->is_downward ? FZ_PICK(writer, "ne", "sgt")
                                          : FZ_PICK(writer, "ne", "ult", "ult", "slt");
   fz_label header = fz_new_label(writer), exit = writer->on_break = fz_new_label(writer);
-  bool is_rotated = fz_percent(writer, 80);
+  bool is_rotated = fz_percent(writer, kernel->is_filter ? 95 : 80);
   fz_write(writer, counter, first);
   if (is_rotated) fz_continue_if(writer, fz_compare(writer, more, first, end), exit);
   fz_fall_into(writer, header);
@@ -224,16 +247,33 @@ static void write_loop(fz_writer *writer, fz_iteration now, fz_variable counter,
   fz_start(writer, exit);
 }
 
+/* A filter keeps each row's sum, in the extreme or in memory. */
+static void finish_row(fz_writer *writer, fz_iteration now) {
+  fz_operand sum = fz_resize(writer, fz_read(writer, now.sum), writer->type, false);
+  fz_operand all = fz_read(writer, now.extreme);
+  fz_write(writer, now.extreme, fz_let(writer, all.type, "xor $t, $v", all, sum));
+  now.counter = now.row;
+  now.row = fz_number(now.row.type, 0);
+  if (fz_percent(writer, 30)) fz_store_element(writer, &now, sum);
+}
+
 static void write_nest(fz_writer *writer, fz_iteration now, fz_variable counter,
                        fz_variable is_alive) {
-  fz_variable row = fz_new_variable(writer, now.row, true);
+  const fz_kernel *kernel = now.kernel;
+  fz_operand first = fz_number(kernel->index, kernel->slides_down ? kernel->rows - 1 : 0);
+  fz_variable row = fz_new_variable(writer, first, true);
   fz_label header = fz_new_label(writer), exit = fz_new_label(writer);
   fz_fall_into(writer, header);
   now.row = fz_read(writer, row);
+  if (kernel->is_filter) fz_write(writer, now.sum, fz_number(kernel->sum, 0));
   write_loop(writer, now, counter, is_alive);
-  fz_operand next = fz_let(writer, row.type, "add nuw nsw $t, 1", now.row);
+  if (kernel->is_filter) finish_row(writer, now);
+  fz_operand next = fz_let(writer, row.type,
+                           kernel->slides_down ? "add nsw $t, -1" : "add nuw nsw $t, 1", now.row);
   fz_write(writer, row, next);
-  fz_operand more = fz_compare(writer, "ult", next, fz_number(row.type, now.kernel->rows));
+  fz_operand more = kernel->slides_down
+                        ? fz_compare(writer, "sgt", now.row, fz_number(row.type, 0))
+                        : fz_compare(writer, "ult", next, fz_number(row.type, kernel->rows));
   fz_emit(writer, "br $t, $b, $b", more, header, exit);
   fz_start(writer, exit);
 }
@@ -273,6 +313,7 @@ fz_kernel fz_write_kernel(fz_writer *writer, fz_family family) {
   if (kernel.event) write_prelude(writer, &kernel, is_alive);
   fz_try_block block = fz_open_try(writer);
   (kernel.rows > 1 ? write_nest : write_loop)(writer, now, counter, is_alive);
+  if (kernel.runs_twice) write_loop(writer, now, counter, is_alive);
   fz_close_try(writer, block);
   if (fz_percent(writer, 60)) fz_observe_value(writer, fz_read(writer, counter));
   fz_observe_value(writer, fz_read(writer, now.extreme));

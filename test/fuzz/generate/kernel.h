@@ -58,7 +58,11 @@ typedef struct {
   unsigned rows;  /* trips of an outer loop, each of which moves the input on by one */
   fz_type index, sum;
   bool is_downward, searches, may_overlap, has_sret;
-  bool is_busy; /* it does so much besides its checks that it is not worth a guard */
+  bool is_filter;   /* it has many rows, and each has a sum of its own */
+  bool slides_down; /* its rows count down */
+  bool subtracts;   /* it starts with the unsigned difference of its two inputs */
+  bool runs_twice;  /* a second loop starts from the results of the first */
+  bool is_busy;     /* it does so much besides its checks that it is not worth a guard */
   fz_event event;
   bool is_event_early; /* it comes before the loop, if FZ_WHEN is 0 */
   fz_sequence sequences[FZ_ROLES];
@@ -78,9 +82,12 @@ typedef struct {
 /* The address of this iteration's element, after its check if it has one. */
 fz_operand fz_reach(fz_writer *writer, const fz_iteration *now, fz_role role);
 fz_operand fz_fetch(fz_writer *writer, const fz_iteration *now, fz_role role);
+/* A checked "add", "sub" or "mul" of `value` and the second input's element. */
+fz_operand fz_combine(fz_writer *writer, const fz_iteration *now, const char *op, fz_operand value);
 /* Some checked arithmetic on `value`. */
 fz_operand fz_transform(fz_writer *writer, const fz_iteration *now, fz_operand value);
 void fz_store_element(fz_writer *writer, const fz_iteration *now, fz_operand value);
+void fz_accumulate(fz_writer *writer, const fz_iteration *now, fz_operand value);
 /* Adds `value` to the sum, takes it into the extreme, or stores it. */
 void fz_consume(fz_writer *writer, const fz_iteration *now, fz_operand value);
 fz_operand fz_record_data(fz_writer *writer, fz_operand record);

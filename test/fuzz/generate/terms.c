@@ -72,6 +72,11 @@ static fz_operand checked(fz_writer *writer, const char *op, fz_operand a, fz_op
   return sum;
 }
 
+fz_operand fz_combine(fz_writer *writer, const fz_iteration *now, const char *op,
+                      fz_operand value) {
+  return checked(writer, op, value, fz_fetch(writer, now, FZ_OTHER));
+}
+
 static fz_operand second_operand(fz_writer *writer, const fz_iteration *now, fz_operand first) {
   switch (fz_below(&writer->random, 10)) {
   case 0: return first;
@@ -151,7 +156,7 @@ void fz_store_element(fz_writer *writer, const fz_iteration *now, fz_operand val
   fz_emit(writer, "store $t, $t", value, fz_reach(writer, now, role));
 }
 
-static void accumulate(fz_writer *writer, const fz_iteration *now, fz_operand value) {
+void fz_accumulate(fz_writer *writer, const fz_iteration *now, fz_operand value) {
   fz_label skip = fz_percent(writer, 12) ? fz_new_label(writer) : 0;
   if (skip) fz_continue_if(writer, fz_order(writer, "gt", value, fz_number_in(writer, 0, 3)), skip);
   fz_operand sum = fz_read(writer, now->sum), term = fit(writer, value, sum.type);
@@ -183,7 +188,7 @@ void fz_consume(fz_writer *writer, const fz_iteration *now, fz_operand value) {
   if (roll < (writer->taste.style == FZ_TRAPS ? 60 : 40))
     fz_store_element(writer, now, value);
   else if (roll < 88)
-    accumulate(writer, now, value);
+    fz_accumulate(writer, now, value);
   else
     take_extreme(writer, now, value);
 }
