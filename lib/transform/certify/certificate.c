@@ -172,6 +172,9 @@ sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMV
   if (open.count) describe_loops(&hints, &open);
   sr_find_needed(&hints, edits);
   sr_write_hints(&hints);
+  for (uint32_t i = 0; i < edits->count; i++)
+    if (edits->at[i].kind == SR_EDIT_CONSTANT && LLVMIsALoadInst(edits->at[i].target))
+      sr_write_reloads(&hints, edits->at[i].value);
   sr_analysis_free(analysis);
   return own;
 }

@@ -247,17 +247,55 @@ static void write_search(const sr_hinter *hints, sr_id id) {
                       SR_LIST(arena, "or", sr_spell_poison(at, id), inside));
 }
 
+static const char *spell_same(sr_speller at, sr_id load, sr_id source) {
+  sr_arena *arena = at.labels->arena;
+  return SR_LIST(arena, "and",
+                 SR_LIST(arena, "=", sr_spell_number(at, load, SR_UNSIGNED),
+                         sr_spell_number(at, source, SR_UNSIGNED)),
+                 SR_LIST(arena, "or", sr_spell_poison(at, load),
+                         SR_LIST(arena, "not", sr_spell_poison(at, source))));
+}
+
 static void write_copy(const sr_hinter *hints, sr_id id) {
-  sr_arena *arena = hints->labels->arena;
   sr_speller at = sr_speller_at(hints, SR_NONE);
   const sr_node *load = sr_node_at(at.graph, id);
-  sr_id source = load->operands[0];
   sr_write_assumption(hints, load->value, "what was last stored or loaded there",
-                      SR_LIST(arena, "and",
-                              SR_LIST(arena, "=", sr_spell_number(at, id, SR_UNSIGNED),
-                                      sr_spell_number(at, source, SR_UNSIGNED)),
-                              SR_LIST(arena, "or", sr_spell_poison(at, id),
-                                      SR_LIST(arena, "not", sr_spell_poison(at, source)))));
+                      spell_same(at, id, load->operands[0]));
+}
+
+/* The instruction that always runs just before, if there is one. */
+static LLVMValueRef run_before(const sr_graph *graph, LLVMValueRef at) {
+  if (LLVMGetPreviousInstruction(at)) return LLVMGetPreviousInstruction(at);
+  sr_span sources = graph->cfg.predecessors[sr_block_of(graph, LLVMGetInstructionParent(at))];
+  return sources.count == 1 ? LLVMGetBasicBlockTerminator(graph->blocks[sources.at[0]].ref) : NULL;
+}
+
+static bool is_side_effect_mark(LLVMValueRef at) {
+  static const char name[] = "llvm.sideeffect";
+  return LLVMIsAIntrinsicInst(at) &&
+         LLVMGetIntrinsicID(LLVMGetCalledValue(at)) == LLVMLookupIntrinsicID(name, sizeof name - 1);
+}
+
+static const char *spell_address(sr_speller at, LLVMValueRef load) {
+  sr_id address = sr_node_of(at.graph, LLVMGetOperand(load, 0));
+  return address == SR_NONE ? NULL : sr_spell_number(at, address, SR_UNSIGNED);
+}
+
+void sr_write_reloads(const sr_hinter *hints, LLVMValueRef early) {
+  sr_arena *arena = hints->labels->arena;
+  sr_speller at = sr_speller_at(hints, SR_NONE);
+  if (LLVMIsAFreezeInst(early)) early = LLVMGetOperand(early, 0);
+  sr_id load = sr_node_of(at.graph, early);
+  if (!LLVMIsALoadInst(early) || load == SR_NONE || sr_node_at(at.graph, load)->is_float) return;
+  for (LLVMValueRef other = run_before(at.graph, early);
+       other && (!sr_llvm_writes_memory(other) || is_side_effect_mark(other));
+       other = run_before(at.graph, other)) {
+    if (!LLVMIsALoadInst(other) || LLVMTypeOf(other) != LLVMTypeOf(early)) continue;
+    const char *is_there = SR_LIST(arena, "=", spell_address(at, early), spell_address(at, other));
+    sr_write_assumption(hints, early, "two loads of one place, with no write between",
+                        SR_LIST(arena, "or", SR_LIST(arena, "not", is_there),
+                                spell_same(at, load, sr_node_of(at.graph, other))));
+  }
 }
 
 /* A guard may use what is known of an input unless it is poison, since the original check is then

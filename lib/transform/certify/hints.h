@@ -19,6 +19,10 @@ void sr_find_needed(sr_hinter *hints, const sr_edits *edits);
 /* Writes what the analysis knows of the needed nodes, and the relations that its proofs used. */
 void sr_write_hints(const sr_hinter *hints);
 
+/* A guard tests one of its loads on behalf of all that read the same place. Writes that `early`
+ * equals each load before it that has its address. */
+void sr_write_reloads(const sr_hinter *hints, LLVMValueRef early);
+
 static inline sr_speller sr_speller_at(const sr_hinter *hints, sr_id header) {
   return (sr_speller){hints->labels, hints->analysis->graph, header};
 }
