@@ -90,11 +90,21 @@ bool sr_runs_in_nest(const sr_region *region, sr_id block) {
 
 static bool is_dense(sr_int stride, sr_int size) { return !stride || sr_abs(stride) == size; }
 
+/* The scan goes back one step from the stretch's phis, which a frozen poison would not allow. */
+static bool has_defined_start(const sr_region *region, const sr_stream *stream) {
+  SR_EACH_SYMBOL(symbol, stream->start) {
+    sr_id phi = sr_entered_symbol(region->analysis->graph, symbol);
+    if (phi != SR_NONE && !sr_is_defined_on_entry(region, sr_symbol_node(phi))) return false;
+  }
+  return true;
+}
+
 bool sr_finish_nest(sr_guard *guard, const sr_scan *scan) {
   sr_region *region = guard->lifter.region;
   sr_arena *arena = &region->analysis->arena;
   for (uint32_t i = 0; i < scan->streams.count; i++) {
     const sr_stream *stream = &scan->streams.at[i];
+    if (stream->is_scanned && !has_defined_start(region, stream)) return false;
     if (stream->is_scanned &&
         (!is_dense(stream->stride, stream->size) || !is_dense(stream->inner_stride, stream->size)))
       return false;

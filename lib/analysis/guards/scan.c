@@ -173,8 +173,9 @@ static bool choose_bounds(sr_scan *scan, sr_magnitudes *bounds) {
   return true;
 }
 
-/* Streams get their bounds, and the guard tests the other inputs. */
-static void hand_out_bounds(const survey *all, const sr_magnitudes *bounds) {
+/* Streams get their bounds, and the guard tests the other inputs. Returns false if it cannot get
+ * one. */
+static bool hand_out_bounds(const survey *all, const sr_magnitudes *bounds) {
   for (uint32_t i = 0; i < bounds->inputs.count; i++) {
     const sr_input *input = &bounds->inputs.at[i];
     if (!sr_needs_test(input)) continue;
@@ -184,10 +185,15 @@ static void hand_out_bounds(const survey *all, const sr_magnitudes *bounds) {
     if (stream) {
       stream->bound = input;
       stream->is_scanned = true;
+    } else if (sr_is_in_region(all->region, input->node) &&
+               !sr_is_entered_phi(all->region, input->node) &&
+               !sr_is_early_load(all->region, input->node)) {
+      return false;
     } else {
       sr_add_box(all->guard, symbol, input->bits);
     }
   }
+  return true;
 }
 
 /* LLVM may well leave a loop scalar if it widens its values to a 64-bit sum. A scan of its own is
@@ -230,7 +236,7 @@ const sr_scan *sr_guard_scan(sr_guard *guard) {
   bool is_nest = all.scan->is_nest;
   if (!(is_nest || sr_may_vectorise(guard, all.scan)) || !choose_bounds(all.scan, &bounds))
     return NULL;
-  hand_out_bounds(&all, &bounds);
+  if (!hand_out_bounds(&all, &bounds)) return NULL;
   if (is_nest && !sr_finish_nest(guard, all.scan)) return NULL;
   all.scan->is_fused =
       !is_nest && !all.has_effects && scans_values(all.scan) && !has_wide_sum(&all, &bounds);
