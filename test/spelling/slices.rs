@@ -80,3 +80,14 @@ pub fn two_sum(a: &[i64], key: i64) -> bool {
     while i != j { let s = a[i].wrapping_add(a[j]); if s == key { return true; } if s < key { i += 1 } else { j -= 1 } }
     false
 }
+
+#[no_mangle]
+pub fn without_trailing_zeros(a: &[u64]) -> &[u64] {
+    &a[..a.len() - a.iter().rev().take_while(|&&x| x == 0).count()]
+}
+
+// Every element is zero.
+#[no_mangle]
+pub fn near_without_trailing_zeros(a: &[u64]) -> &[u64] {
+    &a[..a.len() - a.iter().rev().take_while(|&&x| x == 0).count() - 1]
+}

@@ -118,6 +118,11 @@ class Reuse(unittest.TestCase):
                               if self.build(name).key() != self.build(name, **change).key()},
                              reached)
 
+    def test_another_library_gets_its_own_baseline(self):
+        usual = self.build("off").directory
+        self.assertEqual(self.build("off", checks="implicit-conversion").directory, usual)
+        self.assertNotEqual(self.build("off", checks="libstdc++").directory, usual)
+
     def test_code_is_generated_only_for_changed_ir(self):
         def objects_made(optimised):
             made = []

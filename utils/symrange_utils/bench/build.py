@@ -12,6 +12,7 @@ from ..cache import digest
 from ..process import ROOT, Command, Finished, progress, run
 from .catalog import Driver, Program, Settings, Variant, Workload
 from .compilers import Additions, Clang, Rustc, clang_for_driver, clang_for_program
+from .kinds import KINDS
 from .sources import Tree, shell, source_tree
 from .tools import Tools
 
@@ -33,7 +34,8 @@ class Build:
         """Builds that differ in settings stand side by side, and share `off` where they can."""
         flags = self.settings.flags_for(self.workload)
         level = f"O{self.settings.level}" + (f"-{digest(flags)[:8]}" if flags else "")
-        usual = self.settings.checks == "hardened" or not self.variant.checked
+        shares_off = KINDS[self.settings.checks].library == KINDS["hardened"].library
+        usual = self.settings.checks == "hardened" or (shares_off and not self.variant.checked)
         variant = self.variant.name + ("" if usual else f"-{self.settings.checks}")
         return self.tools.work / level / self.workload.name / variant
 

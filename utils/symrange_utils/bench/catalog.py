@@ -94,7 +94,7 @@ class Settings:
     """What all the variants in one comparison share."""
 
     level: str = "2"
-    checks: str = "hardened"  # Or "undefined", for C.
+    checks: str = "hardened"  # One of kinds.KINDS.
     cflags: tuple[str, ...] = ()
     rustflags: tuple[str, ...] = ()
 

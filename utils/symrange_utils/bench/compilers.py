@@ -10,13 +10,10 @@ from pathlib import Path
 from ..cache import digest
 from ..process import Command, Failure, Finished, run
 from .catalog import Driver, Program, Settings
+from .kinds import KINDS, RECOVER, SANITIZERS, Kind
 from .tools import Tools
 
-SANITIZERS = ("array-bounds", "local-bounds", "signed-integer-overflow", "shift-exponent",
-              "integer-divide-by-zero")
 C_CHECKS = [f"-fsanitize={','.join(SANITIZERS)}", "-fsanitize-trap=all", "-fno-sanitize-merge"]
-# Ordinary programs trip these parts of -fsanitize=undefined, which guard no memory access.
-LENIENT = ("function", "shift-base", "nonnull-attribute")
 HARDENING = "-D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_"
 
 Runner = Callable[[Command], Finished]
@@ -90,14 +87,20 @@ class Clang:
 
 def _clang(tools: Tools, language: str, settings: Settings) -> Command:
     compiler: Command = [tools.llvm_bin / "clang"] if language == "c" else \
-        [tools.llvm_bin / "clang++", "-stdlib=libc++"]
+        [tools.llvm_bin / "clang++", f"-stdlib={KINDS[settings.checks].library}"]
     return [*compiler, f"-O{settings.level}", *settings.cflags]
 
 
-def _sanitizers(checks: str, without: Sequence[str]) -> list[str]:
-    if checks == "undefined":
-        return ["-fsanitize=undefined", f"-fno-sanitize={','.join([*LENIENT, *without])}"]
-    return [f"-fsanitize={','.join(each for each in SANITIZERS if each not in without)}"]
+def _sanitizers(kind: Kind, without: Sequence[str]) -> list[str]:
+    chosen = ",".join(each for each in kind.sanitizers if each not in without)
+    left_out = [f"-fno-sanitize={','.join([*kind.lenient, *without])}"] if kind.lenient else []
+    return [f"-fsanitize={chosen}", *left_out, *kind.on_failure]
+
+
+def _runtime(settings: Settings, added: Additions) -> list[str]:
+    """What the link needs for checks that report and go on."""
+    kind = KINDS[settings.checks]
+    return _sanitizers(kind, ()) if added.checks and kind.on_failure == RECOVER else []
 
 
 def _added_flags(language: str, settings: Settings, added: Additions,
@@ -105,10 +108,13 @@ def _added_flags(language: str, settings: Settings, added: Additions,
     flags = [f"-fpass-plugin={plugin}" for plugin in added.plugins]
     if added.positions:
         flags.append("-gline-tables-only")
-    if language == "c++":
+    kind = KINDS[settings.checks]
+    if kind.library == "libstdc++":
+        flags += ["-D_GLIBCXX_ASSERTIONS"] if added.checks else []
+    elif language == "c++":
         flags.append(HARDENING + ("EXTENSIVE" if added.checks else "NONE"))
     elif added.checks:
-        flags += [*_sanitizers(settings.checks, without), "-fsanitize-trap=all"]
+        flags += _sanitizers(kind, without)
     return flags
 
 
@@ -122,7 +128,8 @@ def clang_for_driver(tools: Tools, driver: Driver, files: list[str], settings: S
     flags += driver.checked_flags() if added.checks else ["-DNDEBUG"]
     if driver.extra:
         flags += run(["pkg-config", "--cflags", *driver.extra]).stdout.split()
-    return Clang(tools, _clang(tools, driver.language, settings), flags, files, ["-lm"])
+    return Clang(tools, _clang(tools, driver.language, settings), flags, files,
+                 ["-lm", *_runtime(settings, added)])
 
 
 def clang_for_program(tools: Tools, program: Program, files: list[str], settings: Settings,
@@ -131,7 +138,7 @@ def clang_for_program(tools: Tools, program: Program, files: list[str], settings
     flags = [*_added_flags(program.language, settings, added, program.without), "-DNDEBUG", "-w",
              *(["-std=c++17"] if program.language == "c++" else []), *shlex.split(program.flags)]
     return Clang(tools, _clang(tools, program.language, settings), flags, files,
-                 shlex.split(program.libs))
+                 [*shlex.split(program.libs), *_runtime(settings, added)])
 
 
 def _crate_root(crate: str) -> Path:

@@ -11,6 +11,7 @@ from ..toolchain import add_toolchain_arguments, find_llvm_bin, find_plugin, pos
 from . import measure
 from .build import Build
 from .catalog import VARIANTS, Driver, Settings, Variant, Workload, load_workloads
+from .kinds import KINDS
 from .modes import Result, Suite, run_suite
 from .tools import Tools, prepare_tools
 
@@ -41,8 +42,8 @@ def parse_arguments(workloads: Sequence[Workload]) -> argparse.Namespace:
                         help=f"of {', '.join(measures)} (default: all but compile-instructions)")
     parser.add_argument("-O", dest="levels", type=list_of(["2", "3"]), default=["2"],
                         metavar="LIST", help="optimisation levels, of 2, 3 (default: 2)")
-    parser.add_argument("--checks", choices=("hardened", "undefined"), default="hardened",
-                        help="undefined: -fsanitize=undefined with traps, on the workloads in C")
+    parser.add_argument("--checks", choices=KINDS, default="hardened", metavar="KIND",
+                        help=f"the checks to build with: {', '.join(KINDS)}")
     parser.add_argument("--cflags", type=shlex.split, default=[], metavar="FLAGS",
                         help="more flags for Clang, in every variant: --cflags=-march=x86-64-v3")
     parser.add_argument("--rustflags", type=shlex.split, default=[], metavar="FLAGS",
@@ -111,7 +112,7 @@ def run_suites(tools: Tools, workloads: Sequence[Workload], variants: Sequence[V
     for level in args.levels:
         settings = Settings(level, args.checks, tuple(args.cflags), tuple(args.rustflags))
         for name in dict.fromkeys(each.suite for each in workloads):
-            title = f"{name} -O{level}" + (" undefined" if args.checks == "undefined" else "")
+            title = f"{name} -O{level}" + ("" if args.checks == "hardened" else f" {args.checks}")
             builds = {each.name: [Build(tools, each, variant, settings) for variant in variants]
                       for each in workloads if each.suite == name}
             results.append({"suite": name, "level": f"O{level}",
@@ -127,8 +128,8 @@ def choose_workloads(known: Sequence[Workload], args: argparse.Namespace,
         return [each for each in chosen if each.language in languages]
 
     chosen = [each for each in known if {each.name, each.suite} & set(args.workloads)]
-    if args.checks == "undefined":
-        chosen = keep(chosen, ["c"], "--checks undefined is for C")
+    languages = KINDS[args.checks].languages
+    chosen = keep(chosen, languages, f"--checks {args.checks} is for {languages[0].upper()}")
     if not tools.rustc:
         chosen = keep(chosen, ["c", "c++"],
                       f"there is no rustc on PATH with LLVM {tools.llvm_version.split('.')[0]}")
