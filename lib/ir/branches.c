@@ -8,6 +8,8 @@
 enum {
   /* A side that gives up has so few instructions, phis apart. */
   MAX_WAY_OUT = 8,
+  /* So many jumps to a block are looked at, to see whether a loop starts there. */
+  MAX_WAYS_IN = 4,
   /* Nodes under one side of a comparison, by recursion. What lies deeper is not looked at. */
   MAX_INPUTS = 24,
 };
@@ -70,6 +72,56 @@ static bool closes_loop(LLVMValueRef branch) {
   return sr_has_metadata(branch, "llvm.loop");
 }
 
+/* Where a block jumps to if it has no choice; else the block. */
+static LLVMBasicBlockRef next_block(LLVMBasicBlockRef block) {
+  LLVMValueRef jump = LLVMGetBasicBlockTerminator(block);
+  return LLVMIsABranchInst(jump) && !LLVMIsConditional(jump) ? LLVMGetSuccessor(jump, 0) : block;
+}
+
+/* Whether a loop that starts at `header` ends at `end`. */
+static bool is_loop_between(LLVMBasicBlockRef header, LLVMBasicBlockRef end) {
+  LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(header));
+  for (unsigned seen = 0; use && seen < MAX_WAYS_IN; use = LLVMGetNextUse(use), seen++) {
+    LLVMValueRef latch = LLVMGetUser(use);
+    if (!LLVMIsABranchInst(latch) || !LLVMIsConditional(latch) || !closes_loop(latch)) continue;
+    LLVMBasicBlockRef after = LLVMGetSuccessor(latch, LLVMGetSuccessor(latch, 0) == header);
+    if (after == end || next_block(after) == end) return true;
+  }
+  return false;
+}
+
+/* The copy of a loop's own test that skips it. It runs once, and LLVM counts the trips by it. */
+static bool skips_loop(LLVMValueRef branch) {
+  for (unsigned i = 0; i < 2; i++) {
+    LLVMBasicBlockRef in = LLVMGetSuccessor(branch, i), end = LLVMGetSuccessor(branch, 1 - i);
+    if (is_loop_between(in, end) || is_loop_between(next_block(in), end)) return true;
+  }
+  return false;
+}
+
+/* Whether a side only computes the function's result, checks apart: no call, no memory. */
+static bool only_computes(LLVMBasicBlockRef block) {
+  LLVMValueRef at = LLVMGetFirstInstruction(block);
+  for (unsigned size = 0; size < MAX_WAY_OUT; size++) {
+    while (LLVMIsAPHINode(at)) at = LLVMGetNextInstruction(at);
+    if (LLVMIsAReturnInst(at)) return true;
+    if (LLVMIsALoadInst(at) || LLVMIsAStoreInst(at) ||
+        (sr_is_call(at) && !LLVMIsAIntrinsicInst(at)))
+      return false;
+    if (!LLVMIsATerminatorInst(at))
+      at = LLVMGetNextInstruction(at);
+    else if (!LLVMIsABranchInst(at))
+      return false;
+    else if (!LLVMIsConditional(at) || sr_failure_call(at, 1))
+      at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, 0));
+    else if (sr_failure_call(at, 0))
+      at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, 1));
+    else
+      return false;
+  }
+  return false;
+}
+
 unsigned sr_usual_outcomes(LLVMValueRef terminator) {
   if (!LLVMIsABranchInst(terminator) || !LLVMIsConditional(terminator) ||
       !compares_numbers(LLVMGetCondition(terminator), 0))
@@ -77,7 +129,10 @@ unsigned sr_usual_outcomes(LLVMValueRef terminator) {
   enum { IF_FALSE = 1, IF_TRUE = 2 };
   unsigned usual = (gives_up(LLVMGetSuccessor(terminator, 0)) ? IF_FALSE : 0) |
                    (gives_up(LLVMGetSuccessor(terminator, 1)) ? IF_TRUE : 0);
-  if (!usual || closes_loop(terminator)) return 0;
+  if (!usual || closes_loop(terminator) || skips_loop(terminator)) return 0;
+  if (only_computes(LLVMGetSuccessor(terminator, 0)) &&
+      only_computes(LLVMGetSuccessor(terminator, 1)))
+    return 0;
   return sr_failure_call(terminator, 0) || sr_failure_call(terminator, 1) ? 0 : usual;
 }
 

@@ -41,3 +41,19 @@ long inclusive(const int *a, size_t n, int key) {
   }
   return (long)lo;
 }
+
+// The test that skips a loop stays, and so does a choice between two results.
+// SAID-NOT: dead branch removed
+void visit(int);
+void never_empty(unsigned width, unsigned height, unsigned char channels) {
+  if (!width || !height || channels < 3 || channels > 4 || height >= 400000000 / width) return;
+  int length = (int)(width * height * channels);
+  for (int i = 0; i < length; i += channels) visit(i);
+}
+
+unsigned share(unsigned total, unsigned parts, unsigned other) {
+  if (!parts) return 0;
+  unsigned each = total / parts;
+  if (each * parts > total) return other / total;
+  return each / other;
+}

@@ -30,8 +30,10 @@ __attribute__((noinline)) int position(const list *sorted, unsigned key) {
   int low = 0, high = sorted->count;
   while (low < high) {
     int middle = low + (high - low) / 2;
-    if (sorted->at[middle] < key) low = middle + 1;
-    else high = middle;
+    if (sorted->at[middle] < key)
+      low = middle + 1;
+    else
+      high = middle;
   }
   return low;
 }
