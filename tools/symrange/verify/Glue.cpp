@@ -18,7 +18,40 @@ bool is_same_operation(LLVMValueRef a, LLVMValueRef b) {
   B->getAllMetadata(Notes[1]);
   const bool Alike =
       isa<PHINode>(A) ? isa<PHINode>(B) && A->getType() == B->getType() : A->isSameOperationAs(B);
+  if (const auto *Pad = dyn_cast<LandingPadInst>(A);
+      Alike && Pad && Pad->isCleanup() != cast<LandingPadInst>(B)->isCleanup())
+    return false;
   return Alike && A->hasSameSubclassOptionalData(B) && Notes[0] == Notes[1];
+}
+
+bool has_effects(LLVMValueRef instruction) {
+  return unwrap<Instruction>(instruction)->mayHaveSideEffects();
+}
+
+static bool isSubset(AttributeSet Part, AttributeSet Whole) {
+  return all_of(Part, [&](Attribute One) { return is_contained(Whole, One); });
+}
+
+bool adds_attributes(LLVMValueRef old_call, LLVMValueRef new_call, unsigned dropped) {
+  const AttributeList Old = unwrap<CallBase>(old_call)->getAttributes();
+  const AttributeList New = unwrap<CallBase>(new_call)->getAttributes();
+  for (unsigned I = 0; I < unwrap<CallBase>(new_call)->arg_size(); I++)
+    if (!isSubset(New.getParamAttrs(I), Old.getParamAttrs(I < dropped ? I : I + 1))) return true;
+  return !isSubset(New.getFnAttrs(), Old.getFnAttrs()) ||
+         !isSubset(New.getRetAttrs(), Old.getRetAttrs());
+}
+
+bool has_other_promises(LLVMValueRef instruction) {
+  const auto *Call = dyn_cast<CallBase>(unwrap(instruction));
+  if (!Call) return false;
+  const AttributeList All = Call->getAttributes();
+  for (unsigned I = 0; I < Call->arg_size(); I++)
+    for (const Attribute One : All.getParamAttrs(I))
+      if (!One.hasAttribute(Attribute::NoUndef)) return true;
+  const std::optional<ConstantRange> Range = Call->getRange();
+  const MDNode *Ranges = Call->getMetadata(LLVMContext::MD_range);
+  return Call->hasRetAttr(Attribute::NoFPClass) || Call->hasRetAttr(Attribute::Alignment) ||
+         (Range && Range->isEmptySet()) || (Ranges && (Range || Ranges->getNumOperands() > 2));
 }
 
 // The names are literals in a table, so they are terminated.

@@ -172,6 +172,7 @@ static const char *unfold_listing(sr_arena *arena, const char *at, const char *e
     if (*at != '+') sr_text_add_bytes(&sides[0], at + 1, length - 1);
     const char *named = strncmp(at, " define ", strlen(" define ")) ? NULL : strstr(at, name);
     if (named && named < at + length) {
+      if (at[length - 2] != '{') return NULL; /* or a marked line could change a parameter */
       sr_text_add_bytes(&sides[1], at, named - at);
       sr_text_add(&sides[1], "@edited_after(");
       sr_text_add_bytes(&sides[1], named + strlen(name), at + length - named - strlen(name));

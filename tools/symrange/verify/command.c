@@ -156,6 +156,10 @@ static int verify(verifier *own, cli_arguments *arguments) {
     find_files(own, asked.paths.at[i]);
     if (own->all.jobs.count == before) cli_warn(asked.paths.at[i], "it holds no .cert files");
   }
+  uint64_t output = asked.output ? file_key(asked.output) : 0;
+  for (uint32_t i = 0; output && i < own->all.jobs.count; i++)
+    if (file_key(own->all.jobs.at[i].path) == output)
+      return cli_error(asked.output, "the output would overwrite an input");
   FILE *out = cli_open_output(asked.output);
   if (!out) return EXIT_BAD_INPUT;
   if (!asked.forgets) own->seen = open_cache(&own->arena, asked.cache, &own->by);
@@ -167,8 +171,8 @@ static int verify(verifier *own, cli_arguments *arguments) {
     write_verdicts_as_json(out, all, &own->by);
   else
     write_verdicts_as_text(out, all, asked.lists_all);
-  bool fails =
-      all->totals[REFUTED] || all->unreadable || (asked.is_strict && all->totals[UNDECIDED]);
+  bool fails = all->totals[REFUTED] || all->unreadable ||
+               (asked.is_strict && (all->totals[UNDECIDED] || !all->jobs.count));
   return cli_close_output(out, asked.output) || fails ? EXIT_BAD_INPUT : EXIT_OK;
 }
 

@@ -12,6 +12,11 @@ extern "C" {
 
 /* Whether two instructions differ in their operands at most. */
 bool is_same_operation(LLVMValueRef a, LLVMValueRef b);
+bool has_effects(LLVMValueRef instruction);
+/* Whether a call has an attribute that it lacked while it had the argument `dropped`. */
+bool adds_attributes(LLVMValueRef old_call, LLVMValueRef new_call, unsigned dropped);
+/* Whether a call may be poison by more than `is_nonnull` and `declared_range` tell. */
+bool has_other_promises(LLVMValueRef instruction);
 /* Without its types. */
 const char *intrinsic_name(unsigned id);
 /* A call of no code, without operands or a result, which keeps LLVM from moving things. */

@@ -25,6 +25,13 @@ static LLVMValueRef twin_in(LLVMValueRef function, LLVMValueRef ir) {
   return LLVMIsAConstant(ir) ? NULL : local_named(function, name_of(ir));
 }
 
+static bool holds_pointer(LLVMTypeRef type) {
+  bool is_struct = LLVMGetTypeKind(type) == LLVMStructTypeKind;
+  for (unsigned i = 0; is_struct && i < LLVMCountStructElementTypes(type); i++)
+    if (holds_pointer(LLVMStructGetTypeAtIndex(type, i))) return true;
+  return LLVMGetTypeKind(type) == LLVMPointerTypeKind;
+}
+
 /* An address that is equal may still belong to another object. A load's is assumed to be the same.
  */
 static void add_goal(comparison *all, LLVMValueRef target, goal own) {
@@ -37,7 +44,9 @@ static void add_goal(comparison *all, LLVMValueRef target, goal own) {
   if (!width_of(all->file, compared, 0) || (is_pair && !width_of(all->file, compared, 1)) ||
       (own.kind == FITS && (is_pair || is_float(compared))))
     to->obstacle = "it changes a value of a type that the verifier does not model";
-  if (LLVMGetTypeKind(LLVMTypeOf(compared)) == LLVMPointerTypeKind && !LLVMIsALoadInst(own.old))
+  if (holds_pointer(LLVMTypeOf(compared)) && LLVMIsALoadInst(own.old))
+    to->premise = "the pointer that replaces a load is to the same object";
+  else if (holds_pointer(LLVMTypeOf(compared)))
     to->obstacle = "it replaces a pointer, and the verifier does not model provenance";
   for (uint32_t i = 0; i < to->goals.count; i++) {
     goal other = to->goals.at[i];
@@ -160,7 +169,8 @@ static bool compare_fortified(comparison *all, LLVMValueRef old, LLVMValueRef ne
     kind++;
   unsigned count = LLVMGetNumArgOperands(new);
   if (kind == SR_COUNT(fortified) || strcmp(name_of(LLVMGetCalledValue(old)), checked) != 0 ||
-      LLVMGetNumArgOperands(old) != count + 1 || fortified[kind].size > count)
+      LLVMGetNumArgOperands(old) != count + 1 || fortified[kind].size > count ||
+      adds_attributes(old, new, fortified[kind].size))
     return false;
   for (unsigned i = 0; i < count; i++) {
     LLVMValueRef was = LLVMGetOperand(old, i + (i >= fortified[kind].size));
@@ -178,7 +188,7 @@ static bool compare_fortified(comparison *all, LLVMValueRef old, LLVMValueRef ne
 }
 
 static void compare_instructions(comparison *all, LLVMValueRef old, LLVMValueRef new) {
-  if (is_pure(new) && !is_division(new) && !LLVMGetFirstUse(new)) return;
+  if (is_pure(new) && !is_division(new) && !LLVMGetFirstUse(new) && !has_effects(old)) return;
   if (is_same_operation(old, new) && has_same_cases(all, old, new) &&
       compare_operands(all, old, new))
     return;

@@ -199,7 +199,7 @@ void describe_value(query *asked, LLVMValueRef ir, unsigned member, value own) {
   term broken = T(out, "not", promises_of(asked, ir, own));
   bool is_input =
       op.opcode == LLVMLoad || op.opcode == LLVMInvoke || (op.opcode == LLVMCall && !*op.intrinsic);
-  if (!is_input && describe_operation(&op, member)) {
+  if (!is_input && !has_other_promises(op.instruction) && describe_operation(&op, member)) {
     state(out, T(out, "=", own.poison, T(out, "or", op.poison, broken)));
   } else {
     state_if(out, broken, own.poison);
