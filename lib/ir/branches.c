@@ -62,13 +62,20 @@ static bool counts_in(LLVMValueRef value, LLVMBasicBlockRef block) {
   return LLVMIsAPHINode(value) && LLVMGetInstructionParent(value) == block;
 }
 
+/* Whether some part of a condition compares a counter of the block. */
+static bool tests_counter_of(LLVMValueRef test, LLVMBasicBlockRef block, unsigned depth) {
+  if (LLVMIsAICmpInst(test))
+    return counts_in(LLVMGetOperand(test, 0), block) || counts_in(LLVMGetOperand(test, 1), block);
+  bool has_parts = LLVMIsABinaryOperator(test) || LLVMIsASelectInst(test);
+  for (int i = 0; has_parts && depth < SR_MAX_CONDITION_DEPTH && i < LLVMGetNumOperands(test); i++)
+    if (tests_counter_of(LLVMGetOperand(test, i), block, depth + 1)) return true;
+  return false;
+}
+
 /* A loop's own test goes back to the phi that it reads. */
 static bool closes_loop(LLVMValueRef branch) {
-  LLVMValueRef test = LLVMGetCondition(branch);
-  for (unsigned i = 0; LLVMIsAICmpInst(test) && i < 2; i++)
-    if (counts_in(LLVMGetOperand(test, 0), LLVMGetSuccessor(branch, i)) ||
-        counts_in(LLVMGetOperand(test, 1), LLVMGetSuccessor(branch, i)))
-      return true;
+  for (unsigned i = 0; i < 2; i++)
+    if (tests_counter_of(LLVMGetCondition(branch), LLVMGetSuccessor(branch, i), 0)) return true;
   return sr_has_metadata(branch, "llvm.loop");
 }
 

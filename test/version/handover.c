@@ -47,7 +47,7 @@ KERNEL(RETESTED(call_shrinks), length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i
 KERNEL(RETESTED(call_shrinks_first), length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); })
 KERNEL(RETESTED(call_between), length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); s ^= V(i + 1); })
 KERNEL(RETESTED(call_grows), length = 64; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
-KERNEL(RETESTED(call_skips), length = na; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) { resize(length); i += 5; } })
+KERNEL(RETESTED(call_skips), length = na; UP(i, 8 * n) { s += V(i) * V(i + 1) - V(i + 2); RARELY(i == LATE) { resize(length); i += 5; } })
 KERNEL(RETESTED(two_calls), length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); RARELY(i == 2 * LATE) resize(na - 1); })
 KERNEL(kept_call_at_once, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i % 2 == k % 2) resize(na); })
 KERNEL(kept_call_always, length = 1000; UP(i, 8 * n) { s += V(i); resize(i < LATE ? 1000 : na); })
