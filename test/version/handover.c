@@ -37,18 +37,13 @@ __attribute__((weak)) void resize(size_t to) { length = to; observe((long)to); }
 #define V(index) (*(BELOW(index, length), &a[index]))
 #define RARELY(condition) if (__builtin_expect(condition, 0))
 #define LATE (k + 60)
-#ifdef RECOVER // a handler that returns may change the length too
-#define RETESTED(name) kept_##name
-#else
-#define RETESTED(name) roomy_##name
-#endif
-KERNEL(RETESTED(call_keeps), length = na; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(length); })
-KERNEL(RETESTED(call_shrinks), length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
-KERNEL(RETESTED(call_shrinks_first), length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); })
-KERNEL(RETESTED(call_between), length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); s ^= V(i + 1); })
-KERNEL(RETESTED(call_grows), length = 64; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
-KERNEL(RETESTED(call_skips), length = na; UP(i, 8 * n) { s += V(i) * V(i + 1) - V(i + 2); RARELY(i == LATE) { resize(length); i += 5; } })
-KERNEL(RETESTED(two_calls), length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); RARELY(i == 2 * LATE) resize(na - 1); })
+KERNEL(roomy_call_keeps, length = na; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(length); })
+KERNEL(roomy_call_shrinks, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
+KERNEL(roomy_call_shrinks_first, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); })
+KERNEL(roomy_call_between, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); s ^= V(i + 1); })
+KERNEL(roomy_call_grows, length = 64; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
+KERNEL(roomy_call_skips, length = na; UP(i, 8 * n) { s += V(i) * V(i + 1) - V(i + 2); RARELY(i == LATE) { resize(length); i += 5; } })
+KERNEL(roomy_two_calls, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); RARELY(i == 2 * LATE) resize(na - 1); })
 KERNEL(kept_call_at_once, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i % 2 == k % 2) resize(na); })
 KERNEL(kept_call_always, length = 1000; UP(i, 8 * n) { s += V(i); resize(i < LATE ? 1000 : na); })
 
