@@ -37,10 +37,9 @@ LLVMValueRef sr_build_least(LLVMBuilderRef builder, LLVMValueRef a, LLVMValueRef
 }
 
 LLVMValueRef sr_build_comparison(LLVMBuilderRef builder, sr_op op, LLVMValueRef a, LLVMValueRef b) {
-  static const LLVMIntPredicate tests[] = {[SR_EQ] = LLVMIntEQ,   [SR_NE] = LLVMIntNE,
-                                           [SR_ULT] = LLVMIntULT, [SR_ULE] = LLVMIntULE,
-                                           [SR_SLT] = LLVMIntSLT, [SR_SLE] = LLVMIntSLE};
-  return LLVMBuildICmp(builder, tests[op], a, b, "");
+  static const int tests[] = {[SR_EQ] = LLVMIntEQ,   [SR_NE] = LLVMIntNE,   [SR_ULT] = LLVMIntULT,
+                              [SR_ULE] = LLVMIntULE, [SR_SLT] = LLVMIntSLT, [SR_SLE] = LLVMIntSLE};
+  return LLVMBuildICmp(builder, (LLVMIntPredicate)tests[op], a, b, "");
 }
 
 LLVMValueRef sr_build_test(LLVMBuilderRef builder, LLVMIntPredicate predicate, LLVMValueRef a,

@@ -15,7 +15,7 @@ sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr
 bool sr_is_entered_phi(const sr_region *region, sr_id node);
 
 /* The one value that a merge has in the region, if only a break brings another; else the node. */
-sr_id sr_without_breaks(const sr_region *region, sr_id node);
+sr_id sr_without_breaks(const sr_region *region, sr_id id);
 
 /* Whether a node is an entered phi that nothing but a break changes. */
 bool sr_is_steady(const sr_region *region, sr_id node);

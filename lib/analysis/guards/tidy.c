@@ -61,7 +61,8 @@ static sr_limits limits_of(const sr_guard *guard, sr_poly p) {
 static bool fits(const sr_guard *guard, sr_poly p, unsigned width, sr_reading reading) {
   sr_limits limits = limits_of(guard, p);
   if (width == WIDEST) return limits.lo > SR_INT_MIN + 1 && limits.hi < SR_INT_MAX - 1;
-  return limits.lo >= sr_type_min(width, reading) && limits.hi <= sr_type_max(width, reading);
+  return width && limits.lo >= sr_type_min(width, reading) &&
+         limits.hi <= sr_type_max(width, reading);
 }
 
 static sr_poly positive_terms(sr_arena *arena, sr_poly p) {

@@ -111,8 +111,10 @@ static LLVMBasicBlockRef only_latch(const sr_gate *gate) {
   for (uint32_t i = 0; i < sources.count; i++)
     if (sr_region_has_block(region, sources.at[i]))
       SR_PUSH(gate->arena, latches, graph->blocks[sources.at[i]].ref);
+  /* NOLINTBEGIN(clang-analyzer-core.NullDereference): a loop has a latch. */
   if (gate->plan->guard.counts_for_latch) return latches.at[0];
   LLVMValueRef first = LLVMGetBasicBlockTerminator(latches.at[0]);
+  /* NOLINTEND(clang-analyzer-core.NullDereference) */
   unsigned kind = sr_metadata_kind(first, "llvm.loop");
   LLVMValueRef properties = LLVMGetMetadata(first, kind);
   LLVMBasicBlockRef latch = sr_llvm_split_edges(gate->header.block, latches.at, latches.count);

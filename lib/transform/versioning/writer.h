@@ -20,7 +20,7 @@ typedef struct {
 /* Says what a load or an entered phi is at the guard. */
 void sr_bind_node(sr_writer *out, sr_id node, LLVMValueRef value);
 /* What a bound node is in the fast copy: the very integer that was tested, if one was. */
-LLVMValueRef sr_tested_value(const sr_writer *out, sr_id node);
+LLVMValueRef sr_tested_value(const sr_writer *out, sr_id id);
 
 /* Whether a polynomial needs no load that is still to be bound. */
 bool sr_is_ready(const sr_writer *out, sr_poly p);
@@ -36,7 +36,7 @@ LLVMValueRef sr_write_order(sr_writer *out, LLVMValueRef more, sr_comparison tes
 /* A word divided by a constant, or by a greater one if the target cannot divide by that. */
 LLVMValueRef sr_write_quotient(sr_writer *out, LLVMValueRef value, sr_int divisor);
 /* A fixed address, as a pointer. */
-LLVMValueRef sr_write_address(sr_writer *out, sr_id node);
+LLVMValueRef sr_write_address(sr_writer *out, sr_id id);
 
 /* -2^k <= x < 2^k is x + 2^k < 2^(k + 1), unsigned. This is the left side, or x if it is unsigned.
  */
