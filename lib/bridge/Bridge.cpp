@@ -116,7 +116,9 @@ bool sr_llvm_never_undef_or_poison(LLVMValueRef value) {
 }
 
 bool sr_llvm_call_has(LLVMValueRef call, const char *attribute) {
-  return unwrap<CallBase>(call)->hasFnAttr(Attribute::getAttrKindFromName(attribute));
+  const auto *Call = unwrap<CallBase>(call);
+  const Attribute::AttrKind Kind = Attribute::getAttrKindFromName(attribute);
+  return Kind == Attribute::NoBuiltin ? Call->isNoBuiltin() : Call->hasFnAttr(Kind);
 }
 
 bool sr_llvm_function_has(LLVMValueRef function, const char *attribute) {

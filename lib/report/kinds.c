@@ -63,12 +63,13 @@ static const char *match(sr_arena *arena, const clue *clues, size_t count, const
 
 /* The operand of llvm.ubsantrap is Clang's number for the handler that it stands for. */
 static const char *kind_of_trap_code(LLVMValueRef trap) {
-  /* LLVM's own bounds checks number their traps at will. Clang's alone have weighted branches. */
+  /* LLVM's own bounds checks number their traps at will. Clang's alone have weighted branches.
+   * In LLVM 19 they have none, and LLVM's own checks call llvm.trap. */
   LLVMUseRef entry = LLVMGetFirstUse(LLVMBasicBlockAsValue(LLVMGetInstructionParent(trap)));
   while (entry &&
          !(LLVMIsAInstruction(LLVMGetUser(entry)) && sr_has_metadata(LLVMGetUser(entry), "prof")))
     entry = LLVMGetNextUse(entry);
-  if (!entry) return NULL;
+  if (!entry && LLVM_VERSION_MAJOR > 19) return NULL;
   LLVMValueRef code = LLVMGetOperand(trap, 0);
   static const char *const kinds[] = {
       [0] = "overflow",   [3] = "division", [5] = "overflow", [7] = "overflow",  [12] = "overflow",
