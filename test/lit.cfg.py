@@ -1,4 +1,5 @@
 """lit's configuration. docs/testing.md lists the substitutions and features."""
+import glob
 import os
 import platform
 import shlex
@@ -42,6 +43,8 @@ config.available_features |= {f"llvm-{config.llvm_major}", platform.machine()}
 for feature, path in [("lld", "ld.lld"), ("libc++", "../include/c++/v1/vector")]:
     if os.path.exists(os.path.join(config.llvm_bin, path)):
         config.available_features.add(feature)
+if glob.glob(os.path.join(config.llvm_bin, "../lib/clang/*/lib/*/libclang_rt.profile*")):
+    config.available_features.add("compiler-rt")
 
 programs = os.path.join(config.test_exec_root, "programs")
 if os.path.exists(os.path.join(programs, "symrange-demand")):

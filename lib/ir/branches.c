@@ -115,16 +115,14 @@ static bool only_computes(LLVMBasicBlockRef block) {
     if (LLVMIsALoadInst(at) || LLVMIsAStoreInst(at) ||
         (sr_is_call(at) && !LLVMIsAIntrinsicInst(at)))
       return false;
-    if (!LLVMIsATerminatorInst(at))
+    if (!LLVMIsATerminatorInst(at)) {
       at = LLVMGetNextInstruction(at);
-    else if (!LLVMIsABranchInst(at))
-      return false;
-    else if (!LLVMIsConditional(at) || sr_failure_call(at, 1))
-      at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, 0));
-    else if (sr_failure_call(at, 0))
-      at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, 1));
-    else
-      return false;
+      continue;
+    }
+    if (!LLVMIsABranchInst(at)) return false;
+    bool fails_first = LLVMIsConditional(at) && !sr_failure_call(at, 1);
+    if (fails_first && !sr_failure_call(at, 0)) return false;
+    at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, fails_first));
   }
   return false;
 }

@@ -9,6 +9,7 @@
 #include "report/symbols.h"
 
 #include <llvm-c/DebugInfo.h>
+#include <llvm/Config/llvm-config.h>
 
 /* A text is of a kind if it contains one of the words, which `|` separates. The first row wins. */
 typedef struct {

@@ -1,5 +1,6 @@
 // A profile makes a rare function cold. A call of it that returns is still no check, and nor is a
 // hook for coverage. A sanitizer's handler is one, with or without a profile.
+// REQUIRES: compiler-rt
 // RUN: %clang -O2 -fprofile-generate %s -o %t && env LLVM_PROFILE_FILE=%t.raw %t
 // RUN: llvm-profdata merge -o %t.profile %t.raw
 // DEFINE: %{compile} = %clang -O2 -fpass-plugin=%plugin -c %s -o %t.o

@@ -2,8 +2,8 @@
 // DEFINE: %{remarks} = %clang -O2 -g -fpass-plugin=%plugin -Rpass-missed=symrange -c %s -o %t.o \
 // DEFINE:   -fno-caret-diagnostics -foptimization-record-file=%t.yaml \
 // DEFINE:   -fsanitize=bounds,signed-integer-overflow,shift-exponent,integer-divide-by-zero,null,alignment
-// RUN: %{remarks} -fsanitize-trap=all 2>&1 | FileCheck %s
-// RUN: %{remarks} 2>&1 | FileCheck %s
+// RUN: %{remarks} -fsanitize-trap=all 2>&1 | FileCheck %s %if llvm-22 %{ --check-prefixes=CHECK,NEW %}
+// RUN: %{remarks} 2>&1 | FileCheck %s %if llvm-22 %{ --check-prefixes=CHECK,NEW %}
 // RUN: FileCheck %s --check-prefix=RECORD < %t.yaml
 // RECORD: {{ }}Kind: overflow
 #include <assert.h>
@@ -31,5 +31,6 @@ extern char table[10];
 char at(unsigned long i) { return table[i]; }
 
 __attribute__((malloc, alloc_size(1), returns_nonnull)) char *get_bytes(unsigned long);
-// CHECK: :[[#@LINE+1]]:{{.*}} bounds check kept: needs {{.*}}i < n
+// LLVM 19 gives this one a plain trap, which has no kind.
+// NEW: :[[#@LINE+1]]:{{.*}} bounds check kept: needs {{.*}}i < n
 char byte(unsigned long n, unsigned long i) { return get_bytes(n)[i]; }

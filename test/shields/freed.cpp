@@ -1,4 +1,5 @@
 // A handler keeps LICM from loading early from an object that is `dereferenceable` but deleted.
+// REQUIRES: compiler-rt
 // RUN: %clangxx -O2 -fsanitize=unsigned-integer-overflow -fpass-plugin=%plugin %s -o %t
 // RUN: %t 0 && %t 1 && %t 2 && %t 3
 // RUN: %clangxx -O2 -fsanitize=unsigned-integer-overflow -fpass-plugin=%plugin %s -S -emit-llvm -o - | FileCheck %s

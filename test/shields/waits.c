@@ -1,4 +1,5 @@
 // A handler keeps LICM from carrying a length across a wait that is said to touch only its flag.
+// REQUIRES: compiler-rt
 // RUN: %clang -O2 -fsanitize=unsigned-integer-overflow -fpass-plugin=%plugin %s -o %t
 // RUN: %t 0 && %t 1
 // RUN: %clang -O2 -fsanitize=unsigned-integer-overflow -fpass-plugin=%plugin %s -S -emit-llvm -o - | FileCheck %s

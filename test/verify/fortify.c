@@ -1,4 +1,4 @@
-// REQUIRES: z3, libllvm
+// REQUIRES: z3, libllvm, llvm-22
 // RUN: rm -rf %t
 // RUN: env SYMRANGE_OPTIONS=certify=%t %clang -O2 -gline-tables-only -D_FORTIFY_SOURCE=3 -fpass-plugin=%plugin -c %s -o %t.o
 // RUN: %symrange verify --no-cache --strict --all %t | FileCheck %s
