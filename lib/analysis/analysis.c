@@ -1,5 +1,7 @@
 #include "analysis/analysis.h"
 
+#include "support/limits.h"
+
 sr_analysis *sr_analysis_new(LLVMValueRef function, int64_t budget) {
   sr_arena arena = {0};
   sr_analysis *analysis = SR_NEW(&arena, sr_analysis, 1);

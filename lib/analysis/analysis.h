@@ -6,6 +6,18 @@
 #include "domain/poly.h"
 #include "ir/essa.h"
 
+enum {
+  /* Cases multiply: so many selects and phis deep, and so many edges into one phi. */
+  SR_MAX_CASE_DEPTH = 7,
+  SR_MAX_PHI_CASES = 8,
+  /* Phis of one header that are related to each other, which is quadratic. */
+  SR_MAX_LOOP_PHIS = 10,
+  /* Edges into a header. Each costs a query for each candidate invariant. */
+  SR_MAX_LOOP_EDGES = 8,
+  /* Tests of a phi that its bounds are guessed from. Each guess costs a sweep or a query. */
+  SR_MAX_PHI_TESTS = 12,
+};
+
 typedef struct {
   sr_arena arena;       /* lives as long as the analysis */
   sr_arena scratch;     /* rewound after each query */
@@ -18,7 +30,7 @@ typedef struct {
   int64_t idle;       /* on optional goals that failed, less a refund for each that did not */
   bool out_of_budget; /* some answer was "unknown" for lack of steps */
   bool used_bounds;   /* some proof rests on symbolic bounds */
-  struct sr_setbacks *setbacks; /* a client may lend these */
+  struct sr_failed_goals *failed_goals; /* a client may lend these */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;
   struct sr_symbolic *symbolic;

@@ -6,6 +6,13 @@
 #include "bridge/bridge.h"
 #include "ir/calls.h"
 
+enum {
+  /* Passes over the nodes that carry undef round loops; a nest may need one each. */
+  MAX_UNDEF_PASSES = 8,
+  /* Instructions between an overflow intrinsic and the branch that vouches for its operands. */
+  MAX_TEST_DISTANCE = 16,
+};
+
 typedef uint64_t origins;
 
 /* One bit is kept back, so that no union of origins is `incoherent`. */
@@ -73,7 +80,7 @@ static const origins *find_origins(sr_analysis *analysis) {
   for (unsigned pass = 0, changed = true; changed; pass++) {
     changed = false;
     for (sr_id id = 0; id < graph->nodes.count; id++) {
-      bool gives_up = pass == SR_MAX_UNDEF_PASSES && sr_is_cyclic_phi(analysis->essa, id);
+      bool gives_up = pass == MAX_UNDEF_PASSES && sr_is_cyclic_phi(analysis->essa, id);
       origins next = found[id] | (gives_up ? incoherent : of_node(graph, found, id));
       changed |= next != found[id];
       found[id] = next;
@@ -99,7 +106,7 @@ static bool is_tested_at_once(const sr_graph *graph, sr_id id) {
   LLVMValueRef at = LLVMGetNextInstruction(node->value);
   for (unsigned i = 0; !LLVMIsATerminatorInst(at); i++, at = LLVMGetNextInstruction(at)) {
     bool may_stop = LLVMIsAStoreInst(at) || (sr_is_call(at) && sr_llvm_intrinsic_op(at) == SR_CALL);
-    if (may_stop || i == SR_MAX_TEST_DISTANCE) return false;
+    if (may_stop || i == MAX_TEST_DISTANCE) return false;
   }
   if (!LLVMIsABranchInst(at) || !LLVMIsConditional(at)) return false;
   sr_id tested = sr_node_of(graph, LLVMGetCondition(at));

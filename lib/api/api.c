@@ -4,6 +4,7 @@
 #include "analysis/ranges/ranges.h"
 #include "bridge/bridge.h"
 #include "report/notation.h"
+#include "support/limits.h"
 
 #include <llvm/Config/llvm-config.h>
 #include <stdlib.h>

@@ -15,8 +15,9 @@ extern "C" {
 /* On those of a loop whose trips were found to be enough for a guard, outside the loop around it.
  */
 #define SR_LONG_PROPERTY "symrange.long"
-/* On a latch of a loop in which a test was folded after LLVM's loop passes had run. */
-#define SR_EASED_PROPERTY "symrange.eased"
+/* On a latch of a loop in which a test was folded after LLVM's loop passes had run, so that
+ * they revisit it. Stored bitcode has this spelling. */
+#define SR_REVISIT_PROPERTY "symrange.eased"
 
 /* Whether execution always goes on to the next instruction. */
 bool sr_llvm_always_continues(LLVMValueRef instruction);

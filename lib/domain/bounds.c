@@ -1,11 +1,16 @@
 #include "domain/bounds.h"
 
+enum {
+  /* Symbols replaced one after another in a comparison, by recursion. */
+  MAX_SUBSTITUTIONS = 6,
+};
+
 /* Comparison. */
 
 /* The symbols that have been replaced on the way to a polynomial. Replacing one again would only go
  * round in a circle. */
 typedef struct {
-  sr_id symbols[SR_MAX_SUBSTITUTIONS];
+  sr_id symbols[MAX_SUBSTITUTIONS];
   unsigned count;
 } trail;
 
@@ -68,7 +73,7 @@ static bool at_most_zero(sr_comparer *comparer, sr_poly p, trail path) {
   if (!p.count) return sr_poly_is_known(p) && p.constant <= 0;
   sr_limits limits = sr_poly_limits(p, comparer->limits, comparer->context);
   if (limits.hi <= 0) return true;
-  if (limits.lo > 0 || path.count == SR_MAX_SUBSTITUTIONS) return false;
+  if (limits.lo > 0 || path.count == MAX_SUBSTITUTIONS) return false;
   for (sr_id symbol = highest_symbol_below(p, SR_NONE); symbol != SR_NONE && comparer->steps > 0;
        symbol = highest_symbol_below(p, symbol)) {
     if (was_replaced(&path, symbol)) continue;

@@ -8,6 +8,12 @@
 
 #include "domain/poly.h"
 
+enum {
+  /* A bound is the least of so many maxima, each of so many polynomials. A join pairs them all. */
+  SR_MAX_MAXIMA = 5,
+  SR_MAX_MAXIMUM_SIZE = 2,
+};
+
 typedef enum { SR_UPPER, SR_LOWER } sr_side;
 
 /* What a side's bound is a bound of: this times the value. */

@@ -6,9 +6,14 @@
 #define SR_DOMAIN_POLY_H
 
 #include "domain/op.h"
-#include "support/limits.h"
 #include "support/vector.h"
 #include "support/wide.h"
+
+enum {
+  /* Polynomials: a three-dimensional index times a symbolic stride. */
+  SR_MAX_DEGREE = 4,
+  SR_MAX_TERMS = 16,
+};
 
 /* A product of symbols: ascending, then padded with SR_NONE. */
 typedef struct {

@@ -8,8 +8,24 @@
  * Lemmas with large constants come last. They are rarely needed, and they make rows overflow. */
 #include "domain/products.h"
 
+#include "support/limits.h"
+
+enum {
+  /* Among more products than this, the rarer kinds of lemma only make failures longer. */
+  FEW_PRODUCTS = 3,
+  /* Failed tries at a solution in which every product is exact. One comes before any lemma. */
+  MAX_LEMMA_ROWS = 80,
+  /* Cofactors are compared in pairs. */
+  MAX_COFACTORS = 6,
+  /* Lemmas whose constants have no more bits than this are safe from that, and go first. */
+  SMALL_LEMMA_BITS = 8,
+  /* Two upper bounds are multiplied only if neither has more bits: their product is the constant.
+   */
+  MAX_WEIGHT_BITS = 16,
+};
+
 typedef struct {
-  sr_poly at[SR_MAX_COFACTORS];
+  sr_poly at[MAX_COFACTORS];
   unsigned count;
 } cofactors;
 
@@ -38,7 +54,7 @@ static unsigned source_count(const sr_system *system) {
 }
 
 static bool wants_lemmas(const sr_system *system) {
-  return system->simplex.row_count < SR_MAX_LEMMA_ROWS && system->steps > 0 && !system->refuted;
+  return system->simplex.row_count < MAX_LEMMA_ROWS && system->steps > 0 && !system->refuted;
 }
 
 static bool fits(sr_int a, unsigned bits) { return sr_abs(a) <= sr_pow2(bits); }
@@ -122,7 +138,7 @@ static void multiply_bounds(sr_system *system, sr_poly q, sr_poly f, unsigned bi
 
 static void collect_cofactors(const sr_system *system, sr_id symbol, sr_id end, cofactors *found) {
   found->count = 0;
-  for (sr_id id = 0; id < end && found->count < SR_MAX_COFACTORS; id++) {
+  for (sr_id id = 0; id < end && found->count < MAX_COFACTORS; id++) {
     sr_poly form = system->forms[id];
     if (sr_poly_is_linear(form) || (form.count > 1 && system->is_lemma[id]) ||
         (form.count > 1 && !is_bounded(system, id)))
@@ -172,14 +188,14 @@ static void multiply_by_symbol(sr_system *system, sr_id symbol, sr_id end, unsig
     multiply_cofactors(system, &found, sr_poly_offset(f, -limits.lo), bits);
   if (limits.lo < 0 && fits(limits.hi, bits))
     multiply_cofactors(system, &found, sr_poly_offset(negated, limits.hi), bits);
-  if (limits.lo < 0 || source_count(system) > SR_FEW_PRODUCTS) return;
-  if (bits == SR_SMALL_LEMMA_BITS) {
+  if (limits.lo < 0 || source_count(system) > FEW_PRODUCTS) return;
+  if (bits == SMALL_LEMMA_BITS) {
     compare_multiples(system, &found, f);
     return;
   }
   /* A weight and its complement, as in a blend. */
-  for (unsigned i = 0; i < found.count && fits(limits.hi, SR_MAX_WEIGHT_BITS); i++)
-    multiply_bounds(system, found.at[i], sr_poly_offset(negated, limits.hi), SR_MAX_WEIGHT_BITS);
+  for (unsigned i = 0; i < found.count && fits(limits.hi, MAX_WEIGHT_BITS); i++)
+    multiply_bounds(system, found.at[i], sr_poly_offset(negated, limits.hi), MAX_WEIGHT_BITS);
 }
 
 static bool share_factor(sr_poly a, sr_poly b) {
@@ -319,7 +335,7 @@ static void pin(sr_system *system, sr_poly product, unsigned attempt) {
     sr_poly factor = sr_poly_symbol(system->arena, symbol);
     sr_int value = 0;
     sr_system_sample(system, factor, &value);
-    if (attempt || !fits(value, SR_MAX_LEMMA_BITS)) value = sr_pow2(SR_SMALL_LEMMA_BITS);
+    if (attempt || !fits(value, SR_MAX_LEMMA_BITS)) value = sr_pow2(SMALL_LEMMA_BITS);
     value = sr_max(room.lo, sr_min(room.hi, value ? value : 2));
     sr_system_add_equal(system, factor, sr_poly_constant(value));
     linear = sr_poly_substitute(system->arena, linear, symbol, sr_poly_constant(value));
@@ -338,16 +354,16 @@ void sr_pin_products(sr_system *system, unsigned attempt) {
 bool sr_needs_products(const sr_system *system) {
   return (system->max_products == SR_MAX_PRODUCTS ||
           source_count(system) <= system->max_products) &&
-         system->simplex.row_count < SR_MAX_LEMMA_ROWS && !has_exact_products(system);
+         system->simplex.row_count < MAX_LEMMA_ROWS && !has_exact_products(system);
 }
 
 bool sr_add_products(sr_system *system) {
   if (!sr_needs_products(system)) return false;
   uint32_t before = system->simplex.trail_count;
   sr_id end = end_of_sources(system);
-  multiply_by_factors(system, end, SR_SMALL_LEMMA_BITS);
+  multiply_by_factors(system, end, SMALL_LEMMA_BITS);
   if (system->simplex.trail_count == before) bridge_products(system, end);
-  if (system->simplex.trail_count == before && source_count(system) <= SR_FEW_PRODUCTS)
+  if (system->simplex.trail_count == before && source_count(system) <= FEW_PRODUCTS)
     bridge_sums(system, end);
   if (system->simplex.trail_count == before) multiply_by_factors(system, end, SR_MAX_LEMMA_BITS);
   return system->simplex.trail_count != before;

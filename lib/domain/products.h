@@ -4,6 +4,15 @@
 
 #include "domain/system.h"
 
+enum {
+  /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
+  SR_MAX_PRODUCTS = 8,
+  /* Larger constants in a lemma would overflow the tableau. */
+  SR_MAX_LEMMA_BITS = 33,
+  /* Lemmas whose constants have no more bits than this are safe from that, and go first. */
+  SR_MAX_LEMMA_GAP = 4,
+};
+
 /* Whether the present solution breaks a product, and there are few enough to work on. */
 bool sr_needs_products(const sr_system *system);
 

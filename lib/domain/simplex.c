@@ -8,6 +8,14 @@
  * denominator. A row that overflows is dropped, which only weakens the system. */
 #include "domain/simplex.h"
 
+enum {
+  /* So many pivots of one search take the cheapest column, though that could go round in circles.
+   */
+  GREEDY_PIVOTS = 16,
+  /* Once so many rows have overflowed, the rest are about to, and a proof is unlikely. */
+  MAX_LOST_ROWS = 2,
+};
+
 /* Rows are sparse: this visits the columns of a mask. */
 #define EACH_COLUMN(j, mask)                                                                       \
   for (uint64_t j##_rest = (mask), j; j##_rest && ((j) = __builtin_ctzll(j##_rest), true);         \
@@ -307,11 +315,11 @@ static void pivot(sr_simplex *simplex, sr_row *row, uint32_t column, sr_int valu
 }
 
 sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps) {
-  for (unsigned pivots = 0; simplex->lost_rows <= SR_MAX_LOST_ROWS; pivots++) {
+  for (unsigned pivots = 0; simplex->lost_rows <= MAX_LOST_ROWS; pivots++) {
     sr_cut broken = find_violation(simplex);
     if (broken.variable == SR_NONE) return SR_FEASIBLE;
     sr_row *row = &simplex->rows[simplex->variables[broken.variable].place];
-    uint32_t column = find_helper(simplex, row, broken.side, pivots < SR_GREEDY_PIVOTS);
+    uint32_t column = find_helper(simplex, row, broken.side, pivots < GREEDY_PIVOTS);
     if (column == SR_NONE) return SR_INFEASIBLE;
     if (--*steps < 0) break;
     pivot(simplex, row, column, broken.value);

@@ -5,6 +5,12 @@
 
 #include "domain/poly.h"
 
+enum {
+  SR_MAX_COLUMNS = 64,
+  SR_MAX_ROWS = 184,
+  SR_MAX_BOUNDS = 768,
+};
+
 /* Why a bound holds. The simplex only hands it back. */
 typedef struct {
   uint64_t decisions; /* the open case splits that it depends on, a bit each */

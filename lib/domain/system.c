@@ -5,6 +5,20 @@
 
 #include "domain/products.h"
 
+enum {
+  /* Failed tries at a solution in which every product is exact. One comes before any lemma. */
+  MAX_WITNESS_TRIES = 2,
+  /* Open splits: each has a bit in a word, and a frame on the stack. */
+  MAX_SPLITS = 48,
+  /* Splitting on fractions need not end. */
+  MAX_FRACTION_SPLITS = 4,
+  /* Each round of products raises the degree that can be reasoned about by one. */
+  MAX_LEMMA_ROUNDS = 5,
+  /* A round on so few rows is cheap, and may add just one lemma. */
+  FEW_ROWS = 32,
+  MAX_SMALL_LEMMA_ROUNDS = 8,
+};
+
 void sr_system_reset(sr_system *system, sr_arena *arena, sr_client client, int64_t steps) {
   sr_simplex_reset(&system->simplex);
   memset(system->buckets, 0, sizeof system->buckets);
@@ -234,7 +248,7 @@ static void close_level(sr_system *system, const level *opened) {
 
 bool sr_system_try_case(sr_system *system, void (*assume)(void *context), uint64_t *blamed,
                         bool *needed) {
-  if (system->depth == SR_MAX_SPLITS) return false;
+  if (system->depth == MAX_SPLITS) return false;
   level opened = open_level(system);
   system->reason.decisions |= opened.bit;
   system->lemma_rounds = 0;
@@ -249,7 +263,7 @@ bool sr_system_try_case(sr_system *system, void (*assume)(void *context), uint64
 
 /* Tries a bound. If that is refuted, the opposite holds from here on, and the result is true. */
 static bool rule_out(sr_system *system, sr_cut bound) {
-  if (system->depth == SR_MAX_SPLITS) return false;
+  if (system->depth == MAX_SPLITS) return false;
   level opened = open_level(system);
   add_bound(system, bound, (sr_reason){opened.bit, SR_NONE});
   bool refuted = sr_system_refute(system);
@@ -301,7 +315,7 @@ static void forget_variables(sr_system *system, sr_id first) {
 /* Looks for a solution with exact products, and keeps nothing but that solution. */
 static bool find_witness(sr_system *system) {
   sr_simplex *simplex = &system->simplex;
-  if (!system->has_products || system->witness_tries == SR_MAX_WITNESS_TRIES ||
+  if (!system->has_products || system->witness_tries == MAX_WITNESS_TRIES ||
       !sr_needs_products(system))
     return false;
   const sr_tableau *saved = sr_simplex_save(simplex, system->arena);
@@ -309,7 +323,7 @@ static bool find_witness(sr_system *system) {
   uint32_t trail = simplex->trail_count;
   uint32_t lost = simplex->lost_rows;
   uint32_t used = system->used.count;
-  for (; system->witness_tries < SR_MAX_WITNESS_TRIES; system->witness_tries++) {
+  for (; system->witness_tries < MAX_WITNESS_TRIES; system->witness_tries++) {
     sr_pin_products(system, system->witness_tries);
     bool found = solve(system) && simplex->lost_rows == lost;
     system->refuted = false;
@@ -325,9 +339,8 @@ static bool find_witness(sr_system *system) {
 }
 
 static bool add_lemmas(sr_system *system) {
-  bool is_small = system->simplex.row_count <= SR_FEW_ROWS && !system->depth;
-  if (system->lemma_rounds >= (is_small ? SR_MAX_SMALL_LEMMA_ROUNDS : SR_MAX_LEMMA_ROUNDS))
-    return false;
+  bool is_small = system->simplex.row_count <= FEW_ROWS && !system->depth;
+  if (system->lemma_rounds >= (is_small ? MAX_SMALL_LEMMA_ROUNDS : MAX_LEMMA_ROUNDS)) return false;
   sr_reason reason = system->reason;
   bool added = system->client.derive(system->client.context);
   system->reason = reason;
@@ -340,7 +353,7 @@ static bool add_lemmas(sr_system *system) {
 /* An integer is at most the floor of a fraction, or more than that. */
 static bool split_fraction(sr_system *system) {
   sr_simplex *simplex = &system->simplex;
-  if (system->fraction_splits == SR_MAX_FRACTION_SPLITS) return false;
+  if (system->fraction_splits == MAX_FRACTION_SPLITS) return false;
   for (sr_id id = simplex->row_count + simplex->column_count; id-- > 0;) {
     bool is_integer;
     sr_simplex_value(simplex, id, &is_integer);

@@ -8,6 +8,10 @@
 
 #include "domain/simplex.h"
 
+enum {
+  SR_MAX_CLAUSES = 160,
+};
+
 typedef struct sr_system sr_system;
 
 /* How a client adds to the system while it is searched. */

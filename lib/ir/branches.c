@@ -3,7 +3,6 @@
 #include "bridge/bridge.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
-#include "support/limits.h"
 
 enum {
   /* A side that gives up has so few instructions, phis apart. */

@@ -1,7 +1,6 @@
 #include "ir/calls.h"
 
 #include "bridge/memory.h"
-#include "support/limits.h"
 
 static bool can_run(LLVMValueRef call, LLVMValueRef function) {
   return LLVMIsAFunction(function) && sr_llvm_is_exact(function) &&

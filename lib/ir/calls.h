@@ -7,6 +7,10 @@
 #include <llvm-c/Core.h>
 #include <stdbool.h>
 
+enum {
+  SR_MAX_CALL_TARGETS = 32,
+};
+
 typedef SR_VECTOR(LLVMValueRef) sr_values;
 
 static inline bool sr_is_call(LLVMValueRef value) {

@@ -2,11 +2,16 @@
 
 #include "bridge/bridge.h"
 #include "ir/calls.h"
-#include "support/limits.h"
+
+enum {
+  /* A failure path is short: so many blocks, and so many instructions after its call. */
+  MAX_FAILURE_BLOCKS = 6,
+  MAX_FAILURE_TAIL = 4,
+};
 
 static LLVMValueRef last_call(LLVMBasicBlockRef block) {
   LLVMValueRef at = LLVMGetLastInstruction(block);
-  for (unsigned i = 0; at && i < SR_MAX_FAILURE_TAIL; i++, at = LLVMGetPreviousInstruction(at))
+  for (unsigned i = 0; at && i < MAX_FAILURE_TAIL; i++, at = LLVMGetPreviousInstruction(at))
     if (sr_is_call(at)) return at;
   return NULL;
 }
@@ -14,7 +19,7 @@ static LLVMValueRef last_call(LLVMBasicBlockRef block) {
 /* Follows unconditional branches and the normal edges of invokes to an `unreachable`. */
 static LLVMValueRef fatal_call(LLVMBasicBlockRef block) {
   LLVMValueRef invoke = NULL;
-  for (unsigned i = 0; i < SR_MAX_FAILURE_BLOCKS; i++) {
+  for (unsigned i = 0; i < MAX_FAILURE_BLOCKS; i++) {
     LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block);
     LLVMOpcode opcode = LLVMGetInstructionOpcode(terminator);
     if (opcode == LLVMUnreachable) {

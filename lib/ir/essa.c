@@ -1,6 +1,14 @@
 #include "ir/essa.h"
 
-#include "support/limits.h"
+enum {
+  /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
+  MAX_SIGMAS_PER_FACT = 14,
+  /* The latest answers to "which sigma holds here?" are kept: enough for a few queries. */
+  KEPT_VERSIONS = 1024,
+  /* Passes over the nodes that may refute a loop's phi as never poison; a nest may need one each.
+   */
+  MAX_POISON_PASSES = 4,
+};
 
 /* What makes the search for a node's nearest mention quick. */
 struct sr_mentions {
@@ -77,7 +85,7 @@ static sr_id add_sigma(sr_essa *essa, sr_sigma sigma) {
  * operation but the arms of a select, and a branch on poison is undefined. */
 static void add_backward_sigmas(sr_essa *essa, sr_id subject) {
   const sr_graph *graph = essa->graph;
-  sr_id cap = subject + SR_MAX_SIGMAS_PER_FACT;
+  sr_id cap = subject + MAX_SIGMAS_PER_FACT;
   for (sr_id user = subject; user < graph->nodes.count + essa->sigmas.count; user++) {
     sr_sigma from = *sr_sigma_of(essa, user);
     const sr_node *node = sr_node_at(graph, from.node);
@@ -159,7 +167,7 @@ static void find_defined_nodes(const sr_essa *essa, sr_graph *graph) {
     changed = false;
     for (uint32_t i = 0; i < supposed.count; i++) {
       sr_node *phi = &graph->nodes.at[supposed.at[i]];
-      if (!phi->never_poison || (pass < SR_MAX_POISON_PASSES && has_defined_inputs(essa, phi)))
+      if (!phi->never_poison || (pass < MAX_POISON_PASSES && has_defined_inputs(essa, phi)))
         continue;
       phi->never_poison = false;
       changed = true;
@@ -171,7 +179,7 @@ sr_essa *sr_essa_build(sr_graph *graph) {
   sr_essa *essa = SR_NEW(graph->arena, sr_essa, 1);
   essa->graph = graph;
   essa->edition = 1;
-  essa->answer_mask = (1U << sr_bit_length(sr_min(graph->nodes.count, SR_KEPT_VERSIONS - 1))) - 1;
+  essa->answer_mask = (1U << sr_bit_length(sr_min(graph->nodes.count, KEPT_VERSIONS - 1))) - 1;
   essa->answers = SR_NEW(graph->arena, struct sr_answer, essa->answer_mask + 1);
   essa->by_node = SR_NEW(graph->arena, sr_ids, graph->nodes.count);
   essa->mentions = SR_NEW(graph->arena, struct sr_mentions, graph->nodes.count);

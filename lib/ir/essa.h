@@ -8,6 +8,13 @@
 
 #include "ir/graph.h"
 
+enum {
+  /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
+  SR_MAX_FORWARD_DEPTH = 3,
+  /* No more facts are read once the system has this many columns. */
+  SR_MAX_FACTS_PER_VALUE = 10,
+};
+
 typedef enum {
   SR_SIGMA_SUBJECT,  /* the fact's own subject */
   SR_SIGMA_BACKWARD, /* operand `which` of the sigma `user`, through the inverse operation */

@@ -5,7 +5,6 @@
 #include "ir/floats.h"
 #include "ir/fortify.h"
 #include "ir/nodes.h"
-#include "support/limits.h"
 
 #include <stdlib.h>
 

@@ -9,6 +9,16 @@
 
 #include <llvm-c/Core.h>
 
+enum {
+  /* A GEP's steps are found in quadratic time, and real ones have a handful. */
+  SR_MAX_GEP_INDICES = 16,
+  /* Levels of and, or and not that are taken apart. Shared parts make this exponential. */
+  SR_MAX_CONDITION_DEPTH = 6,
+  /* A function of no more nodes is quick to compile whatever is done to it. In a larger one, loops
+     that were inlined wait for the late run, and a copy must save more. */
+  SR_SMALL_FUNCTION = 400,
+};
+
 /* One integer, address or float. A GEP becomes a few nodes of arithmetic. The pair of an overflow
  * intrinsic, or of a phi of such pairs, becomes two nodes in a row: the result, then the bit. */
 typedef struct {

@@ -4,6 +4,11 @@
 #include "ir/metadata.h"
 #include "support/limits.h"
 
+enum {
+  /* Constant expressions are translated by recursion. */
+  MAX_CONSTANT_DEPTH = 4,
+};
+
 /* Where new nodes go. */
 typedef struct {
   sr_graph *graph;
@@ -283,7 +288,7 @@ static void describe_constant(place at, sr_node *node) {
     node->constant.real = LLVMConstRealGetDouble(value, &inexact);
   } else if (LLVMIsAConstantPointerNull(value)) {
     node->op = SR_CONSTANT;
-  } else if (LLVMIsAConstantExpr(value) && at.depth <= SR_MAX_CONSTANT_DEPTH) {
+  } else if (LLVMIsAConstantExpr(value) && at.depth <= MAX_CONSTANT_DEPTH) {
     describe_operation(at, node, LLVMGetConstOpcode(value));
   } else if (LLVMIsAGlobalVariable(value)) {
     describe_object(at.graph, node);

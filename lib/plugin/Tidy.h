@@ -4,11 +4,16 @@
 
 #include "bridge/regions.h"
 #include "plugin/Steps.h"
-#include "support/limits.h"
 
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/Transforms/Scalar/IndVarSimplify.h>
 #include <llvm/Transforms/Utils/LoopUtils.h>
+
+enum {
+  /* instcombine and GVN work on a whole function, so only one this small goes through them again.
+   */
+  SR_MAX_THOROUGH_SIZE = 250,
+};
 
 namespace symrange {
 
@@ -45,7 +50,7 @@ struct OnChangedLoops : PassInfoMixin<OnChangedLoops> {
                         LoopStandardAnalysisResults &Results, LPMUpdater &Updater) {
     const Loop *Marked = &L;
     while (Marked && !findOptionMDForLoop(Marked, SR_FAST_PROPERTY) &&
-           !findOptionMDForLoop(Marked, SR_EASED_PROPERTY))
+           !findOptionMDForLoop(Marked, SR_REVISIT_PROPERTY))
       Marked = Marked->getParentLoop();
     if (!Marked || hasDisableAllTransformsHint(&L)) return PreservedAnalyses::all();
     return Passes.run(L, Analyses, Results, Updater);
@@ -82,7 +87,7 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
       return PreservedAnalyses::none();
     }
     const auto IsEased = [](BasicBlock &Block) {
-      return sr_llvm_latch_has(wrap(Block.getTerminator()), SR_EASED_PROPERTY);
+      return sr_llvm_latch_has(wrap(Block.getTerminator()), SR_REVISIT_PROPERTY);
     };
     PreservedAnalyses Kept = any_of(F, IsEased) ? Eased.run(F, Analyses) : PreservedAnalyses::all();
     return Shielded ? PreservedAnalyses::none() : Kept;

@@ -9,12 +9,12 @@ enum { TESTS_FIRST = 1, TESTS_LAST = 2 };
 sr_history *sr_new_history(void) {
   sr_arena arena = {0};
   sr_history *history = SR_NEW(&arena, sr_history, 1);
-  history->setbacks.arena = arena;
+  history->failed_goals.arena = arena;
   return history;
 }
 
 void sr_free_history(sr_history *history) {
-  sr_arena arena = history->setbacks.arena;
+  sr_arena arena = history->failed_goals.arena;
   sr_arena_free(&arena);
 }
 
@@ -58,7 +58,7 @@ void sr_note_own_loops(sr_history *history, LLVMModuleRef module) {
         kinds |= kind_of(graph, loop);
       sr_arena_rewind(&scratch, (sr_checkpoint){0});
     }
-    sr_map_put(&history->setbacks.arena, &history->own_loops, key_of(at), kinds);
+    sr_map_put(&history->failed_goals.arena, &history->own_loops, key_of(at), kinds);
     if (kinds && sr_llvm_function_has(at, "alwaysinline")) history->forced_loops |= kinds;
   }
   sr_arena_free(&scratch);
@@ -96,7 +96,7 @@ void sr_note_unlowered(sr_history *history, LLVMModuleRef module) {
     if (!is_lowered_late(at)) continue;
     for (LLVMUseRef use = LLVMGetFirstUse(at); use; use = LLVMGetNextUse(use))
       if (sr_is_call(LLVMGetUser(use)))
-        sr_map_put(&history->setbacks.arena, &history->unlowered,
+        sr_map_put(&history->failed_goals.arena, &history->unlowered,
                    key_of(sr_function_of(LLVMGetUser(use))), 1);
   }
 }
@@ -106,7 +106,7 @@ bool sr_was_unlowered(const sr_history *history, LLVMValueRef function) {
 }
 
 void sr_set_owed_shields(sr_history *history, LLVMValueRef function, unsigned kinds) {
-  sr_map_put(&history->setbacks.arena, &history->shields, key_of(function), kinds);
+  sr_map_put(&history->failed_goals.arena, &history->shields, key_of(function), kinds);
 }
 
 unsigned sr_owed_shields(const sr_history *history, LLVMValueRef function) {

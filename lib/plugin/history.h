@@ -3,12 +3,12 @@
 #ifndef SR_PLUGIN_HISTORY_H
 #define SR_PLUGIN_HISTORY_H
 
-#include "analysis/prover/setbacks.h"
+#include "analysis/prover/failed_goals.h"
 #include "plugin/passes.h"
 
 /* It belongs to one pipeline, and so to one thread. */
 typedef struct sr_history {
-  sr_setbacks setbacks;
+  sr_failed_goals failed_goals;
   sr_map own_loops;      /* what kinds each function had before inlining, by a hash of its name */
   unsigned forced_loops; /* the kinds in functions that are inlined before they are optimised */
   sr_map unlowered;      /* the functions that sr_note_unlowered found, by that hash too */

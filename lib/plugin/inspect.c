@@ -3,7 +3,7 @@
 
 #include "plugin/ipo.h"
 #include "report/printer.h"
-#include "transform/sigmas.h"
+#include "transform/essa/sigmas.h"
 
 #include <stdio.h>
 

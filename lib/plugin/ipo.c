@@ -12,9 +12,9 @@
 #include "report/kept.h"
 #include "report/printer.h"
 #include "report/remarks.h"
-#include "transform/audit.h"
+#include "transform/audit/audit.h"
 #include "transform/certify/certificate.h"
-#include "transform/fortify.h"
+#include "transform/folding/fortify.h"
 
 #include <stdio.h>
 
@@ -42,7 +42,7 @@ static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits
   if (!efforts.informed && !run->stands_in) return false;
   if (run->options.audit && sr_is_audited(unit->function)) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
-  if (run->history) analysis->setbacks = &run->history->setbacks;
+  if (run->history) analysis->failed_goals = &run->history->failed_goals;
   /* A late audit is the function's last, so it stands in for the function pass too. */
   bool asks_all = run->stands_in || (run->options.audit && run->stage == SR_LATE);
   efforts.only = asks_all ? NULL : efforts.informed;

@@ -4,7 +4,7 @@
 
 #include "analysis/program/propagate.h"
 #include "plugin/passes.h"
-#include "transform/fold.h"
+#include "transform/folding/fold.h"
 
 /* Only a module pass may ask for the `whole` module. End with sr_program_free. */
 sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole);

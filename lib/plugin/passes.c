@@ -7,11 +7,11 @@
 #include "plugin/shielding.h"
 #include "report/kept.h"
 #include "report/remarks.h"
-#include "transform/audit.h"
+#include "transform/audit/audit.h"
 #include "transform/certify/certificate.h"
-#include "transform/fortify.h"
-#include "transform/peel.h"
-#include "transform/simplify.h"
+#include "transform/folding/fortify.h"
+#include "transform/folding/peel.h"
+#include "transform/folding/simplify.h"
 
 bool sr_seeks_dead_branches(const sr_run *run) {
   return run->stage == SR_LATE && !run->options.no_branches;
@@ -43,7 +43,7 @@ static bool remove_checks(LLVMValueRef function, const sr_run *run) {
   if (run->stage == SR_BY_NAME) demand = SR_FOR_ALL_VALUES;
   sr_program program = sr_program_for(LLVMGetGlobalParent(function), run, false);
   sr_analysis *analysis = sr_analyse_function(&program, function, demand);
-  if (run->history) analysis->setbacks = &run->history->setbacks;
+  if (run->history) analysis->failed_goals = &run->history->failed_goals;
   sr_efforts efforts = sr_efforts_for(function, run);
   if (run->stage == SR_BY_NAME) efforts.branches = efforts.values = SR_BY_INDUCTION;
   if (run->stage == SR_EARLY) efforts.only = sr_find_fresh_nodes(run->history, analysis->graph);

@@ -7,7 +7,7 @@
 #include "bridge/regions.h"
 #include "ir/calls.h"
 #include "plugin/history.h"
-#include "transform/shields.h"
+#include "transform/edit/shields.h"
 
 /* Beside the kinds that are owed to an early run: a late run has changed the function, or has
  * since the last sr_pass_shield. */

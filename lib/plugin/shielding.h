@@ -3,7 +3,7 @@
 #define SR_PLUGIN_SHIELDING_H
 
 #include "plugin/passes.h"
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 /* sr_apply_edits, with the shields that the edits call for. `graph` is the function's, or null. */
 bool sr_apply_shielded(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,

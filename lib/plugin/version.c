@@ -4,10 +4,16 @@
 #include "ir/effects.h"
 #include "plugin/shielding.h"
 #include "report/remarks.h"
+#include "support/limits.h"
 #include "transform/versioning/copies.h"
 #include "transform/versioning/fork.h"
 #include "transform/versioning/loops.h"
 #include "transform/versioning/runs.h"
+
+enum {
+  /* The second round guards, inside a fast copy, what the first could not. */
+  VERSIONING_ROUNDS = 2,
+};
 
 typedef struct {
   LLVMValueRef function;
@@ -46,7 +52,7 @@ bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   int64_t size = sr_code_size(graph, graph->cfg.order);
   sr_allowance left = {SR_FREE_GROWTH + size * SR_MAX_GROWTH_PERCENT / 100,
                        SR_FREE_GROWTH + size * SR_MAX_SCAN_GROWTH_PERCENT / 100};
-  for (unsigned round = 0; round < SR_VERSIONING_ROUNDS && left.guards > 0; round++)
+  for (unsigned round = 0; round < VERSIONING_ROUNDS && left.guards > 0; round++)
     if (!apply(&at, sr_plan_loop_guards(analysis_of(&at), run->host, &left, !round))) break;
   if (left.guards > 0 && !apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &left.guards)))
     sr_remark_budget(at.analysis);

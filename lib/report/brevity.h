@@ -3,6 +3,7 @@
 #define SR_REPORT_BREVITY_H
 
 #include "bridge/bridge.h"
+#include "support/limits.h"
 #include "support/text.h"
 
 typedef SR_VECTOR(sr_remark_part) sr_remark_parts;

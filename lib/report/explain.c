@@ -13,6 +13,11 @@
 #include "report/positions.h"
 #include "report/symbols.h"
 
+enum {
+  /* Query budgets for finding one kept check's cause. */
+  EXPLANATION_BUDGETS = 8,
+};
+
 /* low < high, or low <= high. */
 typedef struct {
   sr_id low, high;
@@ -392,7 +397,7 @@ static sr_explanation explain_call(inquiry *ask, const sr_fortified *call) {
   ask->wanted = (order){call->length, call->size, SR_UNSIGNED, false, true};
   sr_explanation result = {sr_fit_text(analysis, call), "", plain_call_cause(ask, call)};
   int64_t steps = analysis->steps;
-  analysis->steps = SR_EXPLANATION_BUDGETS * analysis->query_budget;
+  analysis->steps = EXPLANATION_BUDGETS * analysis->query_budget;
   sr_collect_inputs(analysis, call->length, false, &ask->inputs);
   sr_collect_inputs(analysis, call->size, false, &ask->inputs);
   result = diagnose(ask, result);
@@ -418,7 +423,7 @@ sr_explanation sr_explain(sr_analysis *analysis, sr_host *host, const sr_site *s
   result.cause = find_open_need(&ask, site);
   /* Only the proof itself counts against the function's budget, as it does when removing. */
   int64_t steps = analysis->steps;
-  analysis->steps = SR_EXPLANATION_BUDGETS * analysis->query_budget;
+  analysis->steps = EXPLANATION_BUDGETS * analysis->query_budget;
   sr_collect_inputs(analysis, ask.need.node, false, &ask.inputs);
   ask.wanted = order_of(graph, ask.need);
   if (!ask.wanted.exists && site->needs.count == 1) {

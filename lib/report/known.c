@@ -5,6 +5,13 @@
 #include "ir/checks.h"
 #include "support/text.h"
 
+enum {
+  /* Facts in one remark, and values of a switch in one fact. A remark is a line, not a proof. */
+  MAX_LISTED_VALUES = 8,
+  /* The values under a kept check that are searched for its cause: how many, and how deep. */
+  MAX_INPUT_DEPTH = 8,
+};
+
 void sr_add_statement(sr_statements *list, const char *text) {
   if (!text || list->count == SR_MAX_STATEMENTS) return;
   for (unsigned i = 0; i < list->count; i++)
@@ -31,10 +38,10 @@ const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds)
   if (width == 1 && fact->value_count == 1)
     return sr_condition_text(sr_names_of(analysis), fact->subject, (fact->values[0] != 0) == among);
   const char *values = "";
-  for (uint32_t i = 0; i < fact->value_count && i <= SR_MAX_LISTED_VALUES; i++) {
+  for (uint32_t i = 0; i < fact->value_count && i <= MAX_LISTED_VALUES; i++) {
     sr_int value = sr_wrap(fact->values[i], width, width > 8 ? SR_SIGNED : SR_UNSIGNED);
     values = SR_JOIN(arena, values, i ? ", " : "",
-                     i < SR_MAX_LISTED_VALUES ? sr_int_text(arena, value) : "...");
+                     i < MAX_LISTED_VALUES ? sr_int_text(arena, value) : "...");
   }
   const char *subject = sr_node_name(sr_names_of(analysis), fact->subject, SR_SIGNED);
   if (fact->value_count == 1) return SR_JOIN(arena, subject, among ? " == " : " != ", values);
@@ -124,7 +131,7 @@ static void collect(sr_analysis *analysis, sr_id id, bool through_phis, sr_ids *
 }
 
 void sr_collect_inputs(sr_analysis *analysis, sr_id node, bool through_phis, sr_ids *inputs) {
-  collect(analysis, node, through_phis, inputs, SR_MAX_INPUT_DEPTH);
+  collect(analysis, node, through_phis, inputs, MAX_INPUT_DEPTH);
 }
 
 static bool is_leaf(const sr_node *node) { return node->op == SR_PHI || !node->operand_count; }

@@ -5,6 +5,13 @@
 #include "analysis/prover/prover.h"
 #include "report/names.h"
 
+enum {
+  /* Facts in one remark, and values of a switch in one fact. A remark is a line, not a proof. */
+  SR_MAX_STATEMENTS = 6,
+  /* The values under a kept check that are searched for its cause: how many, and how deep. */
+  SR_MAX_INPUTS = 32,
+};
+
 /* Short statements, without repeats, of which the first SR_MAX_STATEMENTS are kept. */
 typedef struct {
   const char *at[SR_MAX_STATEMENTS];

@@ -10,6 +10,11 @@
 #include <llvm-c/DebugInfo.h>
 #include <stdio.h>
 
+enum {
+  /* Operations nested in one name. A longer expression is harder to read than an IR name. */
+  MAX_NAME_LENGTH = 100,
+};
+
 sr_names *sr_names_new(const sr_graph *graph) {
   sr_names *names = SR_NEW(graph->arena, sr_names, 1);
   *names = (sr_names){.graph = graph,
@@ -293,7 +298,7 @@ sr_phrase sr_node_phrase(sr_names *names, sr_id id, sr_reading reading) {
     result = definition_phrase(names, id, reading);
     names->depth--;
   }
-  if (result.text && node->value && strlen(result.text) > SR_MAX_NAME_LENGTH) result.text = NULL;
+  if (result.text && node->value && strlen(result.text) > MAX_NAME_LENGTH) result.text = NULL;
   if (!result.text) sr_unsay(names, mark);
   bool is_read = node->op == SR_LOAD || node->op == SR_CALL || node->op == SR_PHI;
   if (result.text && (result.binds != SR_ATOM || !(is_read || sr_is_size(names, id))))

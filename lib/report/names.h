@@ -8,6 +8,13 @@
 
 #include "analysis/analysis.h"
 
+enum {
+  /* Operations nested in one name. A longer expression is harder to read than an IR name. */
+  SR_MAX_NAME_DEPTH = 4,
+  /* Instructions searched for the store or call that changes a length. Each is an alias query. */
+  SR_MAX_WRITER_SEARCH = 256,
+};
+
 typedef struct sr_names sr_names;
 
 /* Cheap: names are worked out when they are asked for. */

@@ -7,6 +7,13 @@
 #include "report/names.h"
 #include "report/variables.h"
 
+enum {
+  /* Nested names worked out for one value. Each may try several variables and operands. */
+  SR_MAX_NAME_STEPS = 512,
+  /* Loads, operations and phis that one name goes through. */
+  SR_MAX_NAME_NESTING = 10,
+};
+
 /* How tightly a text binds. It needs brackets where a tighter one is expected. */
 typedef enum { SR_LOOSE, SR_SUM, SR_PRODUCT, SR_ATOM } sr_precedence;
 

@@ -2,6 +2,11 @@
 
 #include "report/types.h"
 
+enum {
+  /* Members tried in one variable. A union has several at each offset. */
+  MAX_MEMBER_STEPS = 128,
+};
+
 /* A way from a variable down to one of its scalars. */
 typedef struct {
   sr_arena *arena;
@@ -160,7 +165,7 @@ static sr_variable descend(descent way) {
 
 static descent start_at(sr_arena *arena, sr_variable whole, sr_access access) {
   unsigned *steps = SR_NEW(arena, unsigned, 1);
-  *steps = SR_MAX_MEMBER_STEPS;
+  *steps = MAX_MEMBER_STEPS;
   whole.type = sr_underlying_type(arena, whole.type);
   whole.is_address = false;
   return (descent){.arena = arena, .at = whole, .rest = access, .member = "", .steps = steps};

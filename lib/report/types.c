@@ -1,8 +1,11 @@
 #include "report/types.h"
 
-#include "support/limits.h"
-
 #include <llvm-c/DebugInfo.h>
+
+enum {
+  /* Typedefs, qualifiers and members followed in a source type. Metadata can have cycles. */
+  MAX_TYPE_DEPTH = 24,
+};
 
 sr_operands sr_metadata_operands(sr_arena *arena, LLVMValueRef node) {
   unsigned count = node ? LLVMGetMDNodeNumOperands(node) : 0;
@@ -75,7 +78,7 @@ bool sr_is_declaration(LLVMValueRef type) { return has_flag(type, LLVMDIFlagFwdD
 bool sr_is_static_member(LLVMValueRef member) { return has_flag(member, LLVMDIFlagStaticMember); }
 
 LLVMValueRef sr_underlying_type(sr_arena *arena, LLVMValueRef type) {
-  for (unsigned i = 0; i < SR_MAX_TYPE_DEPTH && is_derived(type) && !sr_is_pointer_type(type); i++)
+  for (unsigned i = 0; i < MAX_TYPE_DEPTH && is_derived(type) && !sr_is_pointer_type(type); i++)
     type = detail(arena, type, is_type);
   return type;
 }
@@ -104,7 +107,7 @@ LLVMValueRef sr_first_type_argument(sr_arena *arena, LLVMValueRef type) {
 }
 
 const char *sr_outermost_scope(sr_arena *arena, LLVMValueRef type) {
-  for (unsigned i = 0; i < SR_MAX_TYPE_DEPTH; i++) {
+  for (unsigned i = 0; i < MAX_TYPE_DEPTH; i++) {
     LLVMValueRef parent = sr_metadata_operand(arena, type, SR_SCOPE_PARENT);
     if (!is_type(parent) && !has_kind(parent, LLVMDINamespaceMetadataKind)) break;
     type = parent;

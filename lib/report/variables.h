@@ -5,6 +5,11 @@
 
 #include "report/places.h"
 
+enum {
+  /* Debug records looked at for one value: each inlined call that takes it adds one. */
+  SR_MAX_BINDINGS = 32,
+};
+
 /* Of the variables that hold a value of `size` bytes, the one that the programmer knows best. */
 sr_variable sr_variable_holding(sr_arena *arena, LLVMValueRef value, unsigned size);
 /* The same, of those that are a container's member with this role. */

@@ -4,6 +4,7 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/ranges/symbolic.h"
 #include "report/printer.h"
+#include "support/limits.h"
 
 #include <llvm-c/IRReader.h>
 #include <stdio.h>

@@ -1,6 +1,7 @@
 /* Constructors, join, meet and widening, on every set of small values. */
 #include "domain/halves.h"
 #include "sets.h"
+#include "support/limits.h"
 
 static void check_is_cover(sr_interval got, small_set set) {
   sr_interval least = cover(got.width, set);

@@ -1,5 +1,6 @@
 /* The integer rules at real widths: seeded values near the limits, in sets built around them. */
 #include "sets.h"
+#include "support/limits.h"
 
 enum { ROUNDS = 1500 };
 

@@ -1,5 +1,6 @@
 /* Polynomials, the simplex and the system, against brute force on small seeded inputs. */
 #include "domain/system.h"
+#include "support/limits.h"
 #include "unit.h"
 
 enum { SYMBOLS = 3, REACH = 3, SIDE = 2 * REACH + 1, POINTS = SIDE * SIDE * SIDE, FACTS = 4 };

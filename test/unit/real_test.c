@@ -1,6 +1,7 @@
 /* The float rules against execution, on special values and on seeded samples. */
 #include "domain/real.h"
 #include "sets.h"
+#include "support/limits.h"
 
 #include <float.h>
 #include <math.h>

@@ -4,6 +4,7 @@
 #include "modules.h"
 
 #include "report/printer.h"
+#include "support/limits.h"
 
 typedef struct {
   const char *path, *function, *output;

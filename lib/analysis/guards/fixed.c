@@ -6,6 +6,15 @@
 #include "ir/checks.h"
 #include "ir/effects.h"
 
+enum {
+  /* Operations that a guard repeats to get one value early. */
+  MAX_HOISTED_NODES = 20,
+  /* Blocks searched, by recursion, for a load that is bound to run. */
+  MAX_LOAD_SEARCH = 32,
+  /* A guard that rests on something that it cannot test is made again without that. */
+  GUARD_ATTEMPTS = 3,
+};
+
 /* One question. A dry run goes first and assumes nothing, so that few loads are assumed in vain. */
 typedef struct {
   unsigned visits;
@@ -155,7 +164,7 @@ static bool can_miss(const sr_region *region, sr_ids writers) {
         sr_ids_find(&region->wild_stores, writers.at[i]) != SR_NONE)
       return false;
   }
-  return writers.count <= (region->attempts + 1 < SR_GUARD_ATTEMPTS ? SR_MAX_MISSED_STORES : 0);
+  return writers.count <= (region->attempts + 1 < GUARD_ATTEMPTS ? SR_MAX_MISSED_STORES : 0);
 }
 
 /* Whether the guard can work out an address, as a pointer that it has plus offsets. */
@@ -190,7 +199,7 @@ static bool is_fixed_load(sr_region *region, sr_id id, inquiry *ask) {
     return false;
   if (ask->is_dry) return true;
   bool is_near = sr_precedes_region(region, address);
-  path_search search = {region, load, is_near, SR_MAX_LOAD_SEARCH, .ask = ask};
+  path_search search = {region, load, is_near, MAX_LOAD_SEARCH, .ask = ask};
   if (!is_readable_at_guard(region, load->value) &&
       !is_bound_to_load(&search, region->blocks.at[0], false)) {
     region->awaits_checks = true;
@@ -249,7 +258,7 @@ static bool is_fixed(sr_region *region, sr_id id, sr_id loop, inquiry *ask) {
                       : !sr_loop_contains(&graph->loops, loop, node->block))
     return true;
   if (!sr_is_in_region(region, id)) return false;
-  if (++ask->visits > SR_MAX_HOISTED_NODES) return false;
+  if (++ask->visits > MAX_HOISTED_NODES) return false;
   if (node->op == SR_PHI) return !node->in_pair && !node->is_float && sr_is_steady(region, id);
   if (LLVMIsALoadInst(node->value))
     return !node->in_pair && !node->is_float && is_fixed_load(region, id, ask);

@@ -13,6 +13,11 @@
 #include "analysis/prover/expand.h"
 #include "analysis/prover/prover.h"
 
+enum {
+  /* Dominating tests that are searched for one that a check is under. */
+  MAX_GUARD_TESTS = 160,
+};
+
 sr_guard sr_guard_new(sr_region *region) { return (sr_guard){.lifter = sr_lifter_new(region)}; }
 
 static sr_analysis *analysis_of(const sr_guard *guard) { return guard->lifter.region->analysis; }
@@ -216,7 +221,7 @@ static bool require_leaf(sr_guard *guard, sr_id id, bool truth) {
 }
 
 static bool has_room(const sr_guard *guard) {
-  return guard->lifter.left.count + 2 * guard->choices.count <= SR_MAX_GUARD_TESTS;
+  return guard->lifter.left.count + 2 * guard->choices.count <= MAX_GUARD_TESTS;
 }
 
 /* a != b is asked as a < b, or as a > 0. */

@@ -6,6 +6,11 @@
 #include "analysis/prover/goal.h"
 #include "ir/checks.h"
 
+enum {
+  /* So that its own arithmetic is exact, a guard sends larger terms and factors the slow way. */
+  SR_GUARD_FACTOR_BITS = 30,
+};
+
 /* All of one list are >= 0, or all of the other. */
 typedef struct {
   sr_polys sides[2];

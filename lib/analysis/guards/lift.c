@@ -18,6 +18,14 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
 
+enum {
+  /* Symbols removed from one goal: along one chain, by recursion, and in all. */
+  MAX_LIFT_DEPTH = 40,
+  /* A guard asks for room for all that data could be only if that is this small: a table for a
+     byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
+  MAX_TABLE_BITS = 8,
+};
+
 static bool lift(sr_lifter *lifter, sr_need demand);
 
 sr_lifter sr_lifter_new(sr_region *region) {
@@ -148,7 +156,7 @@ bool sr_replace_congruent(const sr_lifting *at, sr_poly least, sr_poly most) {
 static bool remove_by_range(sr_lifting *at) {
   sr_limits limits = symbol_limits(at, at->symbol);
   unsigned width = sr_node_at(at->graph, sr_symbol_node(at->symbol))->width;
-  unsigned bits = SR_MAX_TABLE_BITS;
+  unsigned bits = MAX_TABLE_BITS;
   if (at->demand.is_roomy)
     bits = width > SR_MAX_ROOMY_BITS * 2 ? SR_MAX_ROOMY_BITS * 2 : SR_MAX_ROOMY_BITS;
   if (at->sign >= 0 &&
@@ -296,7 +304,7 @@ static bool lift(sr_lifter *lifter, sr_need demand) {
   sr_lifting at = {lifter, analysis, analysis->graph, &analysis->arena, demand, .symbol = SR_NONE};
   sr_limits limits = sr_poly_limits(demand.poly, symbol_limits, &at);
   if (limits.lo >= 0) return true;
-  if (limits.hi < 0 || !sr_poly_is_known(demand.poly) || ++at.demand.depth > SR_MAX_LIFT_DEPTH ||
+  if (limits.hi < 0 || !sr_poly_is_known(demand.poly) || ++at.demand.depth > MAX_LIFT_DEPTH ||
       --lifter->steps < 0 || !sr_spend(analysis, 1))
     return false;
   uint64_t latest = 0;

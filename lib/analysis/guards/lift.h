@@ -5,6 +5,16 @@
 
 #include "analysis/guards/recurrence.h"
 
+enum {
+  /* Symbols removed from one goal: along one chain, by recursion, and in all. */
+  SR_MAX_LIFT_STEPS = 400,
+  /* A guard asks for room for all that data could be only if that is this small: a table for a
+     byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
+  SR_MAX_ROOMY_BITS = 24,
+  /* A product that must stay below a linear term and less than this is not expected to. */
+  SR_MIN_ROOM_BITS = 6,
+};
+
 /* poly >= 0 is wanted whenever `point`, in `block`, is reached with the `defined` nodes not poison.
  */
 typedef struct {

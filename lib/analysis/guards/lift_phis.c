@@ -4,6 +4,12 @@
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
 
+enum {
+  /* A guard asks for room for all that data could be only if that is this small: a table for a
+     byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
+  MAX_ROOMY_STEP_BITS = 16,
+};
+
 /* The symbol's coefficient in `p`, if that is a constant of the weight's sign, and nothing else in
  * `p` changes in the symbol's loop; else 0. */
 static sr_int useful_coefficient(const sr_lifting *at, sr_poly p) {
@@ -89,7 +95,7 @@ static bool remove_by_pace(const sr_lifting *at, sr_id id, sr_id loop) {
   sr_limits pace = sr_pace(at->lifter->region, id, sr_symbol_reading(at->symbol), &start);
   unsigned width = sr_node_at(at->graph, id)->width;
   if (sr_max(-pace.lo, pace.hi) >
-          sr_pow2(sr_max(SR_MAX_ROOMY_STEP_BITS, (sr_int)width - SR_MAX_ROOMY_BITS)) ||
+          sr_pow2(sr_max(MAX_ROOMY_STEP_BITS, (sr_int)width - SR_MAX_ROOMY_BITS)) ||
       (!at->demand.is_roomy && pace.hi - pace.lo > 1))
     return false;
   sr_poly counter = sr_poly_symbol(at->arena, sr_counter_symbol(at->graph, loop));

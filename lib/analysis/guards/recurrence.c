@@ -1,7 +1,14 @@
 #include "analysis/guards/recurrence.h"
 
+#include "analysis/prover/expand.h"
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
+#include "support/limits.h"
+
+enum {
+  /* Additions and merges between a phi and its next value, by recursion. */
+  MAX_PACE_DEPTH = 32,
+};
 
 static sr_arena *arena_of(const sr_region *region) { return &region->analysis->arena; }
 
@@ -340,7 +347,7 @@ static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth) {
   sr_id seen = sr_map_get(&pace->seen, id);
   if (seen < pace->gains.count) return pace->gains.at[seen];
   sr_limits gain = SR_UNLIMITED;
-  if (id < pace->phi || depth > SR_MAX_PACE_DEPTH || !sr_spend(pace->analysis, 1)) return gain;
+  if (id < pace->phi || depth > MAX_PACE_DEPTH || !sr_spend(pace->analysis, 1)) return gain;
   if (node->op == SR_ADD || node->op == SR_SUB)
     gain = gain_of_sum(pace, node, depth);
   else if (node->op == SR_COPY || node->op == SR_SELECT ||

@@ -9,6 +9,13 @@
 #include "ir/calls.h"
 #include "ir/machine.h"
 
+enum {
+  /* Each store that may hit a length costs two lifted goals. */
+  SR_MAX_MISSED_STORES = 8,
+  /* Dominating tests that are searched for one that a check is under. */
+  SR_MAX_ENCLOSING_TESTS = 12,
+};
+
 typedef SR_VECTOR(sr_poly) sr_polys;
 
 /* What lets a loop run at all: a test, with the operands that it has when it is first reached. */

@@ -5,6 +5,15 @@
 #include "analysis/undef.h"
 #include "ir/addresses.h"
 
+enum {
+  /* Beyond this many tests, they are not compared by proof, which is quadratic. */
+  MAX_COMPARED_TESTS = 24,
+  /* Tests against a type's limits give way to one bound on all their values, if it is this wide. */
+  MIN_BOX_BITS = 26,
+  /* So that its own arithmetic is exact, a guard sends larger terms and factors the slow way. */
+  GUARD_TERM_BITS = 56,
+};
+
 /* Boxes keep a test within the usual width, whatever the target's word is. */
 enum { USUAL_WIDTH = 64, WIDEST = 128 };
 
@@ -125,7 +134,7 @@ void sr_add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
 static void box_symbols(sr_guard *guard, sr_poly p, unsigned width) {
   for (uint32_t i = 0; i < p.count; i++) {
     sr_poly term = {0, &p.terms[i], 1};
-    unsigned bits = sr_poly_is_linear(term) ? SR_GUARD_TERM_BITS : SR_GUARD_FACTOR_BITS;
+    unsigned bits = sr_poly_is_linear(term) ? GUARD_TERM_BITS : SR_GUARD_FACTOR_BITS;
     SR_EACH_SYMBOL(symbol, term) { sr_add_box(guard, symbol, bits * width / USUAL_WIDTH); }
   }
 }
@@ -170,7 +179,7 @@ static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t in
   sr_polys others = {0};
   for (uint32_t i = 0; i < tests->count; i++) {
     if (i == index) continue;
-    if ((tests->count <= SR_MAX_COMPARED_TESTS || sr_poly_same_terms(p, tests->at[i])) &&
+    if ((tests->count <= MAX_COMPARED_TESTS || sr_poly_same_terms(p, tests->at[i])) &&
         limits_of(guard, sr_poly_sub(arena, p, tests->at[i])).lo >= 0)
       return true;
     if (by_proof && is_provable(guard, tests->at[i])) SR_PUSH(arena, others, tests->at[i]);
@@ -209,8 +218,8 @@ static sr_limits box_limits(void *context, sr_id symbol) {
 /* Many sums of a few values, each of which must fit in its type: bound the values instead. */
 static void box_roomy_tests(sr_guard *guard) {
   const sr_polys *tests = &guard->lifter.left;
-  unsigned least = SR_MIN_BOX_BITS;
-  unsigned bits = SR_GUARD_TERM_BITS;
+  unsigned least = MIN_BOX_BITS;
+  unsigned bits = GUARD_TERM_BITS;
   unsigned cost = 0;
   sr_ids symbols = {0};
   for (uint32_t i = 0; i < tests->count; i++) {
@@ -224,7 +233,7 @@ static void box_roomy_tests(sr_guard *guard) {
     }
   }
   const sr_graph *graph = guard->lifter.region->analysis->graph;
-  for (uint32_t i = 0; bits < SR_GUARD_TERM_BITS && i < symbols.count; i++)
+  for (uint32_t i = 0; bits < GUARD_TERM_BITS && i < symbols.count; i++)
     if (sr_is_node_symbol(graph, symbols.at[i]) &&
         sr_is_address_or_sum(graph, sr_symbol_node(symbols.at[i])))
       return; /* no address is that small */
@@ -234,7 +243,7 @@ static void box_roomy_tests(sr_guard *guard) {
 
 static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
   drop_implied(guard, tests, false);
-  if (by_proof && tests->count <= SR_MAX_COMPARED_TESTS) drop_implied(guard, tests, true);
+  if (by_proof && tests->count <= MAX_COMPARED_TESTS) drop_implied(guard, tests, true);
   for (uint32_t i = 0; i < tests->count; i++)
     if (!make_exact(guard, tests->at[i])) return false;
   drop_implied(guard, tests, false);
@@ -276,7 +285,7 @@ static bool can_compute_span(sr_guard *guard) {
 bool sr_tidy_guard(sr_guard *guard) {
   sr_region *region = guard->lifter.region;
   if (sr_is_hopeless(guard)) return false;
-  if (guard->lifter.left.count <= SR_MAX_COMPARED_TESTS)
+  if (guard->lifter.left.count <= MAX_COMPARED_TESTS)
     drop_implied(guard, &guard->lifter.left, false);
   if (region->is_stretch) solve_for_span(guard);
   box_roomy_tests(guard);

@@ -16,6 +16,13 @@
 #include "analysis/prover/prover.h"
 #include "analysis/prover/relations.h"
 
+enum {
+  /* Contexts of one function. Further calls share the one that assumes nothing. */
+  MAX_CONTEXTS = 6,
+  /* Pairs of globals that are related. Each load of a global is compared with each pair. */
+  MAX_INVARIANTS = 256,
+};
+
 typedef struct context context;
 typedef SR_VECTOR(context *) contexts;
 
@@ -248,7 +255,7 @@ static context *choose_context(verifier *verify, sr_unit *caller, const sr_node 
   enforce(at_call(verify, caller, call->value), &guards, call->point);
   for (uint32_t i = 0; i < known->contexts.count; i++)
     if (same_guards(&guards, &known->contexts.at[i]->guards)) return known->contexts.at[i];
-  return known->contexts.count < SR_MAX_CONTEXTS ? add_context(verify, unit, guards) : plain;
+  return known->contexts.count < MAX_CONTEXTS ? add_context(verify, unit, guards) : plain;
 }
 
 /* At a load of one location, the invariant relates it to what the other is known to hold. */
@@ -542,7 +549,7 @@ void sr_relate(sr_program *program, sr_unit *const *roots, uint32_t count) {
   guess_preconditions(&verify, roots, count);
   for (uint32_t i = 0; i < count; i++) {
     uint32_t nodes = asks_about_globals(roots[i]) ? roots[i]->analysis->graph->nodes.count : 0;
-    for (sr_id id = 0; id < nodes && verify.invariants.count < SR_MAX_INVARIANTS; id++)
+    for (sr_id id = 0; id < nodes && verify.invariants.count < MAX_INVARIANTS; id++)
       guess_invariant(&verify, roots[i], id);
   }
   while (verify.queue.count) {

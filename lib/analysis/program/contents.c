@@ -6,6 +6,11 @@
 
 #include "analysis/ranges/ranges.h"
 
+enum {
+  /* Entries of a constant table that one load may read. */
+  MAX_TABLE_ENTRIES = 4096,
+};
+
 static void include(sr_interval *values, sr_int number) {
   if (sr_interval_contains(values, number)) return;
   sr_interval one = sr_interval_constant(values->width, number);
@@ -16,7 +21,7 @@ void sr_read_constants(sr_program *program, LLVMValueRef constant, LLVMTypeRef t
                        sr_offsets offsets, sr_interval *values) {
   if (sr_offsets_are_empty(offsets)) return;
   sr_int step = sr_max(offsets.stride, 1);
-  bool known = (offsets.hi - offsets.lo) / step < SR_MAX_TABLE_ENTRIES;
+  bool known = (offsets.hi - offsets.lo) / step < MAX_TABLE_ENTRIES;
   if (LLVMIsNull(constant)) {
     include(values, 0);
     return;

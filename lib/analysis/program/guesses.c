@@ -5,8 +5,16 @@
 
 #include "analysis/program/reaching.h"
 #include "analysis/prover/expand.h"
+#include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
+#include "domain/products.h"
 #include "ir/checks.h"
+
+enum {
+  /* Claims of one kind about one function, and parameters that are compared in pairs. */
+  MAX_CLAIMS = 48,
+  MAX_RELATED_PARAMETERS = 4,
+};
 
 typedef struct {
   sr_program *program;
@@ -23,7 +31,7 @@ static guesser guesser_for(sr_program *program, sr_unit *unit, sr_claims *claims
 }
 
 static void propose(const guesser *guess, sr_claim claim) {
-  if (!claim.poly.count || guess->claims->count == SR_MAX_CLAIMS) return;
+  if (!claim.poly.count || guess->claims->count == MAX_CLAIMS) return;
   claim.poly = sr_poly_divide(guess->arena, claim.poly, sr_poly_content(claim.poly));
   claim.holds = true;
   for (uint32_t i = 0; i < guess->claims->count; i++) {
@@ -143,7 +151,7 @@ typedef struct {
 } operand;
 
 typedef struct {
-  operand at[2 * SR_MAX_RELATED_PARAMETERS];
+  operand at[2 * MAX_RELATED_PARAMETERS];
   unsigned count;
 } operands;
 

@@ -7,6 +7,12 @@
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
 
+enum {
+  /* Pointers on the ways from an access to its objects, and pointers based on one object. */
+  MAX_POINTS_TO = 96,
+  MAX_OBJECT_POINTERS = 4096,
+};
+
 struct sr_objects {
   SR_VECTOR(sr_object *) all;
   sr_map ids;
@@ -29,7 +35,7 @@ static bool add_pointer(spread *walk, LLVMValueRef pointer) {
   sr_map_put(&walk->program->arena, &walk->seen, sr_pointer_key(pointer), 0);
   SR_PUSH(&walk->program->arena, walk->pointers, pointer);
   return LLVMGetTypeKind(LLVMTypeOf(pointer)) == LLVMPointerTypeKind &&
-         walk->pointers.count <= SR_MAX_OBJECT_POINTERS;
+         walk->pointers.count <= MAX_OBJECT_POINTERS;
 }
 
 static bool add_write(spread *walk, LLVMValueRef instruction) {
@@ -114,7 +120,7 @@ typedef struct {
   bool use_ranges;
   bool complete;  /* every trail so far can end in a tracked object */
   bool truncated; /* some trail was not followed */
-  trail trails[SR_MAX_POINTS_TO];
+  trail trails[MAX_POINTS_TO];
   unsigned count;
 } descent;
 
@@ -128,7 +134,7 @@ static void add_trail(descent *walk, trail next) {
     if (!sr_offsets_equal(old->offsets, next.offsets)) *old = next;
     return;
   }
-  if (walk->count < SR_MAX_POINTS_TO)
+  if (walk->count < MAX_POINTS_TO)
     walk->trails[walk->count++] = next;
   else
     walk->truncated = true;

@@ -5,6 +5,11 @@
 #include "analysis/program/program.h"
 #include "domain/offsets.h"
 
+enum {
+  /* Writes of one object, and values joined into one load or result. */
+  SR_MAX_OBJECT_WRITES = 256,
+};
+
 /* Where an access may land. */
 typedef struct {
   LLVMValueRef object;

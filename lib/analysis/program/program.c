@@ -2,6 +2,7 @@
 
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
+#include "support/limits.h"
 
 void sr_release_unit(sr_unit *unit) {
   if (unit->analysis) sr_analysis_free(unit->analysis);

@@ -18,6 +18,13 @@
 #include "ir/branches.h"
 #include "ir/checks.h"
 
+enum {
+  /* A range on a cycle through calls or memory grows exactly so often before it is widened. */
+  EXACT_JOINS = 2,
+  /* Loads of what the caller left in memory that preconditions may speak of. */
+  MAX_INPUT_LOADS = 8,
+};
+
 typedef struct {
   sr_unit *unit;
   sr_id node;
@@ -109,8 +116,7 @@ static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
   sr_origin origin = sr_find_origin(program, load);
   if (make_copy(own, origin.value)) return false;
   sr_unit *unit = own->unit;
-  if (unit->closed && !own->reads_table && unit->inputs.count < SR_MAX_INPUT_LOADS &&
-      origin.is_input)
+  if (unit->closed && !own->reads_table && unit->inputs.count < MAX_INPUT_LOADS && origin.is_input)
     SR_PUSH(&program->arena, unit->inputs, own->node);
   if (own->reads_table) return true;
   if (origin.may_be_reached && sr_find_reaching(program, load, &own->sources)) return true;
@@ -296,12 +302,12 @@ static bool widen_all(sr_program *program, const component *cycle) {
     import *own = cycle->imports.at[i];
     sr_interval next = evaluate(program, own);
     if (sr_interval_includes(&own->range, &next)) continue;
-    if (own->changes++ < SR_EXACT_JOINS)
+    if (own->changes++ < EXACT_JOINS)
       next = sr_interval_join(&own->range, &next);
     else
-      next = sr_interval_widen(&own->range, &next, cycle->steps,
-                               own->changes <= SR_EXACT_JOINS + SR_MAX_STEPPINGS ? cycle->step_count
-                                                                                 : 0);
+      next =
+          sr_interval_widen(&own->range, &next, cycle->steps,
+                            own->changes <= EXACT_JOINS + SR_MAX_STEPPINGS ? cycle->step_count : 0);
     changed |= declare(own, sr_interval_meet(&next, &own->given));
   }
   return changed;

@@ -12,7 +12,17 @@
 #include "analysis/program/reaching.h"
 
 #include "analysis/program/objects.h"
+#include "analysis/prover/steps.h"
 #include "ir/effects.h"
+
+enum {
+  /* Instructions looked at on the way back from a load. Each may be an alias query. */
+  MAX_MEMORY_SCAN = 200,
+  /* Searches for one load that go on in callers and callees. */
+  MAX_CROSSINGS = 12,
+  /* Functions whose writes are gathered for one call. */
+  MAX_WRITE_SET_FUNCTIONS = 32,
+};
 
 struct sr_effects {
   sr_values callees; /* those that may write */
@@ -103,14 +113,14 @@ static bool writes_location(const search *walk, const sr_object *object, LLVMVal
 static bool may_reach_write(const search *walk, LLVMValueRef call, const sr_object *object) {
   sr_program *program = walk->program;
   if (!program->whole || !sr_callee_of(call)) return true;
-  LLVMValueRef reached[SR_MAX_WRITE_SET_FUNCTIONS] = {sr_callee_of(call)};
+  LLVMValueRef reached[MAX_WRITE_SET_FUNCTIONS] = {sr_callee_of(call)};
   for (unsigned next = 0, count = 1; next < count; next++) {
     const struct sr_effects *effects = effects_of(program, reached[next]);
     if (effects->opaque || (object && writes_location(walk, object, reached[next]))) return true;
     for (uint32_t i = 0; i < effects->callees.count; i++) {
       unsigned at = 0;
       while (at < count && reached[at] != effects->callees.at[i]) at++;
-      if (at == SR_MAX_WRITE_SET_FUNCTIONS) return true;
+      if (at == MAX_WRITE_SET_FUNCTIONS) return true;
       if (at == count) reached[count++] = effects->callees.at[i];
     }
   }
@@ -228,7 +238,7 @@ static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
   const sr_graph *graph = walk->graph;
   for (;;) {
     for (; at; at = LLVMGetPreviousInstruction(at)) {
-      if (++walk->steps > SR_MAX_MEMORY_SCAN || at == walk->place.base) return false;
+      if (++walk->steps > MAX_MEMORY_SCAN || at == walk->place.base) return false;
       if (gives_value(walk, at)) {
         LLVMValueRef value = LLVMIsAStoreInst(at) ? LLVMGetOperand(at, 0) : at;
         SR_PUSH(&walk->program->arena, *walk->found, (sr_source){walk->unit, value, point});
@@ -332,7 +342,7 @@ static bool find_through_callers(search walk) {
 }
 
 bool sr_find_reaching(sr_program *program, LLVMValueRef load, sr_sources *sources) {
-  unsigned crossings = SR_MAX_CROSSINGS;
+  unsigned crossings = MAX_CROSSINGS;
   search walk = {program,    location_of(program, load), load, sources,
                  &crossings, .is_own_load = true};
   return find_through_callers(walk) && sources->count;

@@ -3,6 +3,16 @@
  * a variable k goes through a symbol for 2^k. */
 #include "analysis/prover/query.h"
 
+#include "domain/products.h"
+#include "support/limits.h"
+
+enum {
+  /* A mask of so many low bits is taken for a cast. */
+  MIN_CAST_BITS = 16,
+  /* The largest divisor or shift that becomes a coefficient, in bits. */
+  MAX_COEFFICIENT_BITS = 62,
+};
+
 static sr_poly minus(sr_query *query, sr_poly a, sr_poly b) {
   return sr_poly_sub(query->arena, a, b);
 }
@@ -24,7 +34,7 @@ static bool name_quotient(sr_query *query, direction rounded, sr_poly n, sr_poly
 /* q = floor(n / d), with d >= 1:  d*q <= n < d*q + d. */
 static sr_poly floor_quotient(sr_query *query, sr_poly n, sr_poly d) {
   if (!sr_poly_is_known(n) || !sr_poly_is_known(d) ||
-      (!d.count && (d.constant < 1 || d.constant > sr_pow2(SR_MAX_COEFFICIENT_BITS))))
+      (!d.count && (d.constant < 1 || d.constant > sr_pow2(MAX_COEFFICIENT_BITS))))
     return sr_poly_unknown();
   if (!d.count && sr_poly_content(n) % d.constant == 0)
     return sr_poly_divide(query->arena, n, d.constant);
@@ -47,7 +57,7 @@ static sr_poly truncated_quotient(sr_query *query, sr_poly n, sr_poly d) {
   sr_system *system = &query->system;
   sr_limits divisor = sr_system_limits(system, d);
   if (divisor.lo > 0 && sr_system_limits(system, n).lo >= 0) return floor_quotient(query, n, d);
-  if (!d.count && (!d.constant || sr_abs(d.constant) > sr_pow2(SR_MAX_COEFFICIENT_BITS)))
+  if (!d.count && (!d.constant || sr_abs(d.constant) > sr_pow2(MAX_COEFFICIENT_BITS)))
     return sr_poly_unknown();
   sr_poly negated = sr_poly_scale(query->arena, -1, d);
   sr_poly q;
@@ -103,7 +113,7 @@ static sr_poly describe_shift(sr_query *query, const sr_node *node, sr_reading r
   if (!defined && !sr_has_fixed_amount(query->analysis->graph, node)) return sr_poly_unknown();
   sr_poly n = sr_term_of(query, node->operands[0], reading, defined);
   sr_poly d = sr_shift_factor(query, node->operands[1], node->width);
-  if (!d.count && d.constant == sr_pow2(node->width - 1) && node->width > SR_MAX_COEFFICIENT_BITS) {
+  if (!d.count && d.constant == sr_pow2(node->width - 1) && node->width > MAX_COEFFICIENT_BITS) {
     /* Only the top bit is left: the result is 0 on one side of a threshold and 1 or -1 beyond. */
     sr_poly bit = sr_query_new_symbol(query);
     sr_poly set = reading == SR_SIGNED ? minus(query, sr_poly_constant(-1), n) : minus(query, n, d);
@@ -123,7 +133,7 @@ static sr_poly describe_shift(sr_query *query, const sr_node *node, sr_reading r
 static sr_poly low_bits(sr_query *query, sr_poly n, sr_int top, unsigned bits) {
   if (!bits) return sr_poly_constant(0);
   if (top < sr_pow2(bits)) return n;
-  if (bits <= SR_MAX_COEFFICIENT_BITS)
+  if (bits <= MAX_COEFFICIENT_BITS)
     return floor_remainder(query, n, sr_poly_constant(sr_pow2(bits)));
   sr_poly low = sr_query_new_symbol(query);
   sr_system_add_limits(&query->system, low, (sr_limits){0, sr_pow2(bits) - 1});
@@ -162,7 +172,7 @@ static sr_poly common_bits(sr_query *query, const sr_node *node, sr_poly a, sr_p
   if (!b.count && sr_is_pow2(b.constant + lowest)) {
     sr_int most = defined ? sr_query_range(query, node->operands[0]).hi[SR_UNSIGNED] : top;
     sr_poly upper = low_bits(query, a, most, sr_bit_length(b.constant));
-    if (lowest == 1 && sr_bit_length(b.constant) >= SR_MIN_CAST_BITS && upper.count > 1)
+    if (lowest == 1 && sr_bit_length(b.constant) >= MIN_CAST_BITS && upper.count > 1)
       return named(query, upper);
     return minus(query, upper, low_bits(query, a, most, sr_bit_length(lowest) - 1));
   }

@@ -10,7 +10,14 @@
 #include "analysis/prover/candidates.h"
 
 #include "analysis/prover/steps.h"
+#include "domain/products.h"
 #include "ir/checks.h"
+
+enum {
+  /* Each guess looks among so many of a header's phis for companions to those that it is about. */
+  MAX_COMPANION_PHIS = 64,
+  MAX_CANDIDATES = 64,
+};
 
 typedef struct {
   sr_poly value, start; /* `start` is unknown if the edges into the loop disagree */
@@ -60,7 +67,7 @@ static sr_limits limits_of(const guesser *guess, sr_poly p) {
 }
 
 static void propose(guesser *guess, sr_poly p, unsigned slack) {
-  if (!is_in_scope(guess, p) || guess->found.count == SR_MAX_CANDIDATES) return;
+  if (!is_in_scope(guess, p) || guess->found.count == MAX_CANDIDATES) return;
   sr_int content = sr_poly_content(p);
   p = sr_poly_divide(guess->arena, p, content);
   sr_limits limits = limits_of(guess, p);
@@ -499,7 +506,7 @@ sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phi
   for (uint32_t i = 0; i < phis.count; i++)
     if (!tried[phis.at[i]]) add_phi(&guess, phis.at[i]);
   const sr_block *header = &graph->blocks[guess.header];
-  sr_id end = sr_min(header->phi_end, header->first_node + SR_MAX_COMPANION_PHIS);
+  sr_id end = sr_min(header->phi_end, header->first_node + MAX_COMPANION_PHIS);
   for (sr_id id = header->first_node; id < end; id++)
     if (!tried[id] && steers(&guess, id)) add_phi(&guess, id);
   unsigned wanted = guess.count;

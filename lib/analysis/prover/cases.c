@@ -7,6 +7,13 @@
 
 #include "ir/checks.h"
 
+enum {
+  /* The facts nearest to a phi's edge are read whatever they speak of. */
+  MAX_EDGE_FACTS = 4,
+  /* Dominators of a goal that are searched for a merge whose edges each know something. */
+  MAX_MERGE_DISTANCE = 6,
+};
+
 bool sr_is_choice(const sr_graph *graph, const sr_node *node) {
   if (node->op == SR_PHI)
     return node->operand_count <= SR_MAX_PHI_CASES && !sr_closes_cycle(graph, node->block);
@@ -90,7 +97,7 @@ static void take_edge(sr_query *query, sr_id block, sr_id edge) {
   SR_PUSH(query->arena, query->known.edges, (sr_taken_edge){block, edge});
   if (point == graph->blocks[block].entry_point) return;
   SR_PUSH(query->arena, query->known.points, point);
-  for (unsigned i = 0; i < SR_MAX_EDGE_FACTS && point != graph->blocks[block].entry_point;) {
+  for (unsigned i = 0; i < MAX_EDGE_FACTS && point != graph->blocks[block].entry_point;) {
     sr_query_add_premise(query, point);
     i += !graph->facts.at[point].is_split;
     point = graph->facts.at[point].parent;
@@ -130,7 +137,7 @@ static bool tests_goal(const sr_query *query, sr_id block, sr_id point) {
 /* Whether a branch on that way, other than a check, sends executions past the block. If none does,
  * the edges together say nothing. */
 static bool turns_away(const sr_graph *graph, sr_id block, sr_id point) {
-  for (unsigned i = 0; point != graph->blocks[block].entry_point && i < SR_MAX_EDGE_FACTS; i++) {
+  for (unsigned i = 0; point != graph->blocks[block].entry_point && i < MAX_EDGE_FACTS; i++) {
     const sr_fact *fact = &graph->facts.at[point];
     sr_span exits = graph->cfg.successors[fact->from];
     sr_check check;
@@ -161,7 +168,7 @@ static bool is_worth_splitting(const sr_query *query, sr_id block) {
 static bool add_merge(sr_query *query) {
   const sr_graph *graph = query->analysis->graph;
   sr_id block = query->block;
-  for (unsigned i = 0; block != SR_NONE && block != 0 && i < SR_MAX_MERGE_DISTANCE; i++) {
+  for (unsigned i = 0; block != SR_NONE && block != 0 && i < MAX_MERGE_DISTANCE; i++) {
     if (is_worth_splitting(query, block)) {
       sr_query_add_choice(query, (sr_choice){.node = SR_NONE, .block = block});
       return true;

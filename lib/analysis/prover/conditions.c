@@ -1,6 +1,13 @@
 /* What it means for a one-bit value to be true or false. */
 #include "analysis/prover/query.h"
 
+#include "analysis/prover/expand.h"
+
+enum {
+  /* Cases multiply: so many selects and phis deep, and so many edges into one phi. */
+  MAX_EXCLUDED_VALUES = 4,
+};
+
 static void add_different(sr_query *query, sr_poly a, sr_poly b) {
   sr_poly gap = sr_poly_sub(query->arena, b, a);
   sr_system_add_either(&query->system, sr_poly_offset(gap, -1),
@@ -120,6 +127,6 @@ void sr_assume_fact(sr_query *query, const sr_fact *fact) {
   if (!fact->excludes)
     sr_system_add_limits(&query->system, term,
                          (sr_limits){fact->values[0], fact->values[fact->value_count - 1]});
-  for (uint32_t i = 0; fact->excludes && i < fact->value_count && i < SR_MAX_EXCLUDED_VALUES; i++)
+  for (uint32_t i = 0; fact->excludes && i < fact->value_count && i < MAX_EXCLUDED_VALUES; i++)
     add_different(query, sr_poly_constant(fact->values[i]), term);
 }

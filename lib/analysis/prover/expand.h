@@ -5,6 +5,13 @@
 
 #include "analysis/analysis.h"
 
+enum {
+  /* Depth of definitions under one value, by recursion. */
+  SR_MAX_TERM_DEPTH = 12,
+  /* Nodes in one guessed polynomial; shared operands would make a walk exponential. */
+  SR_MAX_EXPANSION = 64,
+};
+
 /* Sets `*result` and returns true to stop the expansion at a node. */
 typedef bool sr_expand_hook(void *context, sr_id node, sr_reading reading, sr_poly *result);
 

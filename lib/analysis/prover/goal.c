@@ -1,6 +1,14 @@
 #include "analysis/prover/goal.h"
 
 #include "analysis/prover/query.h"
+#include "domain/products.h"
+
+enum {
+  /* For a query that only tidies up. */
+  MINOR_BUDGET = 128,
+  /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
+  MAX_DISTANT_PRODUCTS = 3,
+};
 
 static void deny(sr_query *query, const sr_goal *goal) {
   if (goal->kind == SR_GOAL_CONDITION) {
@@ -22,7 +30,7 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
   sr_query *query = sr_query_begin(analysis, goal->point);
   query->first_iteration = goal->first_iteration;
   if (goal->is_minor)
-    query->system.steps = query->budget = (int64_t)sr_min(query->budget, SR_MINOR_BUDGET);
+    query->system.steps = query->budget = (int64_t)sr_min(query->budget, MINOR_BUDGET);
   for (uint32_t i = 0; i < goal->defined.count; i++)
     if (sr_node_at(analysis->graph, goal->defined.at[i])->op != SR_CONSTANT)
       sr_query_entry(query, goal->defined.at[i], true);
@@ -35,8 +43,7 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
     sr_system_add(&query->system, p);
   }
   /* Products far from a linear goal are rarely what it needs. */
-  query->system.max_products =
-      query->system.has_products ? SR_MAX_PRODUCTS : SR_MAX_DISTANT_PRODUCTS;
+  query->system.max_products = query->system.has_products ? SR_MAX_PRODUCTS : MAX_DISTANT_PRODUCTS;
   if (goal->is_minor) query->system.max_products = 0;
   bool was_short = analysis->out_of_budget;
   attempt.proved = sr_query_refute(query);

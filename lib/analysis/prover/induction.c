@@ -14,6 +14,11 @@
 #include "analysis/prover/relations.h"
 #include "analysis/prover/steps.h"
 
+enum {
+  /* Loops whose candidates are checked together. */
+  MAX_JOINT_LOOPS = 12,
+};
+
 enum { ON_ENTRY, ON_BACK_EDGES };
 
 typedef struct {
@@ -66,7 +71,7 @@ static bool add_loop(joint_proof *now, sr_id loop, sr_span phis) {
   struct sr_induction *state = analysis->induction;
   sr_id header = analysis->graph->loops.at[loop].header;
   if (sr_ids_find(&now->loops, loop) == SR_NONE) {
-    if (now->loops.count == SR_MAX_JOINT_LOOPS) return false;
+    if (now->loops.count == MAX_JOINT_LOOPS) return false;
     SR_PUSH(&analysis->arena, now->loops, loop);
   }
   uint32_t before = sr_relation_count(analysis);

@@ -1,11 +1,17 @@
 #include "analysis/prover/prover.h"
 
+#include "analysis/prover/failed_goals.h"
 #include "analysis/prover/induction.h"
 #include "analysis/prover/relations.h"
-#include "analysis/prover/setbacks.h"
 #include "analysis/prover/substitution.h"
 #include "analysis/ranges/ranges.h"
 #include "analysis/ranges/symbolic.h"
+
+enum {
+  /* Goals that are no checks get ranges alone once their failures have cost this many query
+     budgets. Each success pays one back. */
+  IDLE_BUDGETS = 16,
+};
 
 static bool follows_from_ranges(sr_analysis *analysis, const sr_goal *goal) {
   if (goal->kind == SR_GOAL_CONDITION)
@@ -65,7 +71,7 @@ static bool search(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
 
 static bool search_if_it_pays(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
                               sr_proof *proof) {
-  if (analysis->idle > SR_IDLE_BUDGETS * analysis->query_budget) {
+  if (analysis->idle > IDLE_BUDGETS * analysis->query_budget) {
     analysis->out_of_budget = true;
     return false;
   }
@@ -81,13 +87,14 @@ bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_p
   if (follows_from_ranges(analysis, goal)) return true;
   if (effort == SR_BY_RANGES) return false;
   if (goal->is_optional) return search_if_it_pays(analysis, goal, effort, proof);
-  sr_setbacks *setbacks = goal->kind == SR_GOAL_CONDITION ? analysis->setbacks : NULL;
-  if (!setbacks) return search(analysis, goal, effort, proof);
+  sr_failed_goals *failed_goals = goal->kind == SR_GOAL_CONDITION ? analysis->failed_goals : NULL;
+  if (!failed_goals) return search(analysis, goal, effort, proof);
   uint64_t fingerprint = sr_fingerprint(analysis, goal);
-  sr_id failed = sr_map_get(&setbacks->efforts, fingerprint);
+  sr_id failed = sr_map_get(&failed_goals->efforts, fingerprint);
   if (failed != SR_NONE && failed >= effort) return false;
   if (search(analysis, goal, effort, proof)) return true;
-  if (analysis->steps > 0) sr_map_put(&setbacks->arena, &setbacks->efforts, fingerprint, effort);
+  if (analysis->steps > 0)
+    sr_map_put(&failed_goals->arena, &failed_goals->efforts, fingerprint, effort);
   return false;
 }
 

@@ -4,6 +4,16 @@
 #include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
 
+enum {
+  /* Long searches nearly always fail. Each time that a function's failures have cost another query
+     budget, its queries get half as many steps, up to this many times. */
+  MAX_HALVINGS = 4,
+  /* No more facts are read once the system has this many columns. */
+  MAX_FACT_COLUMNS = 40,
+  /* Of a value or a loop's counter that has more, only the oldest and the newest are read. */
+  MAX_RELATIONS_PER_VALUE = 128,
+};
+
 void sr_query_add_premise(sr_query *query, sr_id premise) {
   if (sr_ids_find(&query->known.premises, premise) == SR_NONE)
     SR_PUSH(query->arena, query->known.premises, premise);
@@ -31,9 +41,9 @@ static bool is_defined(const sr_query *query, sr_id node) {
 }
 
 static void add_relations(sr_query *query, sr_span relations) {
-  enum { HALF = SR_MAX_RELATIONS_PER_VALUE / 2 };
+  enum { HALF = MAX_RELATIONS_PER_VALUE / 2 };
   for (uint32_t i = 0; i < relations.count; i++) {
-    if (i == HALF && relations.count > SR_MAX_RELATIONS_PER_VALUE) i = relations.count - HALF;
+    if (i == HALF && relations.count > MAX_RELATIONS_PER_VALUE) i = relations.count - HALF;
     const sr_relation *relation = sr_relation_at(query->analysis, relations.at[i]);
     bool applies = relation->holds;
     if (relation->starts_late && !sr_query_find(query, relation->subjects.at[0])) continue;
@@ -174,7 +184,7 @@ static bool advance(void *context) {
   if (known->read == end) return false;
   while (known->read < end) {
     sr_id premise = known->premises.at[known->read++];
-    if (query->system.simplex.column_count < SR_MAX_FACT_COLUMNS + 4 * known->case_depth &&
+    if (query->system.simplex.column_count < MAX_FACT_COLUMNS + 4 * known->case_depth &&
         !query->system.refuted && query->system.steps > 0)
       read_premise(query, premise);
   }
@@ -194,7 +204,7 @@ sr_query *sr_query_begin(sr_analysis *analysis, sr_id point) {
   query->known = (sr_knowledge){0};
   query->next_symbol = sr_symbol_count(analysis->graph);
   int64_t halvings = analysis->wasted / (analysis->query_budget + 1);
-  query->budget = analysis->query_budget >> sr_min(halvings, SR_MAX_HALVINGS);
+  query->budget = analysis->query_budget >> sr_min(halvings, MAX_HALVINGS);
   query->depth = 0;
   query->block = SR_NONE;
   query->goal_entries = 0;
@@ -211,7 +221,7 @@ bool sr_query_refute(sr_query *query) {
   bool refuted = query->system.steps > 0 && sr_system_refute(&query->system);
   analysis->out_of_budget |= !refuted && query->system.steps <= 0;
   int64_t spent = query->budget - query->system.steps;
-  if (!refuted && spent > analysis->query_budget >> SR_MAX_HALVINGS) analysis->wasted += spent;
+  if (!refuted && spent > analysis->query_budget >> MAX_HALVINGS) analysis->wasted += spent;
   sr_spend(analysis, spent);
   return refuted;
 }

@@ -3,6 +3,12 @@
 #include "analysis/ranges/ranges.h"
 #include "domain/congruence.h"
 #include "ir/checks.h"
+#include "support/limits.h"
+
+enum {
+  /* Inner loops whose effect on a phi is guessed. Each level is traced once for each outer path. */
+  MAX_TRACED_NESTING = 2,
+};
 
 /* A select's condition or a phi's block, with the way that the path goes there. */
 typedef struct {
@@ -157,7 +163,7 @@ static uint32_t bit_at(tracer *trace, sr_id id) {
 static bool follow_inner(tracer *trace, sr_id phi, sr_reading reading, sr_poly *result) {
   const sr_graph *graph = trace->analysis->graph;
   sr_id inner = sr_loop_headed_by(&graph->loops, sr_node_at(graph, phi)->block);
-  if (inner == SR_NONE || trace->nesting == SR_MAX_TRACED_NESTING) return false;
+  if (inner == SR_NONE || trace->nesting == MAX_TRACED_NESTING) return false;
   sr_id start = sr_start_of(graph, inner, phi);
   sr_poly steps[2];
   if (start == SR_NONE || !step_ends(trace, inner, phi, reading, steps)) return false;

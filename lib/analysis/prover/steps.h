@@ -4,6 +4,13 @@
 
 #include "analysis/prover/expand.h"
 
+enum {
+  /* A step of more bits than this is no bound at all. */
+  SR_MAX_PACE_BITS = 31,
+  /* Paths through a loop's body, and tests of a phi, that candidates are guessed from. */
+  SR_MAX_PATHS = 12,
+};
+
 /* The next values of one or two phis along each path, in terms of the present ones. Values from
  * before the loop are symbols. */
 typedef struct {

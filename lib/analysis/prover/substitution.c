@@ -2,6 +2,11 @@
 
 #include "analysis/ranges/symbolic.h"
 
+enum {
+  /* Replacements that may fail: while one bound is computed, and for one goal. */
+  STEPS_PER_SUBSTITUTION = 24,
+};
+
 static bool is_beyond_cases(const sr_graph *graph, const sr_node *phi) {
   if (!sr_closes_cycle(graph, phi->block)) return phi->operand_count > SR_MAX_PHI_CASES;
   return phi->operand_count > SR_MAX_LOOP_EDGES ||
@@ -98,7 +103,7 @@ bool sr_follows_by_substitution(sr_analysis *analysis, const sr_goal *goal) {
   if (!sr_spend(analysis, 1)) return false;
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
   sr_scope scope = {analysis, goal->point, goal->defined};
-  int64_t steps = (int64_t)sr_min(analysis->query_budget, SR_STEPS_PER_SUBSTITUTION);
+  int64_t steps = (int64_t)sr_min(analysis->query_budget, STEPS_PER_SUBSTITUTION);
   sr_comparer comparer = sr_comparer_in(&scope, steps);
   bool proved = follows(&comparer, &scope, goal);
   sr_spend(analysis, steps - comparer.steps);

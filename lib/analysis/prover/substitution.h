@@ -4,6 +4,11 @@
 
 #include "analysis/prover/goal.h"
 
+enum {
+  /* Behind this many phis, bounds are tried before cases, which would reach only a few of them. */
+  SR_MANY_MERGES = 64,
+};
+
 /* The most phis on a chain of definitions that the goal's values are computed from. A phi that is
  * beyond both cases and induction counts as SR_MANY_MERGES. It is 0 for SR_GOAL_FITS: a flag is
  * not worth the bounds on both sides that it would take. */

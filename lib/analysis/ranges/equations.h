@@ -4,6 +4,11 @@
 
 #include "analysis/ranges/symbolic.h"
 
+enum {
+  /* Replacements that may fail: while one bound is computed, and for one goal. */
+  SR_STEPS_PER_BOUND = 6,
+};
+
 /* An *unknown* is one side of one reading of a version. A version that is never negative has only
  * the unsigned ones. Returns SR_NONE if there is no equation, as for an argument or a float. */
 sr_id sr_unknown(sr_analysis *analysis, sr_id version, sr_reading reading, sr_side side);

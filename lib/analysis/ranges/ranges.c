@@ -10,6 +10,11 @@
 #include "flow/components.h"
 #include "support/sort.h"
 
+enum {
+  /* A float phi may grow this many times before it is widened: enough for a running extreme. */
+  FLOAT_JOINS = 3,
+};
+
 typedef struct {
   sr_range range;
   sr_span inputs;
@@ -88,8 +93,7 @@ static void add_select_bounds(const sr_graph *graph, const sr_node *node, step_l
 static sr_range widen(const solver *ranges, sr_id phi, const cell *old, const sr_range *next) {
   const sr_graph *graph = ranges->analysis->graph;
   const sr_node *node = sr_node_at(graph, phi);
-  if (node->is_float && old->changes <= SR_FLOAT_JOINS)
-    return sr_range_join(node, &old->range, next);
+  if (node->is_float && old->changes <= FLOAT_JOINS) return sr_range_join(node, &old->range, next);
   if (node->is_float) return (sr_range){.real = sr_real_widen(&old->range.real, &next->real)};
   step_list steps;
   steps.count = 0;

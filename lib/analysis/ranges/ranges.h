@@ -5,6 +5,16 @@
 
 #include "analysis/ranges/transfer.h"
 
+enum {
+  /* A phi steps to the bounds that its loop tests this many times, then to the type's limits. */
+  SR_MAX_STEPPINGS = 6,
+  SR_MAX_STEPS = 24,
+  /* After this many sweeps over a component, its cyclic phis are given up. */
+  SR_MAX_SWEEPS = 48,
+  /* A second narrowing sweep reaches the phis; a third rarely adds anything. */
+  SR_NARROWING_SWEEPS = 2,
+};
+
 /* The result stays valid until sr_forget_ranges. */
 const sr_range *sr_range_of(sr_analysis *analysis, sr_id version);
 

@@ -15,6 +15,15 @@
 #include "flow/components.h"
 #include "support/sort.h"
 
+enum {
+  /* A query that starts while another is under way may have to be repeated, so it is kept small. */
+  MAX_INNER_BOUNDS = 16,
+  /* After so many of those came back poisoned, a component starts no more. */
+  MAX_POISONED_ANSWERS = 8,
+  /* A component that has not settled after this many sweeps gets no bounds. */
+  MAX_SYMBOLIC_SWEEPS = 16,
+};
+
 typedef struct {
   sr_bound bound;
   sr_span inputs;                   /* unknowns */
@@ -90,7 +99,7 @@ static sr_span discover(void *context, sr_id vertex) {
   solver *s = walk->solver;
   sr_analysis *analysis = s->analysis;
   sr_id unknown = walk->unknowns.at[vertex];
-  if (cell_of(s, unknown) || (walk->is_inner && vertex >= SR_MAX_INNER_BOUNDS)) return (sr_span){0};
+  if (cell_of(s, unknown) || (walk->is_inner && vertex >= MAX_INNER_BOUNDS)) return (sr_span){0};
   cell *fresh = slot_of(s, unknown)->cell = SR_NEW(&analysis->arena, cell, 1);
   fresh->is_inner = walk->is_inner;
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
@@ -184,7 +193,7 @@ static bool sweep(solver *s, const uint64_t *keys, uint32_t count, phase now) {
 static void solve(solver *s, const uint64_t *keys, uint32_t count) {
   bool is_cycle = count > 1 || widens(s->analysis, (sr_id)keys[0]);
   bool unsettled = true;
-  for (unsigned i = 0; unsettled && i < SR_MAX_SYMBOLIC_SWEEPS; i++)
+  for (unsigned i = 0; unsettled && i < MAX_SYMBOLIC_SWEEPS; i++)
     unsettled = sweep(s, keys, count, WIDEN);
   for (uint32_t i = 0; unsettled && i < count; i++)
     cell_of(s, (sr_id)keys[i])->bound = (sr_bound){0};
@@ -253,7 +262,7 @@ static sr_bound run_search(search *walk, sr_id unknown) {
 static sr_bound run_inner_search(solver *s, sr_id unknown) {
   for (uint32_t i = 0; i < s->loans.count; i++)
     if (s->loans.at[i].unknown == unknown) return s->loans.at[i].bound;
-  if (s->loans.count == SR_MAX_POISONED_ANSWERS) return (sr_bound){0};
+  if (s->loans.count == MAX_POISONED_ANSWERS) return (sr_bound){0};
   sr_arena *arena = &s->analysis->scratch;
   sr_checkpoint mark = sr_arena_mark(arena);
   search walk;

@@ -13,8 +13,8 @@
 #include "bridge/regions.h"
 #include "ir/addresses.h"
 #include "transform/addresses/parts.h"
-#include "transform/builder.h"
-#include "transform/prune.h"
+#include "transform/edit/builder.h"
+#include "transform/edit/prune.h"
 
 enum {
   /* Of the instructions behind a condition that the cold path computes for itself. */

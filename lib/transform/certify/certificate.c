@@ -6,6 +6,7 @@
 #include "bridge/copies.h"
 #include "ir/checks.h"
 #include "report/positions.h"
+#include "support/limits.h"
 #include "transform/certify/counters.h"
 #include "transform/certify/listing.h"
 
@@ -53,7 +54,7 @@ static void list_edits(sr_certificate *own, const sr_edits *edits, const char *k
                              ? LLVMBasicBlockAsValue(LLVMGetInstructionParent(edit->target))
                              : edit->target;
     const char *name = sr_spell_value(&own->labels, named);
-    if (!name || edit->kind == SR_EDIT_EASED || sr_map_get(&listed, sr_pointer_key(named)) == 0)
+    if (!name || edit->kind == SR_EDIT_REVISIT || sr_map_get(&listed, sr_pointer_key(named)) == 0)
       continue;
     sr_map_put(&own->arena, &listed, sr_pointer_key(named), 0);
     sr_text_add(&own->text, SR_JOIN(&own->arena, "edit ", name, " \"", kind, *kind ? " " : "",
@@ -115,7 +116,7 @@ static void import_loads(sr_analysis *analysis, const sr_edits *edits, sr_scanne
 
 static bool prove_again(sr_analysis *analysis, const sr_edit *edit) {
   const sr_graph *graph = analysis->graph;
-  if (edit->kind == SR_EDIT_EASED || LLVMIsALoadInst(edit->target)) return true;
+  if (edit->kind == SR_EDIT_REVISIT || LLVMIsALoadInst(edit->target)) return true;
   bool is_operand = edit->kind == SR_EDIT_OPERAND;
   sr_id test =
       sr_node_of(graph, is_operand ? LLVMGetOperand(edit->target, edit->index) : edit->target);

@@ -6,7 +6,7 @@
 #ifndef SR_CERTIFY_CERTIFICATE_H
 #define SR_CERTIFY_CERTIFICATE_H
 
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 /* For edits that this analysis proved. It may compute more, so it must decide nothing afterwards.
  */

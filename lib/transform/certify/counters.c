@@ -3,6 +3,7 @@
 #include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
+#include "support/limits.h"
 
 /* Additions between a phi and its next value, by recursion. */
 enum { MAX_STEPS = 8 };

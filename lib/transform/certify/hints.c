@@ -129,7 +129,8 @@ void sr_find_needed(sr_hinter *hints, const sr_edits *edits) {
   for (uint32_t i = 0; i < edits->count; i++) {
     LLVMValueRef target = edits->at[i].target;
     sr_id block = sr_block_of(graph, LLVMGetInstructionParent(target));
-    if (edits->at[i].kind == SR_EDIT_EASED || block == SR_NONE || graph->cfg.rank[block] == SR_NONE)
+    if (edits->at[i].kind == SR_EDIT_REVISIT || block == SR_NONE ||
+        graph->cfg.rank[block] == SR_NONE)
       continue;
     sr_id point = sr_point_before(graph, target);
     need(&at, sr_node_of(graph, target), point);

@@ -4,7 +4,7 @@
 #define SR_CERTIFY_HINTS_H
 
 #include "transform/certify/notation.h"
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 typedef struct {
   sr_analysis *analysis;

@@ -9,7 +9,7 @@
  */
 #include "transform/versioning/blocks.h"
 
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 #include "transform/versioning/gate.h"
 
 /* Outer iterations in one stretch of a nest. The one before it runs checked. */

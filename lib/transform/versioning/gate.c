@@ -1,7 +1,7 @@
 #include "transform/versioning/gate.h"
 
 #include "ir/metadata.h"
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 #include "transform/versioning/blocks.h"
 
 #include <llvm-c/DebugInfo.h>

@@ -9,7 +9,7 @@
 #ifndef SR_VERSIONING_GATE_H
 #define SR_VERSIONING_GATE_H
 
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 #include "transform/versioning/junction.h"
 #include "transform/versioning/plan.h"
 #include "transform/versioning/writer.h"

@@ -19,7 +19,7 @@
 #include "transform/versioning/handover.h"
 
 #include "ir/metadata.h"
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 #include "transform/versioning/blocks.h"
 #include "transform/versioning/copies.h"
 

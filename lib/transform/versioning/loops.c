@@ -4,6 +4,7 @@
 #include "transform/versioning/loops.h"
 
 #include "ir/checks.h"
+#include "support/limits.h"
 #include "transform/versioning/copies.h"
 #include "transform/versioning/handover.h"
 #include "transform/versioning/offer.h"

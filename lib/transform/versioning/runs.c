@@ -9,6 +9,16 @@
 #include "transform/versioning/copies.h"
 
 enum {
+  /* A run: so many checks, with so few in a row that stay, and so little code to copy for each. */
+  MIN_RUN_CHECKS = 3,
+  MAX_RUN_CHECKS = 64,
+  MAX_RUN_GAP = 3,
+  MAX_RUN_SIZE_PER_CHECK = 12,
+  /* A run is left alone unless this share of its function's calls reach it. */
+  MIN_RUN_PERCENT = 30,
+};
+
+enum {
   /* A bet on small values is made for so many overflow checks, if it lets them have so many bits.
    * As often as not it is lost, so it must save twice what it costs. */
   MIN_BET_CHECKS = 6,
@@ -76,7 +86,7 @@ static sr_plan *cover_run(sr_analysis *analysis, sr_host *host, sr_span blocks, 
   do {
     bounds = (sr_magnitudes){&own->guard, &own->region, .iterations = 1};
     length = 0;
-    for (uint32_t i = 0; i < blocks.count && i - length < (length ? SR_MAX_RUN_GAP : 1); i++) {
+    for (uint32_t i = 0; i < blocks.count && i - length < (length ? MAX_RUN_GAP : 1); i++) {
       sr_check check;
       sr_check_at(analysis->graph, blocks.at[i], &check);
       bool is_bet = bets && is_overflow_check(analysis->graph, &check);
@@ -117,7 +127,7 @@ static unsigned size_of(const sr_plan *own) {
 
 static bool pays(sr_plan *own) {
   unsigned checks = own->region.settled_checks.count;
-  if (checks < SR_MIN_RUN_CHECKS || size_of(own) > checks * SR_MAX_RUN_SIZE_PER_CHECK ||
+  if (checks < MIN_RUN_CHECKS || size_of(own) > checks * MAX_RUN_SIZE_PER_CHECK ||
       !sr_can_copy_region(&own->region) || !sr_tidy_guard(&own->guard))
     return false;
   own->is_bet |= own->guard.lifter.is_coarse;
@@ -137,8 +147,8 @@ static bool has_much_arithmetic(const sr_graph *graph, sr_span blocks) {
 
 static void plan_chain(sr_analysis *analysis, sr_host *host, sr_ids chain, int64_t *allowance,
                        sr_plans *plans) {
-  for (uint32_t first = 0; *allowance > 0 && first + SR_MIN_RUN_CHECKS <= chain.count;) {
-    sr_span blocks = {chain.at + first, (uint32_t)sr_min(chain.count - first, SR_MAX_RUN_CHECKS)};
+  for (uint32_t first = 0; *allowance > 0 && first + MIN_RUN_CHECKS <= chain.count;) {
+    sr_span blocks = {chain.at + first, (uint32_t)sr_min(chain.count - first, MAX_RUN_CHECKS)};
     sr_plan *own = has_much_arithmetic(analysis->graph, blocks)
                        ? cover_run(analysis, host, blocks, true)
                        : NULL;
@@ -161,8 +171,8 @@ sr_plans sr_plan_run_guards(sr_analysis *analysis, sr_host *host, int64_t *allow
   sr_plans plans = {0};
   for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
     sr_ids chain = chain_from(graph, graph->cfg.order.at[i], taken);
-    if (chain.count >= SR_MIN_RUN_CHECKS &&
-        sr_llvm_frequency(host, graph->blocks[chain.at[0]].ref) * 100 >= SR_MIN_RUN_PERCENT)
+    if (chain.count >= MIN_RUN_CHECKS &&
+        sr_llvm_frequency(host, graph->blocks[chain.at[0]].ref) * 100 >= MIN_RUN_PERCENT)
       plan_chain(analysis, host, chain, allowance, &plans);
   }
   return plans;

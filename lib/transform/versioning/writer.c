@@ -1,6 +1,6 @@
 #include "transform/versioning/writer.h"
 
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 
 static LLVMValueRef node_value(sr_writer *out, sr_id id);
 

@@ -115,7 +115,7 @@ FAULTS = [
     Fault("guard: one iteration too many", "transform/versioning/handover.c",
           "LLVMIntEQ, count, gate->out.span", "LLVMIntUGT, count, gate->out.span",
           "symrange-version", (100, 99), search(1)),
-    Fault("edit: a sum for a difference", "transform/edits.c",
+    Fault("edit: a sum for a difference", "transform/edit/edits.c",
           "{LLVMAdd, LLVMSub, LLVMMul}", "{LLVMAdd, LLVMAdd, LLVMMul}", "symrange", (7, 2),
           behind("icmp uge i32 %a, %b", """
             %pair = call {i32, i1} @llvm.usub.with.overflow.i32(i32 %a, i32 %b)
@@ -124,18 +124,18 @@ FAULTS = [
           fits:
             %difference = extractvalue {i32, i1} %pair, 0
             ret i32 %difference""")),
-    Fault("edit: the wrong operand kept", "transform/edits.c",
+    Fault("edit: the wrong operand kept", "transform/edit/edits.c",
           "return LLVMGetOperand(edit->target, edit->index);",
           "return LLVMGetOperand(edit->target, !edit->index);", "symrange", (2, 7),
           behind("icmp ule i32 %a, %b", """
             %least = call i32 @llvm.umin.i32(i32 %a, i32 %b)
             ret i32 %least""")),
-    Fault("edit: a quotient for a remainder", "transform/edits.c",
+    Fault("edit: a quotient for a remainder", "transform/edit/edits.c",
           "opcode == LLVMSDiv ? LLVMUDiv : LLVMURem", "LLVMUDiv", "symrange", (23, 0),
           behind("icmp sge i32 %a, 0", """
             %rest = srem i32 %a, 10
             ret i32 %rest""")),
-    Fault("edit: the wrong case removed", "transform/edits.c",
+    Fault("edit: the wrong case removed", "transform/edit/edits.c",
           "dead, edit->index)", "dead, edit->index - 1)", "symrange", (1, 0),
           behind("icmp ult i32 %a, 4", """
             switch i32 %a, label %done [i32 1, label %bad i32 9, label %nine]

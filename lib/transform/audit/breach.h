@@ -1,9 +1,9 @@
 /* The code that finds out whether an assertion is false. Poison is no excuse here. */
-#ifndef SR_TRANSFORM_BREACH_H
-#define SR_TRANSFORM_BREACH_H
+#ifndef SR_TRANSFORM_AUDIT_BREACH_H
+#define SR_TRANSFORM_AUDIT_BREACH_H
 
-#include "transform/assertions.h"
-#include "transform/shadow.h"
+#include "transform/audit/assertions.h"
+#include "transform/audit/shadow.h"
 
 /* A bit that is set if the claim does not hold at the builder's position. */
 LLVMValueRef sr_build_breach(sr_shadows *shadows, const sr_assertion *claim);

@@ -1,6 +1,6 @@
 /* Small pieces of IR that several transforms build. */
-#ifndef SR_TRANSFORM_BUILDER_H
-#define SR_TRANSFORM_BUILDER_H
+#ifndef SR_TRANSFORM_EDIT_BUILDER_H
+#define SR_TRANSFORM_EDIT_BUILDER_H
 
 #include "ir/graph.h"
 

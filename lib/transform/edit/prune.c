@@ -1,6 +1,6 @@
 /* LLVM's utilities search a block's phis for each edge that it loses. Thousands of checks may share
  * one failure block, so here all the edges go first, and each phi is then mended once. */
-#include "transform/prune.h"
+#include "transform/edit/prune.h"
 
 #include "bridge/bridge.h"
 

@@ -1,9 +1,9 @@
 /* Decides which comparisons, branches, switch cases and overflow tests have a known outcome. */
-#ifndef SR_TRANSFORM_FOLD_H
-#define SR_TRANSFORM_FOLD_H
+#ifndef SR_TRANSFORM_FOLDING_FOLD_H
+#define SR_TRANSFORM_FOLDING_FOLD_H
 
 #include "analysis/prover/prover.h"
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 /* How hard to try on each kind of goal. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "transform/shields.h"
+#include "transform/edit/shields.h"
 
 #include "bridge/regions.h"
 #include "ir/calls.h"

@@ -1,17 +1,22 @@
-#include "analysis/prover/setbacks.h"
+#include "analysis/prover/failed_goals.h"
 
 #include "analysis/prover/relations.h"
+
+enum {
+  /* A failed goal is remembered by this many of the nodes around it. */
+  MAX_FINGERPRINT_NODES = 96,
+};
 
 /* A breadth-first walk that names nodes by the order in which it meets them. */
 typedef struct {
   sr_analysis *analysis;
   uint64_t hash;
-  sr_id nodes[SR_MAX_FINGERPRINT_NODES];
-  sr_id points[SR_MAX_FINGERPRINT_NODES]; /* where each was met */
+  sr_id nodes[MAX_FINGERPRINT_NODES];
+  sr_id points[MAX_FINGERPRINT_NODES]; /* where each was met */
   uint32_t count;
 } walk;
 
-_Static_assert(SR_MAX_FINGERPRINT_NODES <= UINT8_MAX, "a name is kept in a byte");
+_Static_assert(MAX_FINGERPRINT_NODES <= UINT8_MAX, "a name is kept in a byte");
 
 static void mix(walk *at, uint64_t word) { at->hash = sr_mix(at->hash, word); }
 
@@ -24,7 +29,7 @@ static void meet(walk *at, sr_id id, sr_id point) {
   uint32_t name = at->analysis->visits[id];
   if (name >= at->count || at->nodes[name] != id) name = at->count;
   mix(at, name);
-  if (name < at->count || name == SR_MAX_FINGERPRINT_NODES) return;
+  if (name < at->count || name == MAX_FINGERPRINT_NODES) return;
   at->analysis->visits[id] = (uint8_t)name;
   at->nodes[at->count] = id;
   at->points[at->count++] = point;

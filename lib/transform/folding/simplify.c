@@ -1,11 +1,11 @@
 /* Each rule may take the operands not to be poison: if one is, so is the old result. Those
  * that keep an operand need coherent ones (see analysis/undef.h). */
-#include "transform/simplify.h"
+#include "transform/folding/simplify.h"
 
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
 #include "report/remarks.h"
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 
 typedef struct {
   sr_analysis *analysis;

@@ -1,6 +1,6 @@
 /* Edits that are decided while the analysis is valid, and applied together afterwards. */
-#ifndef SR_TRANSFORM_EDITS_H
-#define SR_TRANSFORM_EDITS_H
+#ifndef SR_TRANSFORM_EDIT_EDITS_H
+#define SR_TRANSFORM_EDIT_EDITS_H
 
 #include "analysis/analysis.h"
 
@@ -12,7 +12,7 @@ typedef enum {
   SR_EDIT_UNSIGNED,    /* an sdiv, srem, ashr or sext becomes its unsigned twin */
   SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic, flagged unless `index` is 1 */
   SR_EDIT_PLAIN_CALL,  /* a fortified call becomes the plain one, without its argument `index` */
-  SR_EDIT_EASED,       /* mark a latch for LLVM to look at again, as the latch `value` if any */
+  SR_EDIT_REVISIT,     /* mark a latch for LLVM to look at again, as the latch `value` if any */
   SR_EDIT_DEAD_CASE, /* the switch `target` loses successor `index`; list these together, rising */
 } sr_edit_kind;
 

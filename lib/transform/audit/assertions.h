@@ -1,9 +1,9 @@
 /* What an audit asserts: the facts that the analysis computed, and the outcomes that it decided. */
-#ifndef SR_TRANSFORM_ASSERTIONS_H
-#define SR_TRANSFORM_ASSERTIONS_H
+#ifndef SR_TRANSFORM_AUDIT_ASSERTIONS_H
+#define SR_TRANSFORM_AUDIT_ASSERTIONS_H
 
 #include "analysis/ranges/transfer.h"
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 typedef enum {
   SR_ASSERT_RANGE, /* `node` lies in `range` */

@@ -1,6 +1,6 @@
 /* Writes a function's e-SSA form into its IR: each live sigma becomes a phi with one input. */
-#ifndef SR_TRANSFORM_SIGMAS_H
-#define SR_TRANSFORM_SIGMAS_H
+#ifndef SR_TRANSFORM_ESSA_SIGMAS_H
+#define SR_TRANSFORM_ESSA_SIGMAS_H
 
 #include <llvm-c/Core.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "transform/fold.h"
+#include "transform/folding/fold.h"
 
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
@@ -6,6 +6,11 @@
 #include "ir/branches.h"
 #include "ir/checks.h"
 #include "report/remarks.h"
+
+enum {
+  /* The cases of a larger switch are judged by ranges alone, unless they are checks. */
+  MAX_PROVED_CASES = 16,
+};
 
 /* A defensive branch gets this fraction of a query's budget, for all its queries together. A
  * function gives up on them once the failures have cost one query budget. */
@@ -207,7 +212,7 @@ static void plan_switch(planner *plan, sr_id block, LLVMValueRef terminator) {
   unsigned count = LLVMGetNumSuccessors(terminator);
   for (unsigned i = 0; i < count; i++) {
     bool is_check = sr_failure_call(terminator, i);
-    sr_effort effort = count > SR_MAX_PROVED_CASES ? SR_BY_RANGES : plan->efforts.branches;
+    sr_effort effort = count > MAX_PROVED_CASES ? SR_BY_RANGES : plan->efforts.branches;
     if (is_check) effort = plan->efforts.checks;
     sr_int value = i ? case_value(terminator, i, sr_node_at(plan->graph, subject)->width) : 0;
     sr_proof proof;
@@ -271,7 +276,7 @@ static void plan_loop_mark(sr_analysis *analysis, sr_id loop, sr_edits *edits) {
     LLVMValueRef latch = LLVMGetBasicBlockTerminator(graph->blocks[sources.at[i]].ref);
     unsigned hints = sr_metadata_kind(latch, "llvm.loop");
     if (first && LLVMGetMetadata(latch, hints) != LLVMGetMetadata(first, hints)) continue;
-    SR_PUSH(&analysis->arena, *edits, (sr_edit){SR_EDIT_EASED, 0, latch, first});
+    SR_PUSH(&analysis->arena, *edits, (sr_edit){SR_EDIT_REVISIT, 0, latch, first});
     if (!first) first = latch;
   }
 }

@@ -1,8 +1,8 @@
 /* Audit mode: asserts at run time what the analysis concluded, in place of acting on it. */
-#ifndef SR_TRANSFORM_AUDIT_H
-#define SR_TRANSFORM_AUDIT_H
+#ifndef SR_TRANSFORM_AUDIT_AUDIT_H
+#define SR_TRANSFORM_AUDIT_AUDIT_H
 
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 typedef enum {
   /* Only the edits' outcomes that poison cannot touch. It leaves the values and flags alone, so it

@@ -3,8 +3,8 @@
  * The function is refined until no modelled value is poison: flags are dropped, undef becomes zero,
  * and values from outside are frozen. Each node then has the bits that the analysis takes it to
  * have (see analysis/prover/query.h), and a *shadow* bit says whether it would have been poison. */
-#ifndef SR_TRANSFORM_SHADOW_H
-#define SR_TRANSFORM_SHADOW_H
+#ifndef SR_TRANSFORM_AUDIT_SHADOW_H
+#define SR_TRANSFORM_AUDIT_SHADOW_H
 
 #include "analysis/analysis.h"
 

@@ -1,7 +1,7 @@
 /* Outcomes, relations and assumptions are all listed. Ranges are far more numerous, so each is
  * listed once, where it is news, and those that checks depend on have the first call on the room.
  */
-#include "transform/assertions.h"
+#include "transform/audit/assertions.h"
 
 #include "analysis/prover/expand.h"
 #include "analysis/prover/prover.h"
@@ -11,7 +11,8 @@
 #include "bridge/bridge.h"
 #include "ir/checks.h"
 #include "report/notation.h"
-#include "transform/shadow.h"
+#include "support/limits.h"
+#include "transform/audit/shadow.h"
 
 typedef struct {
   sr_analysis *analysis;

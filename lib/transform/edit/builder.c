@@ -1,4 +1,4 @@
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 
 static LLVMTypeRef integer_type(LLVMValueRef near, unsigned width) {
   return LLVMIntTypeInContext(LLVMGetTypeContext(LLVMTypeOf(near)), width);

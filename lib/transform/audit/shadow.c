@@ -1,8 +1,8 @@
-#include "transform/shadow.h"
+#include "transform/audit/shadow.h"
 
 #include "bridge/bridge.h"
 #include "bridge/splits.h"
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* A block is first ended after each assume, so that every fact belongs to an edge. Each value that
  * is live on an edge is asked for its version there. That makes the forward sigmas of live values
  * and no others, and the several facts of one edge share a phi. */
-#include "transform/sigmas.h"
+#include "transform/essa/sigmas.h"
 
 #include "bridge/bridge.h"
 #include "bridge/memory.h"

@@ -4,15 +4,15 @@
  * argument, a load or a call gave poison, and once frozen that is any value. So what was assumed of
  * such a value is tested too, and a failure *mutes* the rest of the call instead: claims about
  * values that may be poison are passed over from then on. */
-#include "transform/audit.h"
+#include "transform/audit/audit.h"
 
 #include "bridge/bridge.h"
 #include "bridge/splits.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
 #include "support/text.h"
-#include "transform/breach.h"
-#include "transform/builder.h"
+#include "transform/audit/breach.h"
+#include "transform/edit/builder.h"
 
 #include <llvm-c/DebugInfo.h>
 

@@ -7,11 +7,11 @@
  *   a store is dead though a trap may follow it         the same, but it reads memory
  *   a load is carried across a wait for another thread  an empty asm before the wait
  *   `dereferenceable` is trusted after a free           the promise is dropped */
-#ifndef SR_TRANSFORM_SHIELDS_H
-#define SR_TRANSFORM_SHIELDS_H
+#ifndef SR_TRANSFORM_EDIT_SHIELDS_H
+#define SR_TRANSFORM_EDIT_SHIELDS_H
 
 #include "bridge/bridge.h"
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 typedef enum {
   SR_SHIELD_TRAPS = 1,

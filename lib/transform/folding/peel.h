@@ -1,6 +1,6 @@
 /* Partial redundancy (ABCD): keeps a check on a loop's phis only behind the edges that need it. */
-#ifndef SR_TRANSFORM_PEEL_H
-#define SR_TRANSFORM_PEEL_H
+#ifndef SR_TRANSFORM_FOLDING_PEEL_H
+#define SR_TRANSFORM_FOLDING_PEEL_H
 
 #include "bridge/bridge.h"
 

@@ -9,7 +9,7 @@
  *
  * Nothing is hoisted. Each path runs the instructions that it ran before, in the same order, less
  * the checks that were bound to pass. */
-#include "transform/peel.h"
+#include "transform/folding/peel.h"
 
 #include "analysis/prover/arrival.h"
 #include "bridge/regions.h"
@@ -17,9 +17,9 @@
 #include "ir/effects.h"
 #include "report/known.h"
 #include "report/remarks.h"
-#include "transform/builder.h"
 #include "transform/certify/certificate.h"
-#include "transform/prune.h"
+#include "transform/edit/builder.h"
+#include "transform/edit/prune.h"
 
 enum {
   /* Instructions that may be copied for one loop. */

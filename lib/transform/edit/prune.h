@@ -1,6 +1,6 @@
 /* Removes the edges and blocks that edits have left dead. */
-#ifndef SR_TRANSFORM_PRUNE_H
-#define SR_TRANSFORM_PRUNE_H
+#ifndef SR_TRANSFORM_EDIT_PRUNE_H
+#define SR_TRANSFORM_EDIT_PRUNE_H
 
 #include "support/map.h"
 #include "support/vector.h"

@@ -1,4 +1,4 @@
-#include "transform/fortify.h"
+#include "transform/folding/fortify.h"
 
 #include "ir/fortify.h"
 #include "report/remarks.h"

@@ -1,4 +1,4 @@
-#include "transform/edits.h"
+#include "transform/edit/edits.h"
 
 #include "analysis/undef.h"
 #include "bridge/regions.h"
@@ -6,9 +6,9 @@
 #include "ir/calls.h"
 #include "ir/fortify.h"
 #include "ir/metadata.h"
-#include "transform/builder.h"
 #include "transform/certify/certificate.h"
-#include "transform/prune.h"
+#include "transform/edit/builder.h"
+#include "transform/edit/prune.h"
 
 sr_edit sr_outcome_edit(sr_analysis *analysis, sr_id test, bool truth) {
   const sr_node *node = sr_node_at(analysis->graph, test);
@@ -67,12 +67,12 @@ static void set_operand(const sr_edit *edit) {
     LLVMSetIsDisjoint(edit->target, false);
 }
 
-static void mark_eased(const sr_edit *edit) {
+static void mark_for_revisit(const sr_edit *edit) {
   unsigned hints = sr_metadata_kind(edit->target, "llvm.loop");
   if (edit->value)
     LLVMSetMetadata(edit->target, hints, LLVMGetMetadata(edit->value, hints));
   else
-    sr_llvm_mark_latch(edit->target, SR_EASED_PROPERTY);
+    sr_llvm_mark_latch(edit->target, SR_REVISIT_PROPERTY);
 }
 
 /* Returns what replaces the target, or null if it stays. */
@@ -81,7 +81,7 @@ static LLVMValueRef apply(LLVMBuilderRef builder, const sr_edit *edit) {
   case SR_EDIT_OPERAND: set_operand(edit); return NULL;
   case SR_EDIT_CONSTANT: return edit->value;
   case SR_EDIT_FORWARD: return LLVMGetOperand(edit->target, edit->index);
-  case SR_EDIT_EASED: mark_eased(edit); return NULL;
+  case SR_EDIT_REVISIT: mark_for_revisit(edit); return NULL;
   case SR_EDIT_FLAGS: add_flags(edit->target, edit->index); return NULL;
   case SR_EDIT_UNSIGNED:
     LLVMPositionBuilderBefore(builder, edit->target);

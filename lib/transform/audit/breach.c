@@ -1,7 +1,7 @@
-#include "transform/breach.h"
+#include "transform/audit/breach.h"
 
 #include "bridge/bridge.h"
-#include "transform/builder.h"
+#include "transform/edit/builder.h"
 
 enum { COUNTER_WIDTH = 64 };
 
