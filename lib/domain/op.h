@@ -88,6 +88,8 @@ typedef enum {
   SR_FPTOUI_SAT,
 } sr_op;
 
+enum { SR_OP_COUNT = SR_FPTOUI_SAT + 1 };
+
 /* Promises whose breach makes the result poison. */
 enum {
   SR_NSW = 1,
@@ -103,11 +105,62 @@ enum {
 /* The two ways to read a machine integer as a number. */
 typedef enum { SR_UNSIGNED, SR_SIGNED } sr_reading;
 
-static inline bool sr_is_comparison(sr_op op) { return op >= SR_EQ && op <= SR_SLE; }
+/* A set of readings has one bit for each. */
+enum { SR_ONLY_UNSIGNED = 1, SR_ONLY_SIGNED = 2, SR_BOTH_READINGS = 3 };
+
+static inline unsigned sr_reading_bit(sr_reading reading) { return 1U << reading; }
+
+static inline bool sr_has_reading(unsigned readings, sr_reading reading) {
+  return readings & sr_reading_bit(reading);
+}
+
+/* Classes of operations. Only this file relies on the order of sr_op. */
+
+/* Whether the result is a function of the operands, for which the domains have a rule. */
+static inline bool sr_has_rule(sr_op op) { return op > SR_SELECT; }
+static inline bool sr_is_integer_op(sr_op op) { return op >= SR_COPY && op <= SR_SMUL_OVERFLOWS; }
+/* Float operands and a float result. */
+static inline bool sr_is_float_op(sr_op op) { return op >= SR_FNEG && op <= SR_FMULADD; }
+/* zext, sext or trunc. */
+static inline bool sr_is_resize(sr_op op) { return op >= SR_ZEXT && op <= SR_TRUNC; }
+static inline bool sr_is_cast(sr_op op) { return op == SR_COPY || sr_is_resize(op); }
+/* One of LLVM's binary instructions on integers, from add to xor. */
+static inline bool sr_is_binary_operator(sr_op op) { return op >= SR_ADD && op <= SR_XOR; }
+static inline bool sr_is_add_sub_mul(sr_op op) { return op >= SR_ADD && op <= SR_MUL; }
+static inline bool sr_is_div_rem(sr_op op) { return op >= SR_UDIV && op <= SR_SREM; }
+static inline bool sr_is_shift(sr_op op) { return op >= SR_SHL && op <= SR_ASHR; }
+/* and, or or xor. */
+static inline bool sr_is_bitwise(sr_op op) { return op >= SR_AND && op <= SR_XOR; }
+static inline bool sr_is_min_max(sr_op op) { return op >= SR_UMIN && op <= SR_SMAX; }
+static inline bool sr_is_min(sr_op op) { return op == SR_UMIN || op == SR_SMIN; }
+/* == or !=. */
+static inline bool sr_is_equality(sr_op op) { return op == SR_EQ || op == SR_NE; }
+/* < or <=, in either reading. */
+static inline bool sr_is_ordering(sr_op op) { return op >= SR_ULT && op <= SR_SLE; }
+/* Any icmp. */
+static inline bool sr_is_comparison(sr_op op) { return sr_is_equality(op) || sr_is_ordering(op); }
+
+static inline bool sr_is_overflow_test(sr_op op) {
+  return op >= SR_UADD_OVERFLOWS && op <= SR_SMUL_OVERFLOWS;
+}
+
+/* The number of operands of an operation that has a rule. */
+static inline unsigned sr_arity(sr_op op) {
+  if (op == SR_FMULADD) return 3;
+  return (op >= SR_ADD && op <= SR_SMUL_OVERFLOWS) || (op >= SR_FADD && op <= SR_FCMP) ? 2 : 1;
+}
+
+/* The operand that a select yields when its condition has this outcome. */
+static inline unsigned sr_arm_index(bool outcome) { return outcome ? 1 : 2; }
+
+/* The operands that an ordering with this outcome shows to be the lesser and the greater. */
+static inline unsigned sr_lesser_index(bool truth) { return truth ? 0 : 1; }
+static inline unsigned sr_greater_index(bool truth) { return truth ? 1 : 0; }
 
 /* Whether an ordering with this outcome rules out equality: a true <, or a false <=. */
 static inline bool sr_is_strict(sr_op op, bool truth) {
-  return (op == SR_ULT || op == SR_SLT) == truth;
+  bool is_less_than = op == SR_ULT || op == SR_SLT;
+  return truth ? is_less_than : !is_less_than;
 }
 
 /* The reading that an ordering speaks of; unsigned for an equality. */
@@ -115,11 +168,9 @@ static inline sr_reading sr_order_reading(sr_op op) {
   return op >= SR_SLT ? SR_SIGNED : SR_UNSIGNED;
 }
 
-static inline bool sr_is_overflow_test(sr_op op) {
-  return op >= SR_UADD_OVERFLOWS && op <= SR_SMUL_OVERFLOWS;
+static inline sr_reading sr_min_max_reading(sr_op op) {
+  return op == SR_SMIN || op == SR_SMAX ? SR_SIGNED : SR_UNSIGNED;
 }
-
-static inline bool sr_is_integer_op(sr_op op) { return op >= SR_COPY && op <= SR_SMUL_OVERFLOWS; }
 
 /* The reading that an overflow test speaks of. */
 static inline sr_reading sr_overflow_reading(sr_op op) {
@@ -128,7 +179,16 @@ static inline sr_reading sr_overflow_reading(sr_op op) {
 
 /* SR_ADD, SR_SUB or SR_MUL: the arithmetic that an overflow test speaks of. */
 static inline sr_op sr_overflow_arithmetic(sr_op op) {
-  return (sr_op)(SR_ADD + (op - SR_UADD_OVERFLOWS) % 3);
+  if (op == SR_UADD_OVERFLOWS || op == SR_SADD_OVERFLOWS) return SR_ADD;
+  return op == SR_USUB_OVERFLOWS || op == SR_SSUB_OVERFLOWS ? SR_SUB : SR_MUL;
+}
+
+/* The test of whether an SR_ADD, SR_SUB or SR_MUL overflows in a reading. */
+static inline sr_op sr_overflow_test_of(sr_op op, sr_reading reading) {
+  bool is_signed = reading == SR_SIGNED;
+  if (op == SR_ADD) return is_signed ? SR_SADD_OVERFLOWS : SR_UADD_OVERFLOWS;
+  if (op == SR_SUB) return is_signed ? SR_SSUB_OVERFLOWS : SR_USUB_OVERFLOWS;
+  return is_signed ? SR_SMUL_OVERFLOWS : SR_UMUL_OVERFLOWS;
 }
 
 #endif

@@ -187,7 +187,7 @@ static sr_real multiply_add(const sr_real *a, const sr_real *b, const sr_real *c
 
 sr_real sr_real_apply(sr_op op, unsigned width, const sr_real *a, const sr_real *b,
                       const sr_real *c) {
-  if (op < SR_FNEG || op > SR_FMULADD) return sr_real_full(width);
+  if (!sr_is_float_op(op)) return sr_real_full(width);
   if (sr_real_is_empty(a) || (b && sr_real_is_empty(b)) || (c && sr_real_is_empty(c)))
     return sr_real_empty(width);
   if (!b) {

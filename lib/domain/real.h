@@ -16,6 +16,12 @@ typedef struct {
 /* A predicate is the set of outcomes for which it is true, numbered as LLVM's fcmp is. */
 enum { SR_FCMP_EQUAL = 1, SR_FCMP_GREATER = 2, SR_FCMP_LESS = 4, SR_FCMP_UNORDERED = 8 };
 
+/* The outcomes that remain when a comparison by this predicate is found true, or false. */
+static inline unsigned sr_fcmp_outcomes(unsigned predicate, bool truth) {
+  unsigned all = SR_FCMP_EQUAL | SR_FCMP_GREATER | SR_FCMP_LESS | SR_FCMP_UNORDERED;
+  return truth ? predicate : all & ~predicate;
+}
+
 sr_real sr_real_full(unsigned width);
 sr_real sr_real_empty(unsigned width);
 sr_real sr_real_constant(unsigned width, double value);

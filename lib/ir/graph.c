@@ -224,7 +224,7 @@ static void number_facts(sr_graph *graph) {
 
 /* The readings in which a node uses its operands. */
 static unsigned operand_readings(const sr_graph *graph, const sr_node *node) {
-  enum { UNSIGNED = 1 << SR_UNSIGNED, SIGNED = 1 << SR_SIGNED };
+  enum { UNSIGNED = SR_ONLY_UNSIGNED, SIGNED = SR_ONLY_SIGNED };
   switch (node->op) {
   case SR_EQ:
   case SR_NE: {
@@ -260,7 +260,7 @@ static void spread_readings_from(sr_graph *graph, sr_ids *stack, sr_id root) {
     unsigned readings = operand_readings(graph, node);
     for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++) {
       sr_node *operand = &graph->nodes.at[node->operands[i]];
-      unsigned own = operand->is_pointer && readings ? 1U << SR_UNSIGNED : readings;
+      unsigned own = operand->is_pointer && readings ? SR_ONLY_UNSIGNED : readings;
       if (!(own & ~operand->readings) || operand->op == SR_CONSTANT) continue;
       operand->readings |= own;
       SR_PUSH(graph->arena, *stack, node->operands[i]);
@@ -281,13 +281,13 @@ static void spread_readings(sr_graph *graph) {
   for (unsigned equalities = 0; equalities < 2; equalities++)
     for (sr_id id = 0; id < graph->nodes.count; id++) {
       sr_op op = sr_node_at(graph, id)->op;
-      if ((sr_is_comparison(op) || sr_is_overflow_test(op)) && (op <= SR_NE) == equalities)
+      if ((sr_is_comparison(op) || sr_is_overflow_test(op)) && sr_is_equality(op) == equalities)
         spread_readings_from(graph, &stack, id);
     }
   for (sr_id id = 1; id < graph->facts.count; id++) {
     sr_id subject = graph->facts.at[id].subject;
     if (sr_node_at(graph, subject)->width == 1 || sr_node_at(graph, subject)->readings) continue;
-    graph->nodes.at[subject].readings = 1 << SR_UNSIGNED;
+    graph->nodes.at[subject].readings = SR_ONLY_UNSIGNED;
     spread_readings_from(graph, &stack, subject);
   }
 }

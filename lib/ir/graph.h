@@ -33,9 +33,10 @@ typedef struct {
   sr_id block; /* the entry block for arguments and constants */
   sr_id point; /* where it is computed */
   sr_op op;
-  uint8_t flags; /* SR_NSW and the like; the predicate of an SR_FCMP */
+  uint8_t flags;     /* SR_NSW and the like */
+  uint8_t predicate; /* of an SR_FCMP: see domain/real.h */
   uint8_t width;
-  uint8_t readings; /* bit `r` is set if it feeds a comparison in reading `r` */
+  uint8_t readings; /* the set of those in which it feeds a comparison */
   uint8_t search;   /* of an SR_CALL: its sr_search */
   bool is_float : 1, is_pointer : 1, in_pair : 1;
   bool may_poison : 1;   /* can be poison though no operand is */
@@ -108,6 +109,11 @@ static inline const sr_node *sr_node_at(const sr_graph *graph, sr_id node) {
 
 static inline const sr_node *sr_operand(const sr_graph *graph, const sr_node *node, unsigned i) {
   return sr_node_at(graph, node->operands[i]);
+}
+
+/* The node that a select yields when its condition has this outcome. */
+static inline sr_id sr_select_arm(const sr_node *select, bool outcome) {
+  return select->operands[sr_arm_index(outcome)];
 }
 
 /* Whether a shift is by a constant that is less than its width. */

@@ -44,9 +44,8 @@ static unsigned pair_width(const sr_graph *graph, LLVMTypeRef type) {
 }
 
 static bool makes_poison(const sr_graph *graph, const sr_node *node) {
-  if (node->declared || (node->flags && node->op != SR_FCMP)) return true;
-  if (node->op == SR_SHL || node->op == SR_LSHR || node->op == SR_ASHR)
-    return !sr_has_fixed_amount(graph, node);
+  if (node->declared || node->flags) return true;
+  if (sr_is_shift(node->op)) return !sr_has_fixed_amount(graph, node);
   if (node->is_float) return node->op != SR_CONSTANT;
   return !sr_is_integer_op(node->op) && node->op != SR_CONSTANT && node->op != SR_PHI &&
          node->op != SR_SELECT;
@@ -144,11 +143,6 @@ static void describe_comparison(place at, sr_node *node) {
   node->operands[1] = first;
 }
 
-static unsigned intrinsic_arity(sr_op op) {
-  if (op == SR_FMULADD) return 3;
-  return (op >= SR_ADD && op <= SR_SMUL_OVERFLOWS) || (op >= SR_FADD && op <= SR_FMAXIMUM) ? 2 : 1;
-}
-
 static void describe_call(place at, sr_node *node) {
   sr_op op = sr_llvm_intrinsic_op(node->value);
   if (op == SR_CALL) {
@@ -159,7 +153,7 @@ static void describe_call(place at, sr_node *node) {
       operand_node(at, LLVMGetOperand(node->value, i));
     return;
   }
-  take_operands(at, node, op, intrinsic_arity(op));
+  take_operands(at, node, op, sr_arity(op));
   if ((op == SR_ABS || op == SR_CTLZ || op == SR_CTTZ) &&
       !LLVMIsNull(LLVMGetOperand(node->value, 1)))
     node->flags = SR_EDGE_POISON;
@@ -255,7 +249,7 @@ static void describe_operation(place at, sr_node *node, LLVMOpcode opcode) {
   default:
     if (plain_op(opcode) != SR_OPAQUE)
       take_operands(at, node, plain_op(opcode), LLVMGetNumOperands(node->value));
-    if (node->op == SR_FCMP) node->flags = LLVMGetFCmpPredicate(node->value);
+    if (node->op == SR_FCMP) node->predicate = LLVMGetFCmpPredicate(node->value);
   }
 }
 

@@ -55,10 +55,11 @@ static const char *name_of_input(inquiry *ask, sr_id node) {
 
 static order order_of(const sr_graph *graph, sr_literal literal) {
   const sr_node *test = sr_node_at(graph, literal.node);
-  if (test->op < SR_ULT || test->op > SR_SLE) return (order){0};
+  if (!sr_is_ordering(test->op)) return (order){0};
   bool strict = sr_is_strict(test->op, literal.truth);
-  return (order){test->operands[!literal.truth], test->operands[literal.truth],
-                 sr_operand_reading(test->op), strict, true};
+  return (order){test->operands[sr_lesser_index(literal.truth)],
+                 test->operands[sr_greater_index(literal.truth)], sr_operand_reading(test->op),
+                 strict, true};
 }
 
 static sr_poly ideal_value(inquiry *ask, sr_id node, sr_reading reading) {

@@ -215,11 +215,14 @@ static const char *top_bit_text(sr_names *names, const sr_node *test, bool truth
 
 const char *sr_idiom_text(sr_names *names, const sr_node *test, bool truth) {
   typedef const char *idiom(sr_names *, const sr_node *, bool);
-  static idiom *const idioms[][5] = {{emptiness_text},
-                                     {fullness_text, carry_text, headroom_text, band_text},
-                                     {boundary_text, top_bit_text}};
+  static idiom *const equalities[] = {emptiness_text, NULL};
+  static idiom *const orderings[][5] = {
+      [SR_UNSIGNED] = {fullness_text, carry_text, headroom_text, band_text},
+      [SR_SIGNED] = {boundary_text, top_bit_text}};
+  idiom *const *idioms =
+      sr_is_equality(test->op) ? equalities : orderings[sr_order_reading(test->op)];
   sr_names_mark mark = sr_mark_names(names);
-  for (idiom *const *next = idioms[(test->op - SR_EQ) / 2]; *next; next++) {
+  for (idiom *const *next = idioms; *next; next++) {
     const char *text = (*next)(names, test, truth);
     if (text) return text;
     sr_unsay(names, mark);

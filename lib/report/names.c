@@ -106,8 +106,6 @@ static bool is_computed_from(sr_names *names, sr_id id, const char *name, unsign
   return false;
 }
 
-static bool is_cast(sr_op op) { return op >= SR_COPY && op <= SR_TRUNC; }
-
 /* `i + 1` is clearer than the next `i`, and than the parameter of a function it is passed to. */
 bool sr_goes_by_variable(sr_names *names, sr_id id) {
   const sr_node *node = sr_node_at(names->graph, id);
@@ -115,7 +113,7 @@ bool sr_goes_by_variable(sr_names *names, sr_id id) {
   sr_variable variable = sr_variable_of(names, id);
   if (!name || variable.standing != SR_OWN) return false;
   if (node->op == SR_PHI || !LLVMIsAInstruction(node->value)) return true;
-  if (is_cast(node->op) && sr_variable_name(names, node->operands[0])) return false;
+  if (sr_is_cast(node->op) && sr_variable_name(names, node->operands[0])) return false;
   return variable.inline_depth <= sr_inline_depth(LLVMInstructionGetDebugLoc(node->value)) &&
          !is_computed_from(names, id, name, SR_MAX_NAME_DEPTH);
 }

@@ -15,7 +15,7 @@ sr_reading sr_shown_reading(const sr_node *node, const sr_range *range) {
   if (node->is_float || node->width == 1) return SR_UNSIGNED;
   sr_int gain = extent(&range->integer, SR_UNSIGNED) - extent(&range->integer, SR_SIGNED);
   if (gain) return gain > 0 ? SR_SIGNED : SR_UNSIGNED;
-  return node->is_pointer || node->readings == 1 << SR_UNSIGNED ? SR_UNSIGNED : SR_SIGNED;
+  return node->is_pointer || node->readings == SR_ONLY_UNSIGNED ? SR_UNSIGNED : SR_SIGNED;
 }
 
 /* The fewest digits that give the number back. */
@@ -204,6 +204,6 @@ void sr_add_version_text(sr_text *text, sr_analysis *analysis, sr_names *names, 
     add_symbolic(&own, SR_UNSIGNED, "; ");
     return;
   }
-  if (node->readings != 1 << SR_SIGNED) add_symbolic(&own, SR_UNSIGNED, "; unsigned ");
-  if (node->readings != 1 << SR_UNSIGNED) add_symbolic(&own, SR_SIGNED, "; signed ");
+  if (node->readings != SR_ONLY_SIGNED) add_symbolic(&own, SR_UNSIGNED, "; unsigned ");
+  if (node->readings != SR_ONLY_UNSIGNED) add_symbolic(&own, SR_SIGNED, "; signed ");
 }

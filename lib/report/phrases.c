@@ -1,5 +1,6 @@
 #include "report/phrases.h"
 
+#include "domain/real.h"
 #include <llvm-c/DebugInfo.h>
 
 const char *sr_bracketed(sr_names *names, sr_phrase inner, sr_precedence needed) {
@@ -15,7 +16,7 @@ typedef struct {
 } notation;
 
 static notation notation_of(sr_op op) {
-  static const notation all[SR_FPTOUI_SAT + 1] = {
+  static const notation all[SR_OP_COUNT] = {
       [SR_ABS] = {"abs", SR_ATOM, SR_SIGNED},
       [SR_CTLZ] = {"clz", SR_ATOM, SR_UNSIGNED},
       [SR_CTTZ] = {"ctz", SR_ATOM, SR_UNSIGNED},
@@ -63,7 +64,7 @@ static notation notation_of(sr_op op) {
 sr_phrase sr_operation_phrase(sr_names *names, sr_op op, const sr_node *node, sr_reading reading) {
   notation form = notation_of(op);
   if (!form.word) return (sr_phrase){0};
-  if (op < SR_ADD || op > SR_MUL) reading = form.reading;
+  if (!sr_is_add_sub_mul(op)) reading = form.reading;
   sr_phrase a = sr_node_phrase(names, node->operands[0], reading);
   if (node->operand_count == 1)
     return (sr_phrase){SR_JOIN(names->arena, form.word, "(", a.text, ")"), SR_ATOM};
@@ -193,18 +194,23 @@ const char *sr_inequality_text(sr_names *names, sr_poly p) {
 
 /* Conditions. */
 
+/* An ordering has its lesser side on the left, unless it is `mirrored`. */
+static const char *comparison_sign(sr_op op, bool truth, bool mirrored) {
+  if (op == SR_EQ) return truth ? " == " : " != ";
+  if (op == SR_NE) return truth ? " != " : " == ";
+  if (sr_is_strict(op, truth)) return mirrored ? " > " : " < ";
+  return mirrored ? " >= " : " <= ";
+}
+
 /* Each side stays as it was written, since moving a term across would hide that it can wrap. */
 static const char *comparison_text(sr_names *names, const sr_node *node, bool truth) {
-  static const char *const signs[][2] = {
-      {" == ", " == "}, {" != ", " != "}, {" < ", " > "}, {" <= ", " >= "}};
   const char *idiom = sr_idiom_text(names, node, truth);
   if (idiom) return idiom;
-  unsigned form = node->op < SR_SLT ? node->op - SR_EQ : 2U + (node->op == SR_SLE);
   sr_reading reading = sr_operand_reading(node->op);
-  unsigned first = !truth && node->op > SR_NE;
+  unsigned first = sr_is_ordering(node->op) ? sr_lesser_index(truth) : 0;
   bool mirrored = sr_operand(names->graph, node, first)->op == SR_CONSTANT;
-  first ^= mirrored;
-  const char *sign = signs[form ^ !truth][mirrored];
+  if (mirrored) first = !first;
+  const char *sign = comparison_sign(node->op, truth, mirrored);
   const char *left =
       sr_bracketed(names, sr_node_phrase(names, node->operands[first], reading), SR_SUM);
   const char *right =
@@ -216,7 +222,7 @@ static const char *comparison_text(sr_names *names, const sr_node *node, bool tr
 /* A predicate is a set of outcomes: equal, greater, less and unordered, from the lowest bit. */
 static const char *float_comparison_text(sr_names *names, const sr_node *node, bool truth) {
   static const char *const signs[] = {"", " == ", " > ", " >= ", " < ", " <= ", " != ", ""};
-  unsigned outcomes = truth ? node->flags : node->flags ^ LLVMRealPredicateTrue;
+  unsigned outcomes = sr_fcmp_outcomes(node->predicate, truth);
   bool with_nan = outcomes & LLVMRealUNO;
   if (with_nan) outcomes ^= LLVMRealPredicateTrue;
   const char *left =

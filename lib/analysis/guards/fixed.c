@@ -246,8 +246,8 @@ static bool is_total(const sr_graph *graph, const sr_node *node) {
   case SR_ASHR: return sr_has_fixed_amount(graph, node);
   case SR_SELECT: return !node->is_float;
   default:
-    return (node->op >= SR_COPY && node->op <= SR_TRUNC) ||
-           (node->op >= SR_ADD && node->op <= SR_SMAX) || sr_is_comparison(node->op);
+    return sr_is_cast(node->op) || sr_is_binary_operator(node->op) || sr_is_min_max(node->op) ||
+           sr_is_comparison(node->op);
   }
 }
 

@@ -171,7 +171,7 @@ static bool require_comparison(sr_guard *guard, const sr_node *test, bool truth)
   sr_reading reading = sr_order_reading(test->op);
   sr_poly gap = sr_poly_sub(arena, value_of(guard, test->operands[1], reading),
                             value_of(guard, test->operands[0], reading));
-  if (test->op > SR_NE) {
+  if (sr_is_ordering(test->op)) {
     sr_need demand = demand_at(test, sr_order_from_gap(arena, test->op, gap, truth));
     demand.is_roomy = sr_abs(gap.constant) >= sr_pow2(SR_GUARD_FACTOR_BITS);
     return require(guard, demand);
@@ -232,7 +232,7 @@ static sr_poly entry_test(const sr_guard *guard, sr_entry_test entry) {
   sr_reading reading = sr_order_reading(op);
   sr_poly b = value_of(guard, entry.operands[1], reading);
   sr_poly gap = sr_poly_sub(arena, b, value_of(guard, entry.operands[0], reading));
-  if (op > SR_NE) return sr_order_from_gap(arena, op, gap, entry.test.truth);
+  if (sr_is_ordering(op)) return sr_order_from_gap(arena, op, gap, entry.test.truth);
   return sr_poly_offset(sr_poly_scale(arena, !b.count && !b.constant ? -1 : 1, gap), -1);
 }
 

@@ -8,7 +8,7 @@ enum {
 };
 
 static bool is_reducing(sr_op op) {
-  return op == SR_ADD || op == SR_SUB || op == SR_COPY || (op >= SR_AND && op <= SR_SMAX);
+  return op == SR_ADD || op == SR_SUB || op == SR_COPY || sr_is_bitwise(op) || sr_is_min_max(op);
 }
 
 static bool is_narrow(const sr_graph *graph, const sr_node *node) {
@@ -17,8 +17,7 @@ static bool is_narrow(const sr_graph *graph, const sr_node *node) {
 }
 
 static bool has_lanes(const sr_graph *graph, const sr_node *node) {
-  if (node->op >= SR_UDIV && node->op <= SR_SREM)
-    return sr_operand(graph, node, 1)->op == SR_CONSTANT;
+  if (sr_is_div_rem(node->op)) return sr_operand(graph, node, 1)->op == SR_CONSTANT;
   return node->op != SR_MUL || node->width <= MAX_PRODUCT_WIDTH || !node->value ||
          (is_narrow(graph, sr_operand(graph, node, 0)) &&
           is_narrow(graph, sr_operand(graph, node, 1)));

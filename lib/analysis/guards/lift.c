@@ -169,7 +169,7 @@ static bool remove_by_range(sr_lifting *at) {
 /* Whether the rule for a node gives the very values that it takes. */
 static bool is_followed_exactly(const sr_lifting *at, sr_id id, sr_id loop) {
   sr_op op = sr_node_at(at->graph, id)->op;
-  if (loop == SR_NONE) return (op == SR_OPAQUE || op > SR_SELECT) && op != SR_UREM && op != SR_AND;
+  if (loop == SR_NONE) return (op == SR_OPAQUE || sr_has_rule(op)) && op != SR_UREM && op != SR_AND;
   return sr_poly_is_known(sr_closed_form(at->lifter->region, id, sr_symbol_reading(at->symbol)));
 }
 
@@ -188,7 +188,7 @@ static bool remove_node(sr_lifting *at) {
   else if (node->op == SR_PHI && sr_closes_cycle(at->graph, node->block))
     removed = false;
   else
-    removed = (node->op <= SR_SELECT && sr_remove_by_test(at, id, true)) ||
+    removed = (!sr_has_rule(node->op) && sr_remove_by_test(at, id, true)) ||
               sr_remove_by_definition(&attempt, id, defined);
   if (sr_keep_if(at->lifter, before, removed) ||
       (!at->lifter->region->is_scanned && remove_by_range(at))) {
@@ -261,8 +261,7 @@ static bool is_fixed_poly(sr_region *region, sr_poly p) {
 static bool is_left_as_is(sr_region *region, sr_id id) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
-  bool is_arithmetic = (node->op >= SR_ZEXT && node->op <= SR_TRUNC) ||
-                       (node->op >= SR_ADD && node->op <= SR_MUL) ||
+  bool is_arithmetic = sr_is_resize(node->op) || sr_is_add_sub_mul(node->op) ||
                        (node->op == SR_SHL && sr_has_fixed_amount(graph, node)) ||
                        node->flags & SR_DISJOINT || sr_is_wide_mask(graph, node);
   if (region->loop == SR_NONE && is_arithmetic && !sr_precedes_region(region, id)) return false;

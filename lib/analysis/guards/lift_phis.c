@@ -41,13 +41,11 @@ bool sr_remove_by_test(const sr_lifting *at, sr_id id, bool exits) {
     const sr_fact *fact = &at->graph->facts.at[sr_sigma_of(essa, version)->fact];
     version = sr_sigma_of(essa, version)->previous;
     const sr_node *test = sr_node_at(at->graph, fact->subject);
-    if (test->op < SR_ULT || test->op > SR_SLE ||
-        !sr_is_inner_test(at->lifter->region, fact, exits))
-      continue;
+    if (!sr_is_ordering(test->op) || !sr_is_inner_test(at->lifter->region, fact, exits)) continue;
     bool truth = fact->values[0];
     sr_reading reading = sr_order_reading(test->op);
-    sr_id a = test->operands[!truth];
-    sr_id b = test->operands[truth];
+    sr_id a = test->operands[sr_lesser_index(truth)];
+    sr_id b = test->operands[sr_greater_index(truth)];
     sr_int coefficient =
         useful_coefficient(at, sr_poly_sub(at->arena, sr_residue(at->lifter->region, b, reading),
                                            sr_residue(at->lifter->region, a, reading)));

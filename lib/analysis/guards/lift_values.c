@@ -36,7 +36,8 @@ static bool remove_arithmetic(sr_lifting *at, sr_id id, bool defined) {
   const sr_node *node = sr_node_at(at->graph, id);
   sr_reading reading = sr_symbol_reading(at->symbol);
   unsigned promise = (reading == SR_SIGNED ? SR_NSW : SR_NUW) | SR_DISJOINT;
-  if (defined && node->flags & promise && (node->op <= SR_MUL || node->op == SR_OR)) {
+  if (defined && node->flags & promise &&
+      (node->op == SR_TRUNC || sr_is_add_sub_mul(node->op) || node->op == SR_OR)) {
     sr_poly a = sr_lifted_value(at, node->operands[0], reading);
     if (node->op == SR_TRUNC) return sr_lift_with(at, a);
     sr_poly b = sr_lifted_value(at, node->operands[1], reading);
@@ -131,8 +132,8 @@ static bool is_same_value(const sr_lifting *at, sr_id a, sr_id b) {
 sr_poly sr_bound_by(const sr_lifting *at, const sr_node *test, bool truth, sr_id id) {
   sr_reading reading = sr_symbol_reading(at->symbol);
   unsigned own = (at->sign < 0) != truth;
-  if (test->op < SR_ULT || test->op > SR_SLE || (test->op >= SR_SLT) != (reading == SR_SIGNED) ||
-      !at->sign || !is_same_value(at, test->operands[own], id) ||
+  if (!sr_is_ordering(test->op) || sr_order_reading(test->op) != reading || !at->sign ||
+      !is_same_value(at, test->operands[own], id) ||
       depth_of(at, test->operands[!own]) >= depth_of(at, id))
     return sr_poly_unknown();
   bool strict = sr_is_strict(test->op, truth);
@@ -176,7 +177,7 @@ bool sr_remove_by_definition(sr_lifting *at, sr_id id, bool defined) {
   if (node->op == SR_COPY || node->op == SR_ZEXT)
     return sr_lift_with(
         at, sr_lifted_value(at, node->operands[0], node->op == SR_COPY ? reading : SR_UNSIGNED));
-  if (node->op == SR_TRUNC || (node->op >= SR_ADD && node->op <= SR_MUL) || node->op == SR_SHL ||
+  if (node->op == SR_TRUNC || sr_is_add_sub_mul(node->op) || node->op == SR_SHL ||
       node->op == SR_XOR || node->op == SR_OR)
     return remove_arithmetic(at, id, defined);
   if (own_reading(node->op) != reading) {

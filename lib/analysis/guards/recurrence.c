@@ -17,7 +17,7 @@ static sr_reading natural_reading(const sr_region *region, sr_id id, sr_reading 
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (node->is_pointer || sr_range_of(region->analysis, id)->integer.lo[SR_SIGNED] >= 0)
     return SR_UNSIGNED;
-  if (node->readings >> SR_SIGNED & 1) return SR_SIGNED;
+  if (sr_has_reading(node->readings, SR_SIGNED)) return SR_SIGNED;
   return node->readings ? SR_UNSIGNED : preferred;
 }
 
@@ -162,7 +162,7 @@ static sr_id arm_on_back_edges(sr_region *region, sr_id loop, sr_id id) {
   const sr_node *choice = sr_node_at(graph, id);
   if (choice->op == SR_SELECT) {
     int bit = bit_on_back_edges(region, loop, choice->operands[0]);
-    return bit < 0 ? id : choice->operands[bit ? 1 : 2];
+    return bit < 0 ? id : sr_select_arm(choice, bit);
   }
   if (choice->op != SR_PHI || graph->loops.innermost[choice->block] != loop ||
       sr_closes_cycle(graph, choice->block) || choice->operand_count > SR_MAX_PHI_CASES)
@@ -450,13 +450,15 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
                           sr_trips *trips) {
   const sr_graph *graph = region->analysis->graph;
   sr_arena *arena = arena_of(region);
-  bool ordered = test->op > SR_NE;
+  bool ordered = sr_is_ordering(test->op);
   if (!ordered && truth != (test->op == SR_NE)) return false;
   sr_reading reading = sr_order_reading(test->op);
   sr_id counter = sr_counter_symbol(graph, loop);
   sr_id narrow = SR_NONE;
-  sr_poly a = side_of(region, loop, test->operands[!truth], reading, ordered, &narrow);
-  sr_poly b = side_of(region, loop, test->operands[truth], reading, ordered, &narrow);
+  sr_poly a =
+      side_of(region, loop, test->operands[sr_lesser_index(truth)], reading, ordered, &narrow);
+  sr_poly b =
+      side_of(region, loop, test->operands[sr_greater_index(truth)], reading, ordered, &narrow);
   sr_poly gap = sr_poly_sub(arena, b, a);
   sr_poly growth = sr_poly_cofactor(arena, gap, counter);
   if (!ordered && growth.count + (growth.constant != 0) == 1 &&

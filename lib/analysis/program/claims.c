@@ -245,7 +245,7 @@ static context *choose_context(verifier *verify, sr_unit *caller, const sr_node 
   context *plain = known->contexts.at[0];
   if (!known->has_results) {
     known->has_results = true;
-    sr_guess_results(verify->program, unit, call->readings == 1 << SR_SIGNED, &known->guards,
+    sr_guess_results(verify->program, unit, call->readings == SR_ONLY_SIGNED, &known->guards,
                      &known->results);
     plain->results = copy_claims(verify, &known->results);
     enqueue(verify, plain);

@@ -128,12 +128,12 @@ static void guess_from_condition(guesser *guess, sr_id id, bool truth, unsigned 
   if (logic != SR_OPAQUE) {
     guess_from_condition(guess, parts[0], truth != (logic == SR_XOR), depth + 1);
     if (logic != SR_XOR) guess_from_condition(guess, parts[1], truth, depth + 1);
-  } else if (sr_is_comparison(test->op) && test->op > SR_NE) {
+  } else if (sr_is_ordering(test->op)) {
     sr_poly gap = gap_of(guess, test, SR_UNSIGNED);
     propose_precondition(guess, sr_order_from_gap(guess->arena, test->op, gap, truth), 1);
   } else if (sr_is_comparison(test->op)) {
     sr_poly gap =
-        gap_of(guess, test, sr_operand(guess->graph, test, 0)->readings == 1 << SR_SIGNED);
+        gap_of(guess, test, sr_operand(guess->graph, test, 0)->readings == SR_ONLY_SIGNED);
     bool differs = truth == (test->op == SR_NE);
     for (int sign = -1; sign <= 1; sign += 2)
       propose_precondition(guess, sr_poly_offset(sr_poly_scale(guess->arena, sign, gap), -differs),
@@ -157,9 +157,9 @@ typedef struct {
 
 static void add_operand(guesser *guess, operands *list, sr_id node, unsigned readings) {
   bool is_natural = sr_range_of(guess->analysis, node)->integer.lo[SR_SIGNED] >= 0;
-  if (is_natural && readings) readings = 1 << SR_UNSIGNED;
+  if (is_natural && readings) readings = SR_ONLY_UNSIGNED;
   for (unsigned r = SR_UNSIGNED; r <= SR_SIGNED && list->count < SR_COUNT(list->at); r++)
-    if (readings >> r & 1)
+    if (sr_has_reading(readings, r))
       list->at[list->count++] = (operand){slot_of_parameter(guess, sr_symbol(node, r)), node, r,
                                           sr_node_at(guess->graph, node)->is_pointer, is_natural};
 }
@@ -310,8 +310,8 @@ void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_c
   for (uint32_t i = 0; i < unit->asked.count; i++) {
     const sr_node *node = sr_node_at(guess.graph, unit->asked.at[i]);
     if (node->op != SR_ARGUMENT || node->width == 1) continue;
-    unsigned own = node->readings ? node->readings : 1 << SR_UNSIGNED | 1 << SR_SIGNED;
-    add_operand(&guess, &list, unit->asked.at[i], node->is_pointer ? 1 << SR_UNSIGNED : own);
+    unsigned own = node->readings ? node->readings : SR_BOTH_READINGS;
+    add_operand(&guess, &list, unit->asked.at[i], node->is_pointer ? SR_ONLY_UNSIGNED : own);
   }
   for (unsigned i = 0; i < list.count; i++)
     if (!list.at[i].is_pointer)
@@ -349,7 +349,7 @@ void sr_guess_from_loads(sr_program *program, sr_unit *unit, sr_id test, LLVMVal
   loads[0] = loads[1] = NULL;
   if (!sr_is_comparison(node.op)) return;
   sr_poly gap =
-      gap_of(&guess, &node, sr_operand(guess.graph, &node, 0)->readings == 1 << SR_SIGNED);
+      gap_of(&guess, &node, sr_operand(guess.graph, &node, 0)->readings == SR_ONLY_SIGNED);
   gap = sr_poly_map(guess.arena, gap, slot_of_load, &(load_pair){&guess, loads});
   if (!loads[1] || !sr_poly_is_known(gap)) return;
   for (unsigned bare = 0; bare < 2; bare++) {

@@ -129,7 +129,7 @@ static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
 static bool cannot_be_poison(sr_analysis *analysis, sr_id id, sr_id point, unsigned depth) {
   if (sr_is_defined_at(analysis->essa, id, point)) return true;
   const sr_node *node = sr_node_at(analysis->graph, id);
-  bool is_sum = node->op >= SR_ADD && node->op <= SR_MUL && !(node->flags & SR_NUSW);
+  bool is_sum = sr_is_add_sub_mul(node->op) && !(node->flags & SR_NUSW);
   if (!depth || node->op == SR_PHI || (node->may_poison && !is_sum)) return false;
   for (uint32_t i = 0; i < node->operand_count; i++)
     if (!cannot_be_poison(analysis, node->operands[i], point, depth - 1)) return false;

@@ -172,7 +172,7 @@ static bool is_divisor(const guesser *guess, sr_poly step) {
   sr_expander plain = {.graph = guess->graph, .arena = guess->arena};
   for (sr_id id = end; id > 0 && end - id < SR_MAX_EXPANSION; id--) {
     const sr_node *node = sr_node_at(guess->graph, id - 1);
-    if (node->op < SR_UDIV || node->op > SR_SREM) continue;
+    if (!sr_is_div_rem(node->op)) continue;
     sr_poly divisor = sr_expand(&plain, node->operands[1], SR_UNSIGNED);
     SR_EACH_SYMBOL(symbol, step) {
       for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
@@ -370,7 +370,7 @@ static void guess_from_test(guesser *guess, const variable *own, sr_id test, boo
   sr_expander expander = {guess->graph, guess->arena, see_from_header, guess, 0, 0};
   sr_poly gap = sr_expand_gap(&expander, node, sr_symbol_reading(own->symbol));
   unsigned slack = !next || guess->lagged || trend_of(guess, gap) == 0;
-  if (node->op > SR_NE) {
+  if (sr_is_ordering(node->op)) {
     propose(guess, without_locals(guess, sr_order_from_gap(guess->arena, node->op, gap, truth)),
             slack);
   } else if (truth == (node->op == SR_NE)) {
@@ -467,7 +467,8 @@ static void add_phi(guesser *guess, sr_id id) {
   for (unsigned i = 0; i < guess->count; i++)
     if (sr_symbol_node(guess->variables[i].symbol) == id) return;
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
-    if (is_own_phi(guess, id) && !phi->is_float && phi->width > 1 && phi->readings >> reading & 1)
+    if (is_own_phi(guess, id) && !phi->is_float && phi->width > 1 &&
+        sr_has_reading(phi->readings, reading))
       add_variable(guess, sr_phi_symbol(guess->analysis, id, reading));
 }
 

@@ -68,7 +68,7 @@ static void settle(sr_query *query, sr_choice choice, sr_id alternative) {
   if (node->op == SR_PHI)
     equate(query, &choice, node->operands[alternative], false);
   else if (node->op == SR_SELECT)
-    equate(query, &choice, node->operands[2 - alternative], false);
+    equate(query, &choice, sr_select_arm(node, alternative), false);
   else if (node->op == SR_XOR || node->op == (alternative ? SR_AND : SR_OR))
     equate(query, &choice, node->operands[1], node->op == SR_XOR && alternative);
   else

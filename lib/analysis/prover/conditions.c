@@ -22,15 +22,16 @@ static sr_reading equality_reading(sr_query *query, const sr_node *test, bool de
     if (operand->op == SR_CONSTANT) continue;
     const sr_poly *terms = sr_query_entry(query, test->operands[i], defined)->terms;
     score += 2 * (sr_poly_is_known(terms[SR_SIGNED]) - sr_poly_is_known(terms[SR_UNSIGNED]));
-    score += (operand->readings >> SR_SIGNED & 1) - (operand->readings >> SR_UNSIGNED & 1);
+    score += sr_has_reading(operand->readings, SR_SIGNED) -
+             sr_has_reading(operand->readings, SR_UNSIGNED);
   }
   return score > 0 ? SR_SIGNED : SR_UNSIGNED;
 }
 
 static void assume_order(sr_query *query, const sr_node *test, sr_reading reading, bool truth,
                          bool defined) {
-  sr_poly a = sr_term_of(query, test->operands[!truth], reading, defined);
-  sr_poly b = sr_term_of(query, test->operands[truth], reading, defined);
+  sr_poly a = sr_term_of(query, test->operands[sr_lesser_index(truth)], reading, defined);
+  sr_poly b = sr_term_of(query, test->operands[sr_greater_index(truth)], reading, defined);
   bool strict = sr_is_strict(test->op, truth);
   sr_system_add_le(&query->system, sr_poly_offset(a, strict), b);
 }

@@ -53,7 +53,7 @@ sr_poly sr_expand(sr_expander *expander, sr_id id, sr_reading reading) {
 }
 
 sr_poly sr_expand_gap(sr_expander *expander, const sr_node *test, sr_reading reading) {
-  if (test->op > SR_NE) reading = sr_order_reading(test->op);
+  if (sr_is_ordering(test->op)) reading = sr_order_reading(test->op);
   sr_poly a = sr_expand(expander, test->operands[0], reading);
   return sr_poly_sub(expander->arena, sr_expand(expander, test->operands[1], reading), a);
 }

@@ -86,7 +86,8 @@ static void visit(walk *at, sr_id id, sr_id point) {
   const sr_graph *graph = at->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
   /* An argument becomes a load or a call when its function is inlined. */
-  mix(at, (node->operand_count ? node->op : SR_OPAQUE) << 16 | node->flags << 8 | node->width);
+  mix(at, node->predicate << 24 | (node->operand_count ? node->op : SR_OPAQUE) << 16 |
+              node->flags << 8 | node->width);
   if (node->declared) mix_range(at, node->declared);
   if (node->search) meet_arguments(at, node, point);
   const sr_block *block = &graph->blocks[node->block];

@@ -22,10 +22,9 @@ static bool follows_from_ranges(sr_analysis *analysis, const sr_goal *goal) {
     return sr_poly_limits(goal->poly, sr_limits_in_scope, &scope).lo >= 0;
   }
   const sr_node *node = sr_node_at(analysis->graph, goal->operation);
-  sr_op first = goal->reading == SR_SIGNED ? SR_SADD_OVERFLOWS : SR_UADD_OVERFLOWS;
   const sr_interval *a = sr_interval_at(analysis, node->operands[0], goal->point);
   const sr_interval *b = sr_interval_at(analysis, node->operands[1], goal->point);
-  sr_interval bit = sr_interval_apply(first + (node->op - SR_ADD), 0, 1, a, b);
+  sr_interval bit = sr_interval_apply(sr_overflow_test_of(node->op, goal->reading), 0, 1, a, b);
   return !sr_interval_contains(&bit, 1);
 }
 

@@ -51,7 +51,7 @@ static void compare(const rounding *at, const sr_node *bound, orders may) {
 
 /* The orders of operand `which` of a comparison to the other, given its outcome. */
 static orders orders_from(const sr_node *test, unsigned which, bool outcome) {
-  orders may = outcome ? test->flags : ~test->flags;
+  orders may = sr_fcmp_outcomes(test->predicate, outcome);
   return which ? mirrored(may) : may;
 }
 
@@ -96,8 +96,8 @@ static void read_clamp(const rounding *at, const sr_node *select) {
   const sr_node *test = sr_operand(graph, select, 0);
   for (unsigned i = 0; i < 2 && test->op == SR_FCMP; i++)
     for (unsigned outcome = 0; outcome < 2; outcome++)
-      if (select->operands[2 - outcome] == test->operands[i] &&
-          select->operands[1 + outcome] == test->operands[!i])
+      if (sr_select_arm(select, outcome) == test->operands[i] &&
+          sr_select_arm(select, !outcome) == test->operands[!i])
         compare(at, sr_operand(graph, test, !i), orders_from(test, i, outcome) | SR_FCMP_EQUAL);
 }
 

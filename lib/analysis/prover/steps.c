@@ -107,7 +107,8 @@ static sr_poly trips_until(tracer *trace, sr_id loop, const sr_node *test, bool 
   sr_arena *arena = trace->expander.arena;
   sr_expander plain = {.graph = graph, .arena = arena};
   sr_poly gap = sr_expand_gap(&plain, test, SR_UNSIGNED);
-  if (test->op > SR_NE) gap = sr_poly_offset(sr_order_from_gap(arena, test->op, gap, truth), 1);
+  if (sr_is_ordering(test->op))
+    gap = sr_poly_offset(sr_order_from_gap(arena, test->op, gap, truth), 1);
   for (uint32_t i = 0; i < gap.count && sr_poly_is_linear(gap); i++) {
     sr_id symbol = gap.terms[i].monomial.factors[0];
     sr_id phi = sr_symbol_node(symbol);
@@ -124,7 +125,7 @@ static sr_poly trips_until(tracer *trace, sr_id loop, const sr_node *test, bool 
         !sr_is_fixed_in(graph, loop, gap) || sr_poly_content(gap) % shrink)
       break;
     if (shrink > 0) return sr_poly_divide(arena, sr_poly_offset(gap, shrink - 1), shrink);
-    return test->op <= SR_NE ? sr_poly_divide(arena, gap, shrink) : sr_poly_unknown();
+    return sr_is_equality(test->op) ? sr_poly_divide(arena, gap, shrink) : sr_poly_unknown();
   }
   return sr_poly_unknown();
 }
@@ -187,7 +188,7 @@ static bool follow_inner(tracer *trace, sr_id phi, sr_reading reading, sr_poly *
 static sr_id arm_at(tracer *trace, const sr_node *node) {
   if (node->op == SR_SELECT) {
     uint32_t truth = bit_at(trace, node->operands[0]);
-    return truth == SR_NONE ? SR_NONE : node->operands[2 - truth];
+    return truth == SR_NONE ? SR_NONE : sr_select_arm(node, truth);
   }
   if (node->op != SR_PHI || node->operand_count > SR_MAX_PHI_CASES ||
       sr_closes_cycle(trace->analysis->graph, node->block))
@@ -258,16 +259,14 @@ bool sr_split_extremum(sr_analysis *analysis, sr_id loop, sr_poly p, sr_poly arm
   const sr_graph *graph = analysis->graph;
   SR_EACH_SYMBOL(symbol, p) {
     const sr_node *node = sr_node_at(graph, sr_symbol_node(symbol));
-    if (node->op < SR_UMIN || node->op > SR_SMAX ||
-        !sr_loop_contains(&graph->loops, loop, node->block))
-      continue;
+    if (!sr_is_min_max(node->op) || !sr_loop_contains(&graph->loops, loop, node->block)) continue;
     sr_paths unused = {0};
     tracer trace = {.analysis = analysis, .loop = loop, .paths = &unused};
     trace.expander = (sr_expander){graph, &analysis->scratch, follow, &trace, 0, 0};
     for (unsigned i = 0; i < 2; i++)
-      arms[i] = sr_poly_substitute(&analysis->scratch, p, symbol,
-                                   sr_expand(&trace.expander, node->operands[i],
-                                             node->op >= SR_SMIN ? SR_SIGNED : SR_UNSIGNED));
+      arms[i] = sr_poly_substitute(
+          &analysis->scratch, p, symbol,
+          sr_expand(&trace.expander, node->operands[i], sr_min_max_reading(node->op)));
     return true;
   }
   return false;

@@ -141,7 +141,7 @@ static sr_poly describe_extremum(sr_query *query, const sr_node *node, sr_readin
   if (node->op == SR_ABS)
     return extremum(query, sr_query_new_symbol(query), 1, a, sr_poly_scale(query->arena, -1, a));
   sr_poly b = sr_term_of(query, node->operands[1], reading, defined);
-  if (node->op <= SR_SMAX)
+  if (sr_is_min_max(node->op))
     return extremum(query, sr_query_new_symbol(query),
                     node->op == SR_UMAX || node->op == SR_SMAX ? 1 : -1, a, b);
   bool adds = node->op == SR_UADD_SAT || node->op == SR_SADD_SAT;
@@ -230,7 +230,7 @@ static sr_poly describe(sr_query *query, sr_id id, sr_reading *reading, bool def
   case SR_COPY: return sr_term_of(query, node->operands[0], *reading, defined);
   case SR_ZEXT:
     if (defined && node->flags & SR_NNEG) {
-      *reading = sr_operand(graph, node, 0)->readings == 1 << SR_UNSIGNED ? SR_UNSIGNED : SR_SIGNED;
+      *reading = sr_operand(graph, node, 0)->readings == SR_ONLY_UNSIGNED ? SR_UNSIGNED : SR_SIGNED;
       sr_poly value = sr_term_of(query, node->operands[0], *reading, true);
       sr_system_add_limits(
           &query->system, value,

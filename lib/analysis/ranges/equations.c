@@ -203,8 +203,8 @@ static sr_bound bound_tested(equation *eq, outcome known, sr_reading reading, sr
         sr_bound_is_at_most(&eq->comparer, own, name_of(eq, known.other, reading, side));
     return is_ordered ? less_one(eq, other) : unbounded;
   }
-  bool reads_so = (op >= SR_SLT) == (reading == SR_SIGNED) || known.test->flags & SR_SAMESIGN;
-  bool is_lesser = known.truth != known.which;
+  bool reads_so = sr_order_reading(op) == reading || known.test->flags & SR_SAMESIGN;
+  bool is_lesser = known.which == sr_lesser_index(known.truth);
   if (!reads_so || is_lesser != (side == SR_UPPER)) return unbounded;
   sr_bound other = view(eq, known.other, reading, side);
   return sr_is_strict(op, known.truth) ? less_one(eq, other) : other;
@@ -257,8 +257,8 @@ static sr_bound bound_operation(equation *eq, const operation *op, sr_reading re
   case SR_SMIN:
   case SR_SMAX:
     return both_operands(eq, op, reading, side,
-                         (code >= SR_SMIN) == (reading == SR_SIGNED) &&
-                             (code == SR_UMIN || code == SR_SMIN) == (side == SR_UPPER));
+                         sr_min_max_reading(code) == reading &&
+                             sr_is_min(code) == (side == SR_UPPER));
   case SR_UDIV:
   case SR_SDIV:
   case SR_UREM:

@@ -30,7 +30,7 @@ sr_bound sr_evaluate(sr_analysis *analysis, sr_id unknown, sr_evaluation how,
 
 /* The symbol that stands for both readings of a node where it is not negative. */
 static inline sr_id sr_natural_symbol(const sr_graph *graph, sr_id node) {
-  return sr_symbol(node, sr_node_at(graph, node)->readings == 1 << SR_SIGNED);
+  return sr_symbol(node, sr_node_at(graph, node)->readings == SR_ONLY_SIGNED);
 }
 
 #endif

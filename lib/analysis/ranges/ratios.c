@@ -10,12 +10,12 @@ typedef enum { UNKNOWN, AT_MOST, BELOW } order;
  * each reading in which an order of integers is of use. */
 static order order_from(const sr_node *test, unsigned which, bool outcome, unsigned readings) {
   if (test->op == SR_FCMP) {
-    unsigned may = outcome ? test->flags : ~test->flags;
+    unsigned may = sr_fcmp_outcomes(test->predicate, outcome);
     if (may & (which ? SR_FCMP_LESS : SR_FCMP_GREATER)) return UNKNOWN;
     return may & SR_FCMP_EQUAL ? AT_MOST : BELOW;
   }
-  if (test->op <= SR_NE || outcome == (which == 1)) return UNKNOWN;
-  if (!(readings >> sr_order_reading(test->op) & 1)) return UNKNOWN;
+  if (sr_is_equality(test->op) || which != sr_lesser_index(outcome)) return UNKNOWN;
+  if (!sr_has_reading(readings, sr_order_reading(test->op))) return UNKNOWN;
   return sr_is_strict(test->op, outcome) ? BELOW : AT_MOST;
 }
 
@@ -36,9 +36,9 @@ static order tested_order(const sr_essa *essa, sr_id a, sr_id b, sr_id point, un
 
 /* The readings of its operand that a node converts to a float, as bits. */
 static unsigned converted_readings(const sr_node *node) {
-  if (node->op == SR_SITOFP) return 1 << SR_SIGNED;
+  if (node->op == SR_SITOFP) return SR_ONLY_SIGNED;
   if (node->op != SR_UITOFP) return 0;
-  return 1 << SR_UNSIGNED | (node->flags & SR_NNEG ? 1 << SR_SIGNED : 0);
+  return node->flags & SR_NNEG ? SR_BOTH_READINGS : SR_ONLY_UNSIGNED;
 }
 
 /* The order of a to b. `is_exact` says that no conversion from an integer rounded them. */

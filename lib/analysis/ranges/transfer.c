@@ -63,7 +63,7 @@ static const sr_sigma *find_quotient_test(const sr_essa *essa, const sr_node *pr
          i++, sigma = sr_sigma_of(essa, sigma->previous)) {
       if (sigma->kind != SR_SIGMA_BACKWARD) continue;
       const sr_node *test = sr_node_at(graph, sr_version_node(essa, sigma->user));
-      if (test->op < SR_ULT || test->op > SR_SLE) continue;
+      if (!sr_is_ordering(test->op)) continue;
       const sr_node *quotient = sr_operand(graph, test, !sigma->which);
       if ((quotient->op == SR_UDIV || quotient->op == SR_SDIV) &&
           quotient->operands[1] == product->operands[!side])
@@ -144,7 +144,8 @@ static sr_range apply(const sr_node *node, unsigned flags, const sr_range *const
   if (sr_is_integer_op(op))
     return (sr_range){
         .integer = sr_interval_apply(op, flags, node->width, &a->integer, b ? &b->integer : NULL)};
-  if (op == SR_FCMP) return (sr_range){.integer = sr_real_compare(flags, &a->real, &b->real)};
+  if (op == SR_FCMP)
+    return (sr_range){.integer = sr_real_compare(node->predicate, &a->real, &b->real)};
   if (op == SR_SITOFP || op == SR_UITOFP)
     return (sr_range){.real = sr_real_from_integer(node->width, &a->integer,
                                                    op == SR_SITOFP ? SR_SIGNED : SR_UNSIGNED)};
@@ -162,8 +163,9 @@ static sr_range invert(const sr_node *user, unsigned which, const sr_range *resu
     return (sr_range){.integer = sr_interval_invert(user->op, user->flags, which, &result->integer,
                                                     &a->integer, b ? &b->integer : NULL)};
   if (user->op == SR_FCMP) {
-    unsigned predicate = (sr_interval_contains(&result->integer, 1) ? user->flags : 0) |
-                         (sr_interval_contains(&result->integer, 0) ? user->flags ^ 15 : 0);
+    unsigned predicate =
+        (sr_interval_contains(&result->integer, 1) ? sr_fcmp_outcomes(user->predicate, true) : 0) |
+        (sr_interval_contains(&result->integer, 0) ? sr_fcmp_outcomes(user->predicate, false) : 0);
     return (sr_range){.real = sr_real_assume(predicate, which, &a->real, &b->real)};
   }
   if (user->op == SR_FNEG || user->op == SR_FABS || user->op == SR_FCONVERT)
@@ -197,7 +199,7 @@ static bool is_at_distance(const sr_graph *graph, sr_id arm, sr_id tested, sr_in
 static void refine_arm(const sr_graph *graph, sr_id arm, const sr_node *test, bool outcome,
                        const sr_range *const *operands, sr_range *range) {
   const sr_node *node = sr_node_at(graph, arm);
-  bool is_simple = node->op > SR_SELECT &&
+  bool is_simple = sr_has_rule(node->op) &&
                    (node->operand_count == 1 ||
                     (node->operand_count == 2 && sr_operand(graph, node, 1)->op == SR_CONSTANT));
   sr_range result = {.integer = sr_interval_constant(1, outcome)};
@@ -223,9 +225,9 @@ static sr_range apply_select(const sr_graph *graph, const sr_node *node,
   sr_range range = sr_range_empty(node);
   for (unsigned outcome = 0; outcome < 2; outcome++) {
     if (!sr_interval_contains(&inputs[0]->integer, outcome)) continue;
-    sr_range arm = *inputs[2 - outcome];
+    sr_range arm = *inputs[sr_arm_index(outcome)];
     for (size_t i = 0; i < found.count && found.refines[outcome]; i++)
-      refine_arm(graph, node->operands[2 - outcome], sr_node_at(graph, found.tests[i]), outcome,
+      refine_arm(graph, sr_select_arm(node, outcome), sr_node_at(graph, found.tests[i]), outcome,
                  inputs + SELECT_OPERANDS + 2 * i, &arm);
     range = sr_range_join(node, &range, &arm);
   }
@@ -265,8 +267,8 @@ static sr_range apply_tested_product(const sr_essa *essa, const sr_node *product
   const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma->user));
   if (sr_interval_contains(&inputs[2]->integer, sigma->which)) return range;
   const sr_interval *n = &inputs[3]->integer;
-  bool is_signed =
-      test->op >= SR_SLT || sr_operand(essa->graph, test, !sigma->which)->op == SR_SDIV;
+  bool is_signed = sr_order_reading(test->op) == SR_SIGNED ||
+                   sr_operand(essa->graph, test, !sigma->which)->op == SR_SDIV;
   if (is_signed && (inputs[0]->integer.lo[SR_SIGNED] < 0 || inputs[1]->integer.lo[SR_SIGNED] < 0 ||
                     n->lo[SR_SIGNED] < 0))
     return range;

@@ -305,7 +305,7 @@ static bool repeats_test(lister *list, sr_id version, sr_poly p) {
   const sr_sigma *sigma = sr_sigma_of(list->analysis->essa, version);
   bool truth;
   const sr_node *test = sigma ? test_behind(list->analysis, sigma, &truth) : NULL;
-  if (!test || test->op < SR_ULT || test->op > SR_SLE) return false;
+  if (!test || !sr_is_ordering(test->op)) return false;
   sr_reading reading = sr_operand_reading(test->op);
   sr_poly gap = sr_poly_sub(list->arena, value_of(list, test->operands[1], reading),
                             value_of(list, test->operands[0], reading));

@@ -98,7 +98,7 @@ static LLVMValueRef breaks_flag(const sr_shadows *shadows, sr_id id, unsigned fl
 }
 
 static bool is_open_shift(const sr_graph *graph, const sr_node *node) {
-  return node->op >= SR_SHL && node->op <= SR_ASHR && !sr_has_fixed_amount(graph, node);
+  return sr_is_shift(node->op) && !sr_has_fixed_amount(graph, node);
 }
 
 LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id id, unsigned flags) {
@@ -277,7 +277,7 @@ static void settle_instruction(const sr_shadows *shadows, LLVMValueRef instructi
     settle_operands(shadows, instruction);
   if (node->value != instruction || !node->operand_count) return;
   sr_llvm_drop_flags(instruction);
-  if (node->op != SR_FCMP && node->flags == SR_EDGE_POISON)
+  if (node->flags == SR_EDGE_POISON)
     LLVMSetOperand(instruction, 1, sr_number(shadows->graph, 1, 0));
 }
 

@@ -96,7 +96,7 @@ static offset step_of(const counted_loop *own, sr_id phi) {
 static void write_closed_form(const counted_loop *own, offset step) {
   sr_arena *arena = own->arena;
   const sr_node *phi = sr_node_at(own->graph, step.phi);
-  sr_reading reading = phi->readings == 1 << SR_SIGNED ? SR_SIGNED : SR_UNSIGNED;
+  sr_reading reading = phi->readings == SR_ONLY_SIGNED ? SR_SIGNED : SR_UNSIGNED;
   const char *start = fixed_number(own, sr_start_of(own->graph, own->loop, step.phi), reading);
   const char *way =
       SR_LIST(arena, "*", spell_offset(own, step), sr_spell_trips(own->at, own->loop));

@@ -177,7 +177,8 @@ static void write_symbolic_bounds(const sr_hinter *hints, sr_id id) {
   sr_arena *arena = hints->labels->arena;
   sr_write_omission(hints, phi->block, "the steps that led to its symbolic bounds");
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
-    for (unsigned side = SR_UPPER; side <= SR_LOWER && phi->readings >> reading & 1; side++) {
+    for (unsigned side = SR_UPPER; side <= SR_LOWER && sr_has_reading(phi->readings, reading);
+         side++) {
       sr_bound bound = sr_symbolic_bound(analysis, id, reading, side);
       sr_poly value =
           sr_poly_scale(arena, sr_side_sign(side), sr_poly_symbol(arena, sr_symbol(id, reading)));

@@ -110,17 +110,17 @@ static const char *number_of(sr_speller at, sr_id id, sr_reading reading, unsign
     return sr_int_text(arena, sr_wrap(node->constant.integer, node->width, reading));
   const char *name = sr_spell_node(at, id);
   if (name) return SR_LIST(arena, reading == SR_SIGNED ? "s" : "u", name);
-  if (depth == MAX_DEPTH || node->op < SR_COPY || node->op > SR_SHL) return NULL;
+  bool is_spelled = sr_is_cast(node->op) || sr_is_add_sub_mul(node->op) || node->op == SR_SHL;
+  if (depth == MAX_DEPTH || !is_spelled) return NULL;
   sr_reading inner = node->op == SR_SEXT ? SR_SIGNED : node->op == SR_ZEXT ? SR_UNSIGNED : reading;
   const char *a = number_of(at, node->operands[0], inner, depth + 1);
   if (node->op == SR_COPY || node->op == SR_ZEXT) return a;
   if (node->op == SR_SHL && sr_has_fixed_amount(at.graph, node)) {
     sr_int factor = sr_pow2((unsigned)sr_operand(at.graph, node, 1)->constant.integer);
     a = SR_LIST(arena, "*", sr_int_text(arena, factor), a);
-  } else if (node->op >= SR_ADD && node->op <= SR_MUL) {
-    static const char *const signs[] = {"+", "-", "*"};
-    a = SR_LIST(arena, signs[node->op - SR_ADD], a,
-                number_of(at, node->operands[1], reading, depth + 1));
+  } else if (sr_is_add_sub_mul(node->op)) {
+    static const char *const signs[] = {[SR_ADD] = "+", [SR_SUB] = "-", [SR_MUL] = "*"};
+    a = SR_LIST(arena, signs[node->op], a, number_of(at, node->operands[1], reading, depth + 1));
   } else if (node->op != SR_SEXT && node->op != SR_TRUNC) {
     return NULL;
   }

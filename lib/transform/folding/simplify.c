@@ -52,10 +52,10 @@ static void plan_no_wrap(simplifier *at, sr_id id) {
 
 static void plan_extremum(simplifier *at) {
   sr_op op = at->node->op;
-  sr_reading reading = op >= SR_SMIN ? SR_SIGNED : SR_UNSIGNED;
+  sr_reading reading = sr_min_max_reading(op);
   for (unsigned lesser = 0; lesser < 2; lesser++)
     if (is_at_most(at, operand(at, lesser, reading), operand(at, !lesser, reading))) {
-      add_edit(at, SR_EDIT_FORWARD, op == SR_UMIN || op == SR_SMIN ? lesser : !lesser, NULL);
+      add_edit(at, SR_EDIT_FORWARD, sr_is_min(op) ? lesser : !lesser, NULL);
       return;
     }
 }
