@@ -105,6 +105,15 @@ enum {
 /* The two ways to read a machine integer as a number. */
 typedef enum { SR_UNSIGNED, SR_SIGNED } sr_reading;
 
+static inline sr_reading sr_other_reading(sr_reading reading) {
+  return reading == SR_SIGNED ? SR_UNSIGNED : SR_SIGNED;
+}
+
+/* The flag that says that an operation does not wrap in a reading. */
+static inline unsigned sr_no_wrap_flag(sr_reading reading) {
+  return reading == SR_SIGNED ? SR_NSW : SR_NUW;
+}
+
 /* A set of readings has one bit for each. */
 enum { SR_ONLY_UNSIGNED = 1, SR_ONLY_SIGNED = 2, SR_BOTH_READINGS = 3 };
 
@@ -162,6 +171,9 @@ static inline bool sr_is_strict(sr_op op, bool truth) {
   bool is_less_than = op == SR_ULT || op == SR_SLT;
   return truth ? is_less_than : !is_less_than;
 }
+
+/* The least by which the greater operand of an ordering with this outcome exceeds the lesser. */
+static inline int sr_least_gap(sr_op op, bool truth) { return sr_is_strict(op, truth) ? 1 : 0; }
 
 /* The reading that an ordering speaks of; unsigned for an equality. */
 static inline sr_reading sr_order_reading(sr_op op) {

@@ -1,8 +1,6 @@
 /* Sums and products, and the operations that are defined by them. */
 #include "domain/rules.h"
 
-static unsigned no_wrap_flag(sr_reading reading) { return reading == SR_SIGNED ? SR_NSW : SR_NUW; }
-
 /* The true results of SR_ADD, SR_SUB or SR_MUL on two ranges, each of one sign. */
 static sr_ends true_results(sr_op op, sr_ends x, sr_ends y) {
   if (op == SR_MUL) return sr_ends_product(x, y);
@@ -124,7 +122,7 @@ static sr_interval product_in(const sr_interval *a, const factor *f, unsigned fl
   for (unsigned i = 0; i < xs.count; i++) {
     for (unsigned j = 0; j < f->halves[reading].count; j++) {
       sr_ends x = xs.at[i], y = f->halves[reading].at[j], r = sr_ends_product(x, y);
-      if (flags & no_wrap_flag(reading))
+      if (flags & sr_no_wrap_flag(reading))
         r = sr_ends_meet(r, sr_type_ends(a->width, reading));
       else if (x.lo == x.hi && y.lo == y.hi)
         r.lo = r.hi = sr_wrap((sr_int)((sr_uint)x.lo * (sr_uint)y.lo), a->width, reading);
@@ -143,7 +141,7 @@ static sr_interval product(const sr_interval *a, const factor *f, unsigned flags
 
 /* Whether a product that is not poison equals the true product in `reading`. */
 static bool is_exact(const sr_interval *a, const factor *f, unsigned flags, sr_reading reading) {
-  return flags & no_wrap_flag(reading) || product_fits(a, f, reading);
+  return flags & sr_no_wrap_flag(reading) || product_fits(a, f, reading);
 }
 
 /* What r = x * f says of x even if it wraps: its low bits, and that it is not zero unless r is. */
@@ -234,7 +232,7 @@ sr_interval sr_inverse_overflow(const sr_operation *o) {
   sr_reading reading = sr_overflow_reading(o->op);
   if (sr_may_be_zero(o->result)) {
     sr_interval any = sr_interval_full(o->a->width);
-    return sr_interval_invert(op, no_wrap_flag(reading), o->which, &any, o->a, o->b);
+    return sr_interval_invert(op, sr_no_wrap_flag(reading), o->which, &any, o->a, o->b);
   }
   if (op == SR_MUL) return solve_overflowing_product(o, reading);
   sr_ends type = sr_type_ends(o->a->width, reading);

@@ -116,6 +116,19 @@ static inline sr_id sr_select_arm(const sr_node *select, bool outcome) {
   return select->operands[sr_arm_index(outcome)];
 }
 
+/* Signed if a node is compared only so, and else unsigned. */
+static inline sr_reading sr_usual_reading(const sr_node *node) {
+  return node->readings == SR_ONLY_SIGNED ? SR_SIGNED : SR_UNSIGNED;
+}
+
+/* Of a node with two operands, the one that is not operand `which`. */
+static inline sr_id sr_other_operand(const sr_node *node, unsigned which) {
+  return node->operands[1 - which];
+}
+
+/* The first operand that a phi, a select or a copy may yield: a select's condition is no arm. */
+static inline unsigned sr_first_arm(const sr_node *node) { return node->op == SR_SELECT ? 1 : 0; }
+
 /* Whether a shift is by a constant that is less than its width. */
 static inline bool sr_has_fixed_amount(const sr_graph *graph, const sr_node *shift) {
   const sr_node *amount = sr_operand(graph, shift, 1);

@@ -15,13 +15,13 @@ typedef struct {
 } collector;
 
 /* `user` is a node that would be poison if its operands were, and so would the part. */
-static void add_need(collector *out, sr_id user, sr_poly p, bool is_roomy) {
+static void add_need(collector *out, sr_id user, sr_poly p, bool allows_coarse) {
   const sr_node *node = sr_node_at(out->analysis->graph, user);
   out->needs[out->count++] = (sr_need){.poly = p,
                                        .defined = {node->operands, node->operand_count},
                                        .block = out->part->block,
                                        .point = out->part->point,
-                                       .is_roomy = is_roomy};
+                                       .allows_coarse = allows_coarse};
 }
 
 static sr_poly value_of(const collector *out, sr_id node, sr_reading reading) {

@@ -161,7 +161,7 @@ static bool can_miss(const sr_region *region, sr_ids writers) {
   for (uint32_t i = 0; i < writers.count; i++) {
     LLVMValueRef writer = region->writers.at[writers.at[i]];
     if (!LLVMIsAStoreInst(writer) || !sr_is_plain_access(writer) ||
-        sr_ids_find(&region->wild_stores, writers.at[i]) != SR_NONE)
+        sr_ids_find(&region->unbounded_stores, writers.at[i]) != SR_NONE)
       return false;
   }
   return writers.count <= (region->attempts + 1 < GUARD_ATTEMPTS ? SR_MAX_MISSED_STORES : 0);

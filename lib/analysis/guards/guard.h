@@ -66,11 +66,6 @@ bool sr_guard_require(sr_guard *guard, const sr_polys *needs);
 void sr_guard_settle(sr_guard *guard, sr_literal literal);
 bool sr_is_settled(const sr_guard *guard, sr_literal literal);
 
-/* Whether the tests cannot all pass when the region is first reached, as far as a short search
- * shows.
- */
-bool sr_is_hopeless(const sr_guard *guard);
-
 /* Call it after the last check. If the guard rests on something that it could not test, returns
  * false and leaves it empty: offer the checks again. That happens a few times at most. */
 bool sr_guard_finish(sr_guard *guard);

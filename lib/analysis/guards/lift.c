@@ -1,257 +1,172 @@
-/* The latest symbol that changes is removed from the goal, again and again, until none is left.
+/* The latest symbol that changes is eliminated from the need, again and again, until none is left.
  *
- * Most steps are one rule. If the goal is q*s + r and a known inequality is b*s + f >= 0, with q
- * and b of one sign, then |b|*goal - |q|*known has no s, and the goal follows from it. Known
- * inequalities come from a value's definition, the tests that dominate it, a loop's invariants and
- * its trip count. A counter whose q has no known sign is tried at both ends, as the goal is linear
- * in it.
+ * Most steps are one rule, that of Fourier and Motzkin. If the need is q*s + r and a known
+ * inequality is b*s + f >= 0, with q and b of one sign, then |b|*need - |q|*known has no s, and the
+ * need follows from it. Known inequalities come from a value's definition, the tests that dominate
+ * it, a loop's invariants and its trip count. A counter whose q has no known sign is tried at both
+ * ends, as the need is linear in it.
  *
  * A value equals its residue only if that lies in its type. Where it is enough that the value is no
- * less, the residue need only not be too great, and the other way round. Those are goals too.
+ * less, the residue need only not be too great, and the other way round. Those are subgoals too.
  *
  * A guard that is sound but never passes would take the fast path from every other check, so coarse
- * bounds are used only against the limits of a type. */
+ * bounds are used only against the limits of a type.
+ *
+ * This file is the search: it picks the symbol, tries the rules in order and backtracks. A rule
+ * only returns subgoals: see elimination.h. */
 #include "analysis/guards/lift.h"
 
-#include "analysis/guards/lifting.h"
-#include "analysis/prover/prover.h"
-#include "analysis/ranges/ranges.h"
-#include "analysis/undef.h"
+#include "analysis/guards/elimination.h"
+#include "analysis/prover/induction.h"
+#include "analysis/prover/relations.h"
 
 enum {
-  /* Symbols removed from one goal: along one chain, by recursion, and in all. */
+  /* Symbols eliminated one after another. Each takes a few frames of the stack. */
   MAX_LIFT_DEPTH = 40,
-  /* A guard asks for room for all that data could be only if that is this small: a table for a
-     byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
-  MAX_TABLE_BITS = 8,
+  /* Symbols eliminated for one need in all. Rules branch, so depth alone bounds little. */
+  MAX_LIFT_STEPS = 400,
 };
 
-static bool lift(sr_lifter *lifter, sr_need demand);
+static bool lift(sr_lifter *lifter, sr_need need);
 
 sr_lifter sr_lifter_new(sr_region *region) {
   uint32_t loops =
       region->loop == SR_NONE ? 0 : region->analysis->graph->loops.at[region->loop].size;
   return (sr_lifter){.region = region,
                      .obstacle = SR_NONE,
-                     .spared_loop = SR_NONE,
+                     .exempt_loop = SR_NONE,
                      .trips = SR_NEW(&region->analysis->arena, sr_trips *, loops)};
 }
 
-static bool is_listed(sr_span nodes, sr_id node) {
-  for (uint32_t i = 0; i < nodes.count; i++)
-    if (nodes.at[i] == node) return true;
-  return false;
+static bool lift_subgoal(sr_lifter *lifter, const sr_subgoal *subgoal) {
+  return (subgoal->tries_proof && sr_is_proved_need(lifter->region, &subgoal->need)) ||
+         lift(lifter, subgoal->need);
 }
 
-static bool has_run(const sr_graph *graph, sr_id node, sr_id block) {
-  return sr_dominates(&graph->dominators, sr_node_at(graph, node)->block, block);
-}
-
-static bool is_defined(const sr_lifting *at, sr_id node) {
-  return is_listed(at->demand.defined, node) ||
-         (has_run(at->graph, node, at->demand.block) &&
-          sr_is_defined_at(at->analysis->essa, node, at->demand.point));
-}
-
-static sr_limits symbol_limits(void *context, sr_id symbol) {
-  const sr_lifting *at = context;
-  if (symbol >= sr_span_symbol(at->graph)) return sr_stretch_limits(at->lifter->region, symbol);
-  if (!sr_is_node_symbol(at->graph, symbol)) return (sr_limits){0, SR_INT_MAX};
-  sr_id id = sr_symbol_node(symbol);
-  const sr_node *node = sr_node_at(at->graph, id);
-  sr_interval range = sr_interval_full(node->width);
-  /* The guard freezes what precedes it, and a frozen undef need not be one that all uses agree on.
-   */
-  bool is_frozen = sr_precedes_region(at->lifter->region, id);
-  if (is_defined(at, id) && (!is_frozen || sr_is_coherent(at->analysis, id)))
-    range = sr_fact_holds(at->graph, node->point, at->demand.point)
-                ? *sr_interval_at(at->analysis, id, at->demand.point)
-                : sr_range_of(at->analysis, id)->integer;
-  if (sr_interval_is_empty(&range)) range = sr_interval_full(node->width);
-  return (sr_limits){range.lo[sr_symbol_reading(symbol)], range.hi[sr_symbol_reading(symbol)]};
-}
-
-bool sr_is_provable_form(const sr_region *region, sr_poly p, sr_id block, sr_id point,
-                         sr_span defined) {
-  const sr_graph *graph = region->analysis->graph;
-  SR_EACH_SYMBOL(symbol, p) {
-    sr_id id = sr_symbol_node(symbol);
-    if (!sr_is_node_symbol(graph, symbol) || !has_run(graph, id, block)) return false;
-    if (sr_node_at(graph, id)->operand_count && !is_listed(defined, id) &&
-        !sr_is_defined_at(region->analysis->essa, id, point))
-      return false;
-    if (sr_precedes_region(region, id) && !sr_is_coherent(region->analysis, id)) return false;
-  }
+static bool lift_all(sr_lifter *lifter, const sr_subgoals *subgoals) {
+  for (uint32_t i = 0; i < subgoals->count; i++)
+    if (!lift_subgoal(lifter, &subgoals->at[i])) return false;
   return true;
 }
 
-/* Lifts a demand unless the facts at its point settle it. */
-static bool prove_or_lift(sr_lifter *lifter, sr_need demand) {
-  sr_analysis *analysis = lifter->region->analysis;
-  if (!demand.poly.count ||
-      !sr_is_provable_form(lifter->region, demand.poly, demand.block, demand.point, demand.defined))
-    return lift(lifter, demand);
-  sr_ids defined = {0};
-  for (uint32_t i = 0; i < demand.defined.count; i++)
-    if (has_run(analysis->graph, demand.defined.at[i], demand.block))
-      SR_PUSH(&analysis->arena, defined, demand.defined.at[i]);
-  sr_goal goal = {.kind = SR_GOAL_POLY,
-                  .poly = demand.poly,
-                  .point = demand.point,
-                  .defined = {defined.at, defined.count},
-                  .is_minor = true};
-  return sr_prove(analysis, &goal, SR_BY_FACTS, NULL) || lift(lifter, demand);
+static bool lift_any(sr_lifter *lifter, const sr_subgoals *subgoals) {
+  uint32_t tests = lifter->left.count;
+  for (uint32_t i = 0; i < subgoals->count; i++) {
+    if (lift_subgoal(lifter, &subgoals->at[i])) return true;
+    lifter->left.count = tests;
+  }
+  return false;
 }
 
-bool sr_lift_instead(const sr_lifting *at, sr_poly p) {
-  sr_need next = at->demand;
-  next.poly = p;
-  return lift(at->lifter, next);
+/* Lifts what a rule has reduced the need to, or takes back the tests that this added. */
+static bool follow(const sr_elimination *at, sr_reduction rule) {
+  if (!rule.subgoals.count) return false;
+  sr_lifter *lifter = at->lifter;
+  sr_region *region = lifter->region;
+  uint32_t tests = lifter->left.count;
+  uint32_t freezes = region->seen_through.count;
+  if (rule.sees_through_freeze)
+    SR_PUSH(at->arena, region->seen_through,
+            (sr_seen_freeze){sr_symbol_node(at->symbol), at->sign});
+  if (rule.needs_only_one ? lift_any(lifter, &rule.subgoals) : lift_all(lifter, &rule.subgoals))
+    return true;
+  lifter->left.count = tests;
+  if (rule.sees_through_freeze) region->seen_through.count = freezes;
+  return false;
 }
 
-bool sr_lift_aside(const sr_lifting *at, sr_poly p) {
-  sr_need side = at->demand;
-  side.poly = p;
-  side.is_roomy = true;
-  return prove_or_lift(at->lifter, side);
+/* Tries the tests of a node that dominate the need, nearest first. */
+static bool eliminate_by_tests(const sr_elimination *at, sr_id id, sr_test_kinds kinds) {
+  const sr_essa *essa = at->analysis->essa;
+  sr_id version = sr_mention_at(essa, id, at->need.point);
+  if (at->need.used_test) return false;
+  for (unsigned i = 0; sr_sigma_of(essa, version) && i < SR_MAX_FACTS_PER_VALUE; i++) {
+    const sr_fact *fact = &at->graph->facts.at[sr_sigma_of(essa, version)->fact];
+    version = sr_sigma_of(essa, version)->previous;
+    if (follow(at, sr_reduce_by_test(at, fact, kinds))) return true;
+  }
+  return false;
 }
 
-bool sr_lift_with(const sr_lifting *at, sr_poly value) {
-  return sr_lift_instead(at, sr_poly_substitute(at->arena, at->demand.poly, at->symbol, value));
+static bool eliminate_by_invariants(const sr_elimination *at, sr_id phi, sr_id loop) {
+  sr_find_phi_bounds(at->analysis, phi);
+  for (uint32_t i = 0; i < sr_relations_of_node(at->analysis, phi).count; i++) {
+    sr_id relation = sr_relations_of_node(at->analysis, phi).at[i];
+    if (follow(at, sr_reduce_by_invariant(at, phi, loop, relation))) return true;
+  }
+  return false;
 }
 
-/* The rule of the essay above. `known` is linear in the symbol with the coefficient `b`. The goal
- * is an integer, so it is enough that |b| times it exceeds -|b|. */
-sr_poly sr_reduced_goal(const sr_lifting *at, sr_poly known, sr_int b) {
-  sr_poly scaled = sr_poly_mul(at->arena, at->weight, known);
-  sr_poly goal =
-      sr_poly_offset(sr_poly_scale(at->arena, sr_abs(b), at->demand.poly), sr_abs(b) - 1);
-  return sr_poly_add_scaled(at->arena, goal, -at->sign, scaled);
+/* A closed form is exact, so it goes before the tests that leave the loop. */
+static bool eliminate_loop_phi(const sr_elimination *at, sr_id phi, sr_id loop, bool defined) {
+  sr_region *region = at->lifter->region;
+  sr_poly form = sr_closed_form(region, phi, sr_symbol_reading(at->symbol));
+  if (sr_poly_is_known(form))
+    return eliminate_by_tests(at, phi, SR_WITHOUT_EXITS) ||
+           (defined && follow(at, sr_reduce_by_exact_step(at, phi))) ||
+           follow(at, sr_reduce_by_congruence(at, form, form)) ||
+           eliminate_by_tests(at, phi, SR_WITH_EXITS);
+  return eliminate_by_tests(at, phi, SR_WITH_EXITS) || follow(at, sr_reduce_by_sources(at, phi)) ||
+         (defined && eliminate_by_invariants(at, phi, loop)) ||
+         follow(at, sr_reduce_by_latch_test(at, phi, loop)) ||
+         (defined && !region->is_scanned && follow(at, sr_reduce_by_step_limits(at, phi, loop)));
 }
 
-bool sr_keep_if(sr_lifter *lifter, uint32_t before, bool succeeded) {
-  if (!succeeded) lifter->left.count = before;
-  return succeeded;
-}
-
-void sr_note_defined(sr_lifting *at, const sr_id *nodes, uint32_t count) {
-  sr_span old = at->demand.defined;
-  sr_id *all = SR_NEW(at->arena, sr_id, old.count + count);
-  for (uint32_t i = 0; i < old.count + count; i++)
-    all[i] = i < old.count ? old.at[i] : nodes[i - old.count];
-  at->demand.defined = (sr_span){all, old.count + count};
-}
-
-bool sr_replace_congruent(const sr_lifting *at, sr_poly least, sr_poly most) {
-  unsigned width = sr_node_at(at->graph, sr_symbol_node(at->symbol))->width;
-  sr_reading reading = sr_symbol_reading(at->symbol);
-  sr_poly top = sr_poly_constant(sr_type_max(width, reading));
-  if (!(at->sign < 0 || sr_lift_with(at, least))) return false;
-  if (!(at->sign > 0 || (!at->sign && sr_poly_equal(least, most)) || sr_lift_with(at, most)))
-    return false;
-  return (at->sign < 0 || sr_lift_aside(at, sr_poly_sub(at->arena, top, most))) &&
-         (at->sign > 0 || sr_lift_aside(at, sr_poly_offset(least, -sr_type_min(width, reading))));
-}
-
-static bool remove_by_range(sr_lifting *at) {
-  sr_limits limits = symbol_limits(at, at->symbol);
-  unsigned width = sr_node_at(at->graph, sr_symbol_node(at->symbol))->width;
-  unsigned bits = MAX_TABLE_BITS;
-  if (at->demand.is_roomy)
-    bits = width > SR_MAX_ROOMY_BITS * 2 ? SR_MAX_ROOMY_BITS * 2 : SR_MAX_ROOMY_BITS;
-  if (at->sign >= 0 &&
-      (limits.lo < -sr_pow2(bits) || !sr_lift_with(at, sr_poly_constant(limits.lo))))
-    return false;
-  return at->sign > 0 ||
-         (limits.hi <= sr_pow2(bits) && sr_lift_with(at, sr_poly_constant(limits.hi)));
+/* `loop` is the one whose header has the node as a phi, or SR_NONE. */
+static bool eliminate_by_rules(const sr_elimination *at, sr_id id, sr_id loop) {
+  const sr_node *node = sr_node_at(at->graph, id);
+  bool defined = sr_is_defined_for(at->lifter->region, &at->need, id);
+  if (loop != SR_NONE) return eliminate_loop_phi(at, id, loop, defined);
+  if (node->op == SR_PHI && sr_closes_cycle(at->graph, node->block)) return false;
+  return (!sr_has_rule(node->op) && eliminate_by_tests(at, id, SR_WITH_EXITS)) ||
+         follow(at, sr_reduce_by_definition(at, id, defined));
 }
 
 /* Whether the rule for a node gives the very values that it takes. */
-static bool is_followed_exactly(const sr_lifting *at, sr_id id, sr_id loop) {
+static bool is_followed_exactly(const sr_elimination *at, sr_id id, sr_id loop) {
   sr_op op = sr_node_at(at->graph, id)->op;
   if (loop == SR_NONE) return (op == SR_OPAQUE || sr_has_rule(op)) && op != SR_UREM && op != SR_AND;
   return sr_poly_is_known(sr_closed_form(at->lifter->region, id, sr_symbol_reading(at->symbol)));
 }
 
-static bool remove_node(sr_lifting *at) {
+static bool eliminate_node(const sr_elimination *at) {
+  sr_lifter *lifter = at->lifter;
   sr_id id = sr_symbol_node(at->symbol);
-  sr_id same = sr_without_breaks(at->lifter->region, id);
-  if (same != id) return sr_lift_with(at, sr_lifted_value(at, same, sr_symbol_reading(at->symbol)));
+  sr_id same = sr_without_breaks(lifter->region, id);
+  if (same != id)
+    return follow(at, sr_reduce_to(at, sr_value_of_node(at, same, sr_symbol_reading(at->symbol))));
   const sr_node *node = sr_node_at(at->graph, id);
   sr_id loop = node->op == SR_PHI ? sr_loop_headed_by(&at->graph->loops, node->block) : SR_NONE;
-  bool defined = is_defined(at, id);
-  uint32_t before = at->lifter->left.count;
-  sr_lifting attempt = *at;
-  bool removed;
-  if (loop != SR_NONE)
-    removed = sr_remove_loop_phi(&attempt, id, loop, defined);
-  else if (node->op == SR_PHI && sr_closes_cycle(at->graph, node->block))
-    removed = false;
-  else
-    removed = (!sr_has_rule(node->op) && sr_remove_by_test(at, id, true)) ||
-              sr_remove_by_definition(&attempt, id, defined);
-  if (sr_keep_if(at->lifter, before, removed) ||
-      (!at->lifter->region->is_scanned && remove_by_range(at))) {
-    bool is_far = at->demand.is_roomy && node->width > SR_MAX_ROOMY_BITS * 2;
-    at->lifter->is_coarse |= !is_far && !(removed && is_followed_exactly(at, id, loop));
-    return true;
+  bool by_rule = eliminate_by_rules(at, id, loop);
+  if (!by_rule && (lifter->region->is_scanned || !follow(at, sr_reduce_by_range(at)))) {
+    if (lifter->obstacle == SR_NONE) lifter->obstacle = id;
+    return false;
   }
-  if (at->lifter->obstacle == SR_NONE) at->lifter->obstacle = id;
-  return false;
-}
-
-/* Counted anew each time, so that the loads it relies on are noted again. The answer is the same.
- */
-static const sr_trips *trips_of(const sr_lifting *at, sr_id loop) {
-  sr_trips **slot = &at->lifter->trips[loop - at->lifter->region->loop];
-  sr_trips found;
-  if (!sr_count_trips(at->lifter->region, loop, &found) || (*slot && (*slot)->fact != found.fact))
-    return NULL;
-  if (!*slot) {
-    *slot = SR_NEW(at->arena, sr_trips, 1);
-    **slot = found;
-  }
-  return *slot;
-}
-
-static bool remove_counter(const sr_lifting *at, sr_id loop) {
-  sr_id header = at->graph->loops.at[loop].header;
-  sr_need outside = at->demand;
-  outside.block = at->graph->dominators.parent[header];
-  outside.point = at->graph->blocks[header].entry_point;
-  outside.used_fact = false;
-  sr_region *region = at->lifter->region;
-  sr_poly first = sr_poly_constant(0);
-  first.constant = at->sign >= 0 && sr_skips_iteration(region, loop, at->demand.point, first);
-  outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol, first);
-  if (at->sign >= 0 && !prove_or_lift(at->lifter, outside)) return false;
-  if (at->sign > 0) return true;
-  if (region->is_stretch && loop == region->loop) {
-    sr_poly span = sr_poly_symbol(at->arena, sr_span_symbol(at->graph));
-    outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol,
-                                      sr_poly_offset(span, -(at->lifter->spared_loop == loop)));
-    return lift(at->lifter, outside);
-  }
-  const sr_trips *trips = trips_of(at, loop);
-  if (!trips) return false;
-  /* Past the exit test, this is not the iteration in which it fails. */
-  sr_poly last =
-      sr_poly_offset(trips->last, -(at->lifter->spared_loop == loop ||
-                                    sr_fact_holds(at->graph, trips->fact, at->demand.point)));
-  last = sr_poly_offset(last, -sr_skips_iteration(region, loop, at->demand.point, last));
-  outside.poly = sr_poly_substitute(at->arena, at->demand.poly, at->symbol, last);
-  if (!prove_or_lift(at->lifter, outside)) return false;
-  for (unsigned i = 0; i < trips->condition_count; i++) {
-    outside.poly = trips->conditions[i];
-    outside.is_roomy = true;
-    if (!prove_or_lift(at->lifter, outside)) return false;
-  }
+  bool is_far_from_limit = at->need.allows_coarse && node->width > SR_MAX_WIDE_COARSE_BITS;
+  lifter->is_coarse |= !is_far_from_limit && !(by_rule && is_followed_exactly(at, id, loop));
   return true;
+}
+
+/* The need is linear in the counter, so it is enough that it holds at the end where it is least. */
+static bool eliminate_counter(const sr_elimination *at, sr_id loop) {
+  return (!sr_wants_lower_bound(at) || follow(at, sr_reduce_to_first_iteration(at, loop))) &&
+         (!sr_wants_upper_bound(at) || follow(at, sr_reduce_to_last_iteration(at, loop)));
+}
+
+static bool eliminate(const sr_elimination *at) {
+  sr_id loop = sr_tripped_loop(at->graph, at->symbol);
+  if (loop != SR_NONE) {
+    const sr_trips *trips = sr_lifted_trips(at->lifter, loop);
+    return !trips->divisor.count &&
+           follow(at, sr_reduce_quotient(at, trips->dividend, trips->divisor.constant));
+  }
+  loop = sr_counted_loop(at->graph, at->symbol);
+  return loop != SR_NONE ? eliminate_counter(at, loop) : eliminate_node(at);
 }
 
 static bool is_fixed_poly(sr_region *region, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
-    if (symbol >= sr_span_symbol(region->analysis->graph)) continue;
+    if (sr_is_stretch_symbol(region->analysis->graph, symbol)) continue;
     if (!sr_is_fixed(region, sr_symbol_node(symbol), SR_NONE)) return false;
   }
   return true;
@@ -268,72 +183,94 @@ static bool is_left_as_is(sr_region *region, sr_id id) {
   return sr_is_fixed(region, id, SR_NONE);
 }
 
-/* Later symbols rank higher; a loop's counter comes just before its phis, and its trips before
- * that. 0 for a symbol that the guard can compute. */
-static uint64_t rank_of(const sr_lifting *at, sr_id symbol) {
+/* Symbols are eliminated in falling order of rank. At one node, a loop's trips come first, then its
+ * counter, and then the node. */
+enum { STAYS, TRIPS_RANK, COUNTER_RANK, NODE_RANK, RANKS_PER_NODE };
+
+static uint64_t rank_at(sr_id node, unsigned rank) {
+  return (uint64_t)node * RANKS_PER_NODE + rank;
+}
+
+/* STAYS for a symbol that the guard can compute. */
+static uint64_t rank_of(const sr_elimination *at, sr_id symbol) {
   sr_region *region = at->lifter->region;
-  if (symbol >= sr_span_symbol(at->graph)) return 0;
+  if (sr_is_stretch_symbol(at->graph, symbol)) return STAYS;
   sr_id loop = sr_tripped_loop(at->graph, symbol);
   bool is_trips = loop != SR_NONE;
   if (!is_trips) loop = sr_counted_loop(at->graph, symbol);
-  if (loop == SR_NONE)
-    return is_left_as_is(region, sr_symbol_node(symbol)) ? 0
-                                                         : 4 * (uint64_t)sr_symbol_node(symbol) + 3;
+  if (loop == SR_NONE) {
+    sr_id node = sr_symbol_node(symbol);
+    return is_left_as_is(region, node) ? STAYS : rank_at(node, NODE_RANK);
+  }
   const sr_trips *trips = sr_lifted_trips(at->lifter, loop);
   if (is_trips && is_fixed_poly(region, trips->dividend) && is_fixed_poly(region, trips->divisor))
-    return 0;
-  return 4 * (uint64_t)at->graph->blocks[at->graph->loops.at[loop].header].first_node + 2 -
-         is_trips;
+    return STAYS;
+  sr_id first_phi = at->graph->blocks[at->graph->loops.at[loop].header].first_node;
+  return rank_at(first_phi, is_trips ? TRIPS_RANK : COUNTER_RANK);
 }
 
-/* Whether a test fails as soon as its values are not tiny. One that was meant to be roomy then
+/* The symbol of the need to eliminate next, or SR_NONE if the guard can compute them all. */
+static sr_id latest_symbol(const sr_elimination *at) {
+  sr_id latest = SR_NONE;
+  uint64_t highest = STAYS;
+  SR_EACH_SYMBOL(symbol, at->need.poly) {
+    uint64_t rank = rank_of(at, symbol);
+    if (rank <= highest) continue;
+    highest = rank;
+    latest = symbol;
+  }
+  return latest;
+}
+
+/* Whether a test fails as soon as its values are not tiny. One that is against a type's limit then
  * comes from a value that wraps on purpose. */
-static bool is_cramped(sr_poly p) {
-  unsigned degrees[2] = {0, 0}; /* of the positive terms, and of the negative ones */
+static bool holds_only_when_tiny(sr_poly p) {
+  unsigned positive_degree = 0;
+  unsigned negative_degree = 0;
   for (uint32_t i = 0; i < p.count; i++) {
-    unsigned *degree = &degrees[p.terms[i].coefficient < 0];
+    unsigned *degree = p.terms[i].coefficient < 0 ? &negative_degree : &positive_degree;
     *degree = (unsigned)sr_max(*degree, sr_monomial_degree(&p.terms[i].monomial));
   }
-  return degrees[1] > degrees[0] && p.constant < sr_pow2(SR_MIN_ROOM_BITS) &&
-         (degrees[0] || p.constant <= 0);
+  return negative_degree > positive_degree && p.constant < sr_pow2(SR_MIN_ROOM_BITS) &&
+         (positive_degree > 0 || p.constant <= 0);
 }
 
-static bool lift(sr_lifter *lifter, sr_need demand) {
+static sr_limits symbol_limits(void *context, sr_id symbol) {
+  const sr_elimination *at = context;
+  return sr_limits_for(at->lifter->region, &at->need, symbol);
+}
+
+static int sign_of(sr_limits limits) {
+  if (limits.lo >= 0) return 1;
+  return limits.hi <= 0 ? -1 : 0;
+}
+
+static bool lift(sr_lifter *lifter, sr_need need) {
   sr_analysis *analysis = lifter->region->analysis;
-  sr_lifting at = {lifter, analysis, analysis->graph, &analysis->arena, demand, .symbol = SR_NONE};
-  sr_limits limits = sr_poly_limits(demand.poly, symbol_limits, &at);
+  sr_elimination at = {lifter,           analysis, analysis->graph,
+                       &analysis->arena, need,     .symbol = SR_NONE};
+  sr_limits limits = sr_poly_limits(need.poly, symbol_limits, &at);
   if (limits.lo >= 0) return true;
-  if (limits.hi < 0 || !sr_poly_is_known(demand.poly) || ++at.demand.depth > MAX_LIFT_DEPTH ||
+  if (limits.hi < 0 || !sr_poly_is_known(need.poly) || ++at.need.depth > MAX_LIFT_DEPTH ||
       --lifter->steps < 0 || !sr_spend(analysis, 1))
     return false;
-  uint64_t latest = 0;
-  SR_EACH_SYMBOL(symbol, demand.poly) {
-    uint64_t rank = rank_of(&at, symbol);
-    if (rank <= latest) continue;
-    latest = rank;
-    at.symbol = symbol;
-  }
-  if (!latest) {
-    if (demand.is_roomy && is_cramped(demand.poly)) return false;
+  at.symbol = latest_symbol(&at);
+  if (at.symbol == SR_NONE) {
+    if (need.allows_coarse && holds_only_when_tiny(need.poly)) return false;
     SR_PUSH(at.arena, lifter->left,
-            sr_poly_divide(at.arena, demand.poly, sr_poly_content(demand.poly)));
+            sr_poly_divide(at.arena, need.poly, sr_poly_content(need.poly)));
     return true;
   }
-  at.weight = sr_poly_cofactor(at.arena, demand.poly, at.symbol);
+  at.weight = sr_poly_cofactor(at.arena, need.poly, at.symbol);
   if (sr_poly_mentions(at.weight, at.symbol)) return false;
-  limits = sr_poly_limits(at.weight, symbol_limits, &at);
-  at.sign = limits.lo >= 0 ? 1 : -(limits.hi <= 0);
-  sr_id loop = sr_tripped_loop(at.graph, at.symbol);
-  if (loop != SR_NONE) {
-    const sr_trips *trips = sr_lifted_trips(lifter, loop);
-    return !trips->divisor.count &&
-           sr_remove_quotient(&at, trips->dividend, trips->divisor.constant);
-  }
-  loop = sr_counted_loop(at.graph, at.symbol);
-  return loop != SR_NONE ? remove_counter(&at, loop) : remove_node(&at);
+  at.sign = sign_of(sr_poly_limits(at.weight, symbol_limits, &at));
+  sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
+  bool lifted = eliminate(&at);
+  sr_arena_rewind(&analysis->scratch, mark);
+  return lifted;
 }
 
-bool sr_lift(sr_lifter *lifter, sr_need demand) {
-  lifter->steps = SR_MAX_LIFT_STEPS;
-  return lift(lifter, demand);
+bool sr_lift(sr_lifter *lifter, sr_need need) {
+  lifter->steps = MAX_LIFT_STEPS;
+  return lift(lifter, need);
 }

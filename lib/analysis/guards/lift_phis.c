@@ -1,116 +1,55 @@
-/* Removes a symbol from a goal by a test that dominates it, or by what a loop does to its phi. */
-#include "analysis/guards/lifting.h"
-#include "analysis/prover/induction.h"
+/* The rules that eliminate a loop's phis and its counter from a need. lift.c has the idea. */
+#include "analysis/guards/elimination.h"
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
 
-enum {
-  /* A guard asks for room for all that data could be only if that is this small: a table for a
-     byte, or, against a type's limit, a 24-bit value or a 16-bit step. More would often fail. */
-  MAX_ROOMY_STEP_BITS = 16,
-};
-
-/* The symbol's coefficient in `p`, if that is a constant of the weight's sign, and nothing else in
- * `p` changes in the symbol's loop; else 0. */
-static sr_int useful_coefficient(const sr_lifting *at, sr_poly p) {
-  sr_id own = sr_symbol_node(at->symbol);
-  sr_id loop = at->graph->loops.innermost[sr_node_at(at->graph, own)->block];
-  sr_int coefficient = 0;
-  for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
-    sr_poly cofactor = sr_poly_cofactor(at->arena, p, sr_symbol(own, reading));
-    if (!sr_poly_is_constant(cofactor) || (cofactor.constant && coefficient)) return 0;
-    coefficient += cofactor.constant;
+sr_reduction sr_reduce_by_invariant(const sr_elimination *at, sr_id id, sr_id loop, sr_id which) {
+  sr_relation relation = *sr_relation_at(at->analysis, which);
+  if (!relation.holds || relation.loop != loop || relation.subjects.count != 1)
+    return SR_NO_REDUCTION;
+  sr_int coefficient = sr_useful_coefficient(at, relation.poly);
+  if (!coefficient) return SR_NO_REDUCTION;
+  /* An invariant in the other reading is as good where the two agree. */
+  sr_poly known = relation.poly;
+  if (!sr_poly_mentions(known, at->symbol)) {
+    if (sr_range_of(at->analysis, id)->integer.lo[SR_SIGNED] < 0) return SR_NO_REDUCTION;
+    sr_id twin = sr_symbol(id, sr_other_reading(sr_symbol_reading(at->symbol)));
+    known = sr_poly_substitute(at->arena, known, twin, sr_poly_symbol(at->arena, at->symbol));
   }
-  if (coefficient * at->sign <= 0) return 0;
-  SR_EACH_SYMBOL(symbol, p) {
-    if (!sr_is_node_symbol(at->graph, symbol)) return 0;
-    if (sr_symbol_node(symbol) != own &&
-        !sr_is_fixed(at->lifter->region, sr_symbol_node(symbol),
-                     at->lifter->region->loop == SR_NONE ? SR_NONE : loop))
-      return 0;
-  }
-  return coefficient;
+  const sr_node *phi = sr_node_at(at->graph, id);
+  sr_reduction rule = {0};
+  if (sr_is_provable_form(at->lifter->region, known, phi->block, phi->point, (sr_span){&id, 1}))
+    sr_add_combined(at, &rule, known, coefficient);
+  return rule;
 }
 
-/* The test's operands replace the symbol; when they are removed in turn, it cancels. */
-bool sr_remove_by_test(const sr_lifting *at, sr_id id, bool exits) {
-  const sr_essa *essa = at->analysis->essa;
-  sr_id version = sr_mention_at(essa, id, at->demand.point);
-  for (unsigned i = 0;
-       !at->demand.used_fact && sr_sigma_of(essa, version) && i < SR_MAX_FACTS_PER_VALUE; i++) {
-    const sr_fact *fact = &at->graph->facts.at[sr_sigma_of(essa, version)->fact];
-    version = sr_sigma_of(essa, version)->previous;
-    const sr_node *test = sr_node_at(at->graph, fact->subject);
-    if (!sr_is_ordering(test->op) || !sr_is_inner_test(at->lifter->region, fact, exits)) continue;
-    bool truth = fact->values[0];
-    sr_reading reading = sr_order_reading(test->op);
-    sr_id a = test->operands[sr_lesser_index(truth)];
-    sr_id b = test->operands[sr_greater_index(truth)];
-    sr_int coefficient =
-        useful_coefficient(at, sr_poly_sub(at->arena, sr_residue(at->lifter->region, b, reading),
-                                           sr_residue(at->lifter->region, a, reading)));
-    if (!coefficient) continue;
-    sr_poly known =
-        sr_poly_sub(at->arena, sr_lifted_value(at, b, reading), sr_lifted_value(at, a, reading));
-    known = sr_poly_offset(known, -sr_is_strict(test->op, truth));
-    sr_lifting next = *at;
-    next.demand.used_fact = true;
-    uint32_t before = at->lifter->left.count;
-    if (sr_keep_if(at->lifter, before,
-                   sr_lift_instead(&next, sr_reduced_goal(at, known, coefficient))))
-      return true;
-  }
-  return false;
-}
+/* A guard takes every step of a phi to be its largest only if that has no more bits than this, or
+ * leaves room in the type for 2^SR_MAX_COARSE_BITS iterations. With more it would often fail. */
+enum { MAX_COARSE_STEP_BITS = 16 };
 
-static bool remove_by_invariant(const sr_lifting *at, sr_id id, sr_id loop) {
-  sr_find_phi_bounds(at->analysis, id);
-  for (uint32_t i = 0; i < sr_relations_of_node(at->analysis, id).count; i++) {
-    sr_relation relation =
-        *sr_relation_at(at->analysis, sr_relations_of_node(at->analysis, id).at[i]);
-    if (!relation.holds || relation.loop != loop || relation.subjects.count != 1) continue;
-    sr_int coefficient = useful_coefficient(at, relation.poly);
-    if (!coefficient) continue;
-    /* An invariant in the other reading is as good where the two agree. */
-    sr_poly known = relation.poly;
-    if (!sr_poly_mentions(known, at->symbol)) {
-      if (sr_range_of(at->analysis, id)->integer.lo[SR_SIGNED] < 0) continue;
-      known = sr_poly_substitute(at->arena, known, at->symbol ^ 1,
-                                 sr_poly_symbol(at->arena, at->symbol));
-    }
-    uint32_t before = at->lifter->left.count;
-    if (sr_is_provable_form(at->lifter->region, known, sr_node_at(at->graph, id)->block,
-                            sr_node_at(at->graph, id)->point, (sr_span){&id, 1}) &&
-        sr_keep_if(at->lifter, before,
-                   sr_lift_instead(at, sr_reduced_goal(at, known, coefficient))))
-      return true;
-  }
-  return false;
-}
-
-static bool remove_by_pace(const sr_lifting *at, sr_id id, sr_id loop) {
+/* A step in [lo, hi] gives start + lo*counter <= phi <= start + hi*counter. */
+sr_reduction sr_reduce_by_step_limits(const sr_elimination *at, sr_id id, sr_id loop) {
   sr_poly start;
-  sr_limits pace = sr_pace(at->lifter->region, id, sr_symbol_reading(at->symbol), &start);
+  sr_limits step = sr_step_limits(at->lifter->region, id, sr_symbol_reading(at->symbol), &start);
   unsigned width = sr_node_at(at->graph, id)->width;
-  if (sr_max(-pace.lo, pace.hi) >
-          sr_pow2(sr_max(MAX_ROOMY_STEP_BITS, (sr_int)width - SR_MAX_ROOMY_BITS)) ||
-      (!at->demand.is_roomy && pace.hi - pace.lo > 1))
-    return false;
+  sr_int largest = sr_pow2(sr_max(MAX_COARSE_STEP_BITS, (sr_int)width - SR_MAX_COARSE_BITS));
+  if (sr_max(-step.lo, step.hi) > largest || (!at->need.allows_coarse && step.hi - step.lo > 1))
+    return SR_NO_REDUCTION;
   sr_poly counter = sr_poly_symbol(at->arena, sr_counter_symbol(at->graph, loop));
-  return sr_replace_congruent(at, sr_poly_add_scaled(at->arena, start, pace.lo, counter),
-                              sr_poly_add_scaled(at->arena, start, pace.hi, counter));
+  return sr_reduce_by_congruence(at, sr_poly_add_scaled(at->arena, start, step.lo, counter),
+                                 sr_poly_add_scaled(at->arena, start, step.hi, counter));
 }
 
 /* What a phi is when its counter is zero, given that it has the operand `first` then. */
-static sr_poly first_value(const sr_lifting *at, sr_id phi, sr_id first) {
+static sr_poly first_value(const sr_elimination *at, sr_id phi, sr_id first) {
   sr_reading reading = sr_symbol_reading(at->symbol);
   return sr_is_entered_phi(at->lifter->region, phi)
              ? sr_entry_value(at->lifter->region, phi, reading)
-             : sr_lifted_value(at, first, reading);
+             : sr_value_of_node(at, first, reading);
 }
 
 /* A phi that only ever takes fixed values, as a length that is loaded again does. */
-static bool remove_by_sources(const sr_lifting *at, sr_id id) {
+sr_reduction sr_reduce_by_sources(const sr_elimination *at, sr_id id) {
   sr_ids choices = {0};
   sr_ids sources = {0};
   SR_PUSH(at->arena, choices, id);
@@ -125,69 +64,116 @@ static bool remove_by_sources(const sr_lifting *at, sr_id id) {
       if ((!is_fixed && (sr_node_at(at->graph, source)->op != SR_PHI ||
                          !sr_is_in_region(at->lifter->region, source))) ||
           list->count > SR_MAX_PHI_CASES)
-        return false;
+        return SR_NO_REDUCTION;
       if (sr_ids_find(list, source) == SR_NONE) SR_PUSH(at->arena, *list, source);
     }
   }
+  sr_reduction rule = {0};
   for (uint32_t i = 0; i < sources.count; i++)
-    if (!sr_lift_with(at, first_value(at, sources.at[i], sources.at[i]))) return false;
-  return true;
+    sr_add_substituted(at, &rule, first_value(at, sources.at[i], sources.at[i]));
+  return rule;
 }
 
-/* A flag on the one step of a phi that is not poison held in every iteration so far. */
-static bool steps_exactly(const sr_lifting *at, sr_id id, sr_poly form) {
+/* A flag on the one step of a phi that is not poison held in every iteration so far. So the phi is
+ * first + step*counter, exactly. */
+sr_reduction sr_reduce_by_exact_step(const sr_elimination *at, sr_id id) {
   const sr_node *phi = sr_node_at(at->graph, id);
   sr_reading reading = sr_symbol_reading(at->symbol);
-  if (phi->operand_count != 2 || !sr_poly_is_known(form)) return false;
+  if (phi->operand_count != 2) return SR_NO_REDUCTION;
   for (unsigned i = 0; i < 2; i++) {
     const sr_node *next = sr_operand(at->graph, phi, i);
-    if (next->op != SR_ADD || next->operands[0] != id ||
-        !(next->flags & (reading == SR_SIGNED ? SR_NSW : SR_NUW)))
+    if (next->op != SR_ADD || next->operands[0] != id || !(next->flags & sr_no_wrap_flag(reading)))
       continue;
     sr_id loop = at->graph->loops.innermost[phi->block];
+    if (!sr_is_fixed(at->lifter->region, next->operands[1], loop)) break;
+    sr_id first = sr_other_operand(phi, i);
     sr_poly counter = sr_poly_symbol(at->arena, sr_counter_symbol(at->graph, loop));
-    uint32_t before = at->lifter->left.count;
-    sr_lifting exact = *at;
-    sr_note_defined(&exact, &phi->operands[!i], 1);
-    return sr_is_fixed(at->lifter->region, next->operands[1], loop) &&
-           sr_keep_if(
-               at->lifter, before,
-               sr_lift_with(&exact,
-                            sr_poly_add(at->arena, first_value(at, id, phi->operands[!i]),
-                                        sr_poly_mul(at->arena,
-                                                    sr_lifted_value(at, next->operands[1], reading),
-                                                    counter))));
+    sr_poly gain =
+        sr_poly_mul(at->arena, sr_value_of_node(at, next->operands[1], reading), counter);
+    sr_elimination exact = *at;
+    sr_note_defined(&exact, &first, 1);
+    return sr_reduce_to(&exact, sr_poly_add(at->arena, first_value(at, id, first), gain));
   }
-  return false;
+  return SR_NO_REDUCTION;
 }
 
 /* A phi is its first value, or one that passed the test on the back edge. */
-static bool remove_by_last_test(const sr_lifting *at, sr_id id, sr_id loop) {
+sr_reduction sr_reduce_by_latch_test(const sr_elimination *at, sr_id id, sr_id loop) {
   const sr_graph *graph = at->graph;
   const sr_node *phi = sr_node_at(graph, id);
-  if (phi->operand_count != 2) return false;
-  unsigned back = sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[phi->block].at[1]);
+  if (phi->operand_count != 2) return SR_NO_REDUCTION;
+  sr_id second_source = graph->cfg.predecessors[phi->block].at[1];
+  unsigned back = sr_loop_contains(&graph->loops, loop, second_source) ? 1 : 0;
   const sr_fact *fact = &graph->facts.at[graph->blocks[phi->block].edge_points[back]];
-  if (!sr_is_inner_test(at->lifter->region, fact, true)) return false;
+  if (!sr_is_inner_test(at->lifter->region, fact, SR_WITH_EXITS)) return SR_NO_REDUCTION;
   const sr_node *test = sr_node_at(graph, fact->subject);
-  sr_poly bound = sr_bound_by(at, test, fact->values[0], phi->operands[back]);
-  if (!sr_poly_is_known(bound)) return false;
-  sr_id limit = test->operands[(at->sign < 0) == (fact->values[0] != 0)];
-  return !sr_loop_contains(&graph->loops, loop, sr_node_at(graph, limit)->block) &&
-         sr_lift_with(at, bound) && sr_lift_with(at, first_value(at, id, phi->operands[!back]));
+  bool truth = fact->values[0];
+  sr_poly bound = sr_bound_by(at, test, truth, phi->operands[back]);
+  if (!sr_poly_is_known(bound)) return SR_NO_REDUCTION;
+  const sr_node *limit = sr_operand(graph, test, sr_bounding_index(at, truth));
+  if (sr_loop_contains(&graph->loops, loop, limit->block)) return SR_NO_REDUCTION;
+  sr_reduction rule = sr_reduce_to(at, bound);
+  sr_add_substituted(at, &rule, first_value(at, id, sr_other_operand(phi, back)));
+  return rule;
 }
 
-bool sr_remove_loop_phi(sr_lifting *at, sr_id id, sr_id loop, bool defined) {
-  sr_lifter *lifter = at->lifter;
-  sr_poly form = sr_closed_form(lifter->region, id, sr_symbol_reading(at->symbol));
-  uint32_t before = lifter->left.count;
-  if (sr_remove_by_test(at, id, !sr_poly_is_known(form))) return true;
-  if (defined && steps_exactly(at, id, form)) return true;
-  if (sr_poly_is_known(form))
-    return sr_keep_if(lifter, before, sr_replace_congruent(at, form, form)) ||
-           sr_remove_by_test(at, id, true);
-  if (sr_keep_if(lifter, before, remove_by_sources(at, id))) return true;
-  if (defined && remove_by_invariant(at, id, loop)) return true;
-  return sr_keep_if(lifter, before, remove_by_last_test(at, id, loop)) ||
-         (defined && !lifter->region->is_scanned && remove_by_pace(at, id, loop));
+/* The need as it must hold before a loop, for the iteration in which the counter is `count`. */
+static sr_need before_loop(const sr_elimination *at, sr_id loop, sr_poly count) {
+  sr_id header = at->graph->loops.at[loop].header;
+  sr_need need = at->need;
+  need.poly = sr_poly_substitute(at->arena, at->need.poly, at->symbol, count);
+  need.block = at->graph->dominators.parent[header];
+  need.point = at->graph->blocks[header].entry_point;
+  need.used_test = false;
+  return need;
+}
+
+sr_reduction sr_reduce_to_first_iteration(const sr_elimination *at, sr_id loop) {
+  sr_poly first = sr_poly_constant(0);
+  if (sr_skips_iteration(at->lifter->region, loop, at->need.point, first))
+    first = sr_poly_constant(1);
+  sr_reduction rule = {0};
+  sr_add_subgoal(at, &rule, (sr_subgoal){before_loop(at, loop, first), .tries_proof = true});
+  return rule;
+}
+
+/* Counted anew each time, so that the loads it relies on are noted again. The answer is the same.
+ */
+static const sr_trips *trips_of(const sr_elimination *at, sr_id loop) {
+  sr_trips **slot = &at->lifter->trips[loop - at->lifter->region->loop];
+  sr_trips found;
+  if (!sr_count_trips(at->lifter->region, loop, &found) || (*slot && (*slot)->fact != found.fact))
+    return NULL;
+  if (!*slot) {
+    *slot = SR_NEW(at->arena, sr_trips, 1);
+    **slot = found;
+  }
+  return *slot;
+}
+
+sr_reduction sr_reduce_to_last_iteration(const sr_elimination *at, sr_id loop) {
+  sr_region *region = at->lifter->region;
+  bool is_last_exempt = at->lifter->exempt_loop == loop;
+  sr_reduction rule = {0};
+  if (region->is_stretch && loop == region->loop) {
+    sr_poly last = sr_poly_symbol(at->arena, sr_span_symbol(at->graph));
+    if (is_last_exempt) last = sr_poly_offset(last, -1);
+    sr_add_subgoal(at, &rule, (sr_subgoal){.need = before_loop(at, loop, last)});
+    return rule;
+  }
+  const sr_trips *trips = trips_of(at, loop);
+  if (!trips) return SR_NO_REDUCTION;
+  sr_poly last = trips->last;
+  /* Past the exit test, this is not the iteration in which it fails. */
+  if (is_last_exempt || sr_fact_holds(at->graph, trips->fact, at->need.point))
+    last = sr_poly_offset(last, -1);
+  if (sr_skips_iteration(region, loop, at->need.point, last)) last = sr_poly_offset(last, -1);
+  sr_subgoal subgoal = {before_loop(at, loop, last), .tries_proof = true};
+  sr_add_subgoal(at, &rule, subgoal);
+  subgoal.need.allows_coarse = true;
+  for (unsigned i = 0; i < trips->condition_count; i++) {
+    subgoal.need.poly = trips->conditions[i];
+    sr_add_subgoal(at, &rule, subgoal);
+  }
+  return rule;
 }

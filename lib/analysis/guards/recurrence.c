@@ -359,7 +359,7 @@ static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth) {
   return gain;
 }
 
-sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start) {
+sr_limits sr_step_limits(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, phi);
   *start = start_of(region, phi, reading);
@@ -418,7 +418,8 @@ bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly coun
     const sr_fact *fact = &graph->facts.at[point];
     const sr_node *test = sr_node_at(graph, fact->subject);
     point = fact->parent;
-    if ((test->op != SR_EQ && test->op != SR_NE) || !sr_is_inner_test(region, fact, false) ||
+    if ((test->op != SR_EQ && test->op != SR_NE) ||
+        !sr_is_inner_test(region, fact, SR_WITHOUT_EXITS) ||
         (test->op == SR_NE) != fact->values[0] || graph->loops.innermost[fact->from] != loop)
       continue;
     sr_poly gap = sr_poly_sub(arena_of(region),

@@ -35,7 +35,7 @@ sr_poly sr_close_lagging_phis(sr_region *region, sr_id loop, sr_poly residue, un
 
 /* Unless it is poison, a phi is congruent to `*start` plus a sum of one step for each iteration so
  * far, all within the returned limits. */
-sr_limits sr_pace(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start);
+sr_limits sr_step_limits(sr_region *region, sr_id phi, sr_reading reading, sr_poly *start);
 
 /* The test that `fact` comes from fails when the counter reaches `last`, provided that each of the
  * conditions is >= 0. If `divisor` is not 1, `last` is the loop's trip symbol, which stands for

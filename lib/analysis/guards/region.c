@@ -55,14 +55,14 @@ sr_id sr_staying_successor(const sr_region *region, sr_id block) {
   return stays[0] == stays[1] ? SR_NONE : stays[1];
 }
 
-bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, bool exits) {
+bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, sr_test_kinds kinds) {
   const sr_graph *graph = region->analysis->graph;
   sr_check check;
   if (region->loop == SR_NONE || fact->to == SR_NONE || fact->excludes || fact->value_count != 1 ||
       !sr_region_has_block(region, fact->from) || sr_check_at(graph, fact->from, &check))
     return false;
   sr_span successors = graph->cfg.successors[fact->from];
-  for (uint32_t i = 0; !exits && i < successors.count; i++)
+  for (uint32_t i = 0; kinds == SR_WITHOUT_EXITS && i < successors.count; i++)
     if (!sr_loop_contains(&graph->loops, graph->loops.innermost[fact->from], successors.at[i]))
       return false;
   return true;

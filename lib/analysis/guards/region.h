@@ -48,7 +48,7 @@ typedef SR_VECTOR(sr_early_load) sr_early_loads;
 typedef struct {
   sr_id node;
   int sign;
-} sr_thaw;
+} sr_seen_freeze;
 
 /* A guard is built one goal at a time, and these invariants hold of its loads:
  *
@@ -72,12 +72,12 @@ typedef struct {
   sr_ids settled_checks; /* blocks whose checks pass if the guard so far does */
   sr_ids settled_exits;  /* and those that then do not leave the loop */
   bool awaits_checks;    /* a load was refused that more settled checks might make safe */
-  SR_VECTOR(sr_thaw) thawed;
+  SR_VECTOR(sr_seen_freeze) seen_through;
   /* What an attempt at a guard leaves for the next. */
   unsigned attempts;
   bool keeps_freezes;
-  sr_ids wild_stores; /* those that no test can keep from a load */
-  sr_values writers;  /* in reverse postorder */
+  sr_ids unbounded_stores; /* those that no test can keep from a load */
+  sr_values writers;       /* in reverse postorder */
   bool knows_writers;
   sr_map clobbered; /* positions in `clobbers`, by load */
   SR_VECTOR(sr_ids) clobbers;
@@ -104,9 +104,11 @@ static inline bool sr_is_in_region(const sr_region *region, sr_id node) {
   return sr_region_has_block(region, sr_node_at(region->analysis->graph, node)->block);
 }
 
-/* Whether a fact comes from a test in a loop's region that is no check, and no exit unless `exits`.
- */
-bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, bool exits);
+/* Whether the tests that may leave their loop count. */
+typedef enum { SR_WITHOUT_EXITS, SR_WITH_EXITS } sr_test_kinds;
+
+/* Whether a fact comes from a test in a loop's region that is no check. */
+bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, sr_test_kinds kinds);
 
 /* Whether a one-bit node is fixed, and needs no load. */
 bool sr_is_invariant_test(const sr_region *region, sr_id node);

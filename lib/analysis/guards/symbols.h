@@ -24,6 +24,11 @@ static inline sr_id sr_span_symbol(const sr_graph *graph) {
   return sr_trip_symbol(graph, graph->loops.count);
 }
 
+/* Whether a symbol is the span or an entry symbol. */
+static inline bool sr_is_stretch_symbol(const sr_graph *graph, sr_id symbol) {
+  return symbol >= sr_span_symbol(graph);
+}
+
 /* What the symbol of a header's phi is at the start of a stretch. */
 static inline sr_id sr_entry_symbol(const sr_graph *graph, sr_id phi_symbol) {
   return sr_span_symbol(graph) + 1 + phi_symbol;

@@ -1,5 +1,6 @@
 #include "analysis/guards/tidy.h"
 
+#include "analysis/guards/require.h"
 #include "analysis/prover/prover.h"
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
@@ -50,7 +51,7 @@ static sr_limits symbol_limits(void *context, sr_id symbol) {
     limits =
         sr_poly_limits(sr_lifted_trips(&guard->lifter, loop)->dividend, symbol_limits, context);
     limits = (sr_limits){0, sr_max(limits.hi, 0)};
-  } else if (symbol >= sr_span_symbol(guard->lifter.region->analysis->graph)) {
+  } else if (sr_is_stretch_symbol(guard->lifter.region->analysis->graph, symbol)) {
     limits = sr_stretch_limits(guard->lifter.region, symbol);
   } else {
     sr_interval range = range_at_guard(guard->lifter.region, sr_symbol_node(symbol));
@@ -207,7 +208,7 @@ static void drop_implied(const sr_guard *guard, sr_polys *tests, bool by_proof) 
   }
 }
 
-static bool is_roomy(sr_poly p) { return p.constant >= sr_pow2(SR_GUARD_FACTOR_BITS); }
+static bool is_against_type_limit(sr_poly p) { return p.constant >= sr_pow2(SR_GUARD_FACTOR_BITS); }
 
 static sr_limits box_limits(void *context, sr_id symbol) {
   (void)symbol;
@@ -216,7 +217,7 @@ static sr_limits box_limits(void *context, sr_id symbol) {
 }
 
 /* Many sums of a few values, each of which must fit in its type: bound the values instead. */
-static void box_roomy_tests(sr_guard *guard) {
+static void box_type_limit_tests(sr_guard *guard) {
   const sr_polys *tests = &guard->lifter.left;
   unsigned least = MIN_BOX_BITS;
   unsigned bits = GUARD_TERM_BITS;
@@ -224,7 +225,7 @@ static void box_roomy_tests(sr_guard *guard) {
   sr_ids symbols = {0};
   for (uint32_t i = 0; i < tests->count; i++) {
     sr_poly p = tests->at[i];
-    if (!is_roomy(p) || sr_poly_limits(p, box_limits, &least).lo < 0) continue;
+    if (!is_against_type_limit(p) || sr_poly_limits(p, box_limits, &least).lo < 0) continue;
     while (sr_poly_limits(p, box_limits, &bits).lo < 0) bits--;
     cost += 1 + p.count;
     SR_EACH_SYMBOL(symbol, p) {
@@ -263,7 +264,8 @@ static void solve_for_span(sr_guard *guard) {
   for (unsigned roomy = 0; roomy < 2 && !guard->span_limits.count; roomy++)
     for (uint32_t i = 0; i < tests->count; i++) {
       sr_poly growth = sr_poly_cofactor(graph->arena, tests->at[i], sr_span_symbol(graph));
-      if (!sr_poly_is_constant(growth) || growth.constant >= 0 || is_roomy(tests->at[i]) != roomy ||
+      if (!sr_poly_is_constant(growth) || growth.constant >= 0 ||
+          is_against_type_limit(tests->at[i]) != roomy ||
           -growth.constant >= sr_pow2(guard->lifter.region->machine.word - 1))
         continue;
       tests->at[i] = sr_at_zero_span(guard, tests->at[i]);
@@ -284,11 +286,11 @@ static bool can_compute_span(sr_guard *guard) {
 
 bool sr_tidy_guard(sr_guard *guard) {
   sr_region *region = guard->lifter.region;
-  if (sr_is_hopeless(guard)) return false;
+  if (sr_is_infeasible(guard)) return false;
   if (guard->lifter.left.count <= MAX_COMPARED_TESTS)
     drop_implied(guard, &guard->lifter.left, false);
   if (region->is_stretch) solve_for_span(guard);
-  box_roomy_tests(guard);
+  box_type_limit_tests(guard);
   bool exact = tidy_tests(guard, &guard->lifter.left, true);
   if (region->is_stretch) exact &= can_compute_span(guard);
   /* A load waits only for the checks of the first iteration. */

@@ -9,6 +9,7 @@
  * Resets. A phi that is sometimes set to a fixed value may stay on one side of it. */
 #include "analysis/prover/candidates.h"
 
+#include "analysis/prover/phis.h"
 #include "analysis/prover/steps.h"
 #include "domain/products.h"
 #include "ir/checks.h"

@@ -14,19 +14,6 @@ enum {
   MAX_MERGE_DISTANCE = 6,
 };
 
-bool sr_is_choice(const sr_graph *graph, const sr_node *node) {
-  if (node->op == SR_PHI)
-    return node->operand_count <= SR_MAX_PHI_CASES && !sr_closes_cycle(graph, node->block);
-  return node->op == SR_SELECT ||
-         (node->width == 1 && (node->op == SR_AND || node->op == SR_OR || node->op == SR_XOR));
-}
-
-void sr_query_add_choice(sr_query *query, sr_choice choice) {
-  choice.premise = query->system.reason.premise;
-  if (choice.node != SR_NONE) choice.block = sr_node_at(query->analysis->graph, choice.node)->block;
-  SR_PUSH(query->arena, query->known.choices, choice);
-}
-
 /* The node that a choice splits on: its condition, its first part, or itself. */
 static sr_id selector_of(const sr_graph *graph, sr_id id) {
   const sr_node *node = sr_node_at(graph, id);

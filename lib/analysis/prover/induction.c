@@ -11,8 +11,8 @@
 
 #include "analysis/prover/candidates.h"
 #include "analysis/prover/goal.h"
+#include "analysis/prover/phis.h"
 #include "analysis/prover/relations.h"
-#include "analysis/prover/steps.h"
 
 enum {
   /* Loops whose candidates are checked together. */

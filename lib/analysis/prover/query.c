@@ -1,18 +1,8 @@
 #include "analysis/prover/query.h"
 
+#include "analysis/prover/phis.h"
 #include "analysis/prover/relations.h"
-#include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
-
-enum {
-  /* Long searches nearly always fail. Each time that a function's failures have cost another query
-     budget, its queries get half as many steps, up to this many times. */
-  MAX_HALVINGS = 4,
-  /* No more facts are read once the system has this many columns. */
-  MAX_FACT_COLUMNS = 40,
-  /* Of a value or a loop's counter that has more, only the oldest and the newest are read. */
-  MAX_RELATIONS_PER_VALUE = 128,
-};
 
 void sr_query_add_premise(sr_query *query, sr_id premise) {
   if (sr_ids_find(&query->known.premises, premise) == SR_NONE)
@@ -40,7 +30,11 @@ static bool is_defined(const sr_query *query, sr_id node) {
   return false;
 }
 
-static void add_relations(sr_query *query, sr_span relations) {
+/* Of a value or a loop's counter that has more relations, only the oldest and the newest are read.
+ * Every query that meets it would pay for them all. */
+enum { MAX_RELATIONS_PER_VALUE = 128 };
+
+void sr_query_add_relations(sr_query *query, sr_span relations) {
   enum { HALF = MAX_RELATIONS_PER_VALUE / 2 };
   for (uint32_t i = 0; i < relations.count; i++) {
     if (i == HALF && relations.count > MAX_RELATIONS_PER_VALUE) i = relations.count - HALF;
@@ -63,41 +57,6 @@ sr_entry *sr_query_edit(sr_query *query, sr_id node) {
   query->entry_of[node] = query->known.entries.count;
   SR_PUSH(query->arena, query->known.entries, entry);
   return &SR_LAST(query->known.entries);
-}
-
-static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits);
-
-/* Whether a node is poison whenever a loop's phi is, in the same iteration. */
-static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned *visits) {
-  const sr_node *node = sr_node_at(graph, id);
-  if (id <= phi || ++*visits > SR_MAX_EXPANSION) return id == phi;
-  if (node->op == SR_PHI && sr_closes_cycle(graph, node->block)) {
-    sr_id loop = sr_loop_headed_by(&graph->loops, node->block);
-    if (loop == SR_NONE || node->block == sr_node_at(graph, phi)->block) return false;
-    sr_id start = sr_start_of(graph, loop, id);
-    return start != SR_NONE && carries_poison(graph, phi, start, visits) &&
-           is_sticky(graph, id, visits);
-  }
-  bool needs_all = node->op == SR_PHI || node->op == SR_SELECT;
-  for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++)
-    if (carries_poison(graph, phi, node->operands[i], visits) != needs_all) return !needs_all;
-  return needs_all;
-}
-
-/* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
-static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits) {
-  const sr_node *node = sr_node_at(graph, phi);
-  sr_span predecessors = graph->cfg.predecessors[node->block];
-  if (predecessors.count > SR_MAX_EXPANSION) return false;
-  for (uint32_t i = 0; i < predecessors.count; i++)
-    if (sr_dominates(&graph->dominators, node->block, predecessors.at[i]) &&
-        !carries_poison(graph, phi, node->operands[i], visits))
-      return false;
-  return true;
-}
-
-bool sr_keeps_poison(const sr_graph *graph, sr_id phi) {
-  return is_sticky(graph, phi, &(unsigned){0});
 }
 
 /* If a sticky phi is defined, so was its start. */
@@ -124,7 +83,7 @@ sr_entry *sr_query_entry(sr_query *query, sr_id node, bool defined) {
   entry->defined = defined;
   entry->described[SR_UNSIGNED] = entry->described[SR_SIGNED] = false;
   note_loop(query, node, defined);
-  add_relations(query, sr_relations_of_node(query->analysis, node));
+  sr_query_add_relations(query, sr_relations_of_node(query->analysis, node));
   return entry;
 }
 
@@ -140,88 +99,15 @@ sr_interval sr_query_range(sr_query *query, sr_id node) {
   return range;
 }
 
-static sr_poly import_symbol(void *context, sr_id symbol) {
-  sr_query *query = context;
-  sr_id loop = sr_counted_loop(query->analysis->graph, symbol);
-  if (loop == SR_NONE)
-    return sr_term_of(query, sr_symbol_node(symbol), sr_symbol_reading(symbol), false);
-  sr_poly counter = sr_poly_symbol(query->arena, symbol);
-  if (sr_ids_find(&query->known.counters, loop) == SR_NONE) {
-    SR_PUSH(query->arena, query->known.counters, loop);
-    sr_system_add(&query->system, counter);
-    add_relations(query, sr_relations_of_counter(query->analysis, loop));
-  }
-  return counter;
+bool sr_is_choice(const sr_graph *graph, const sr_node *node) {
+  if (node->op == SR_PHI)
+    return node->operand_count <= SR_MAX_PHI_CASES && !sr_closes_cycle(graph, node->block);
+  return node->op == SR_SELECT ||
+         (node->width == 1 && (node->op == SR_AND || node->op == SR_OR || node->op == SR_XOR));
 }
 
-sr_poly sr_query_import(sr_query *query, sr_poly p) {
-  return sr_poly_map(query->arena, p, import_symbol, query);
-}
-
-static void read_premise(sr_query *query, sr_id premise) {
-  const sr_graph *graph = query->analysis->graph;
-  query->system.steps--;
-  query->system.reason.premise = premise;
-  if (premise < graph->facts.count) {
-    sr_assume_fact(query, &graph->facts.at[premise]);
-  } else {
-    const sr_relation *relation = sr_relation_at(query->analysis, premise - graph->facts.count);
-    sr_poly p = sr_query_import(query, relation->poly);
-    if (relation->unless.count)
-      sr_system_add_either(&query->system, p, sr_query_import(query, relation->unless));
-    else
-      sr_system_add(&query->system, p);
-  }
-  query->system.reason.premise = SR_NONE;
-}
-
-/* Reads one wave of premises: those that the last wave's values brought in. */
-static bool advance(void *context) {
-  sr_query *query = context;
-  sr_knowledge *known = &query->known;
-  if (sr_settle_fixed_choices(query)) return true;
-  uint32_t end = known->premises.count;
-  if (known->read == end) return false;
-  while (known->read < end) {
-    sr_id premise = known->premises.at[known->read++];
-    if (query->system.simplex.column_count < MAX_FACT_COLUMNS + 4 * known->case_depth &&
-        !query->system.refuted && query->system.steps > 0)
-      read_premise(query, premise);
-  }
-  return true;
-}
-
-static bool derive(void *context) { return sr_derive_powers(context); }
-
-sr_query *sr_query_begin(sr_analysis *analysis, sr_id point) {
-  if (!analysis->query) {
-    analysis->query = sr_arena_reserve(&analysis->arena, sizeof(sr_query));
-    analysis->query->entry_of = SR_NEW(&analysis->arena, sr_id, analysis->graph->nodes.count);
-  }
-  sr_query *query = analysis->query;
-  query->analysis = analysis;
-  query->arena = &analysis->scratch;
-  query->known = (sr_knowledge){0};
-  query->next_symbol = sr_symbol_count(analysis->graph);
-  int64_t halvings = analysis->wasted / (analysis->query_budget + 1);
-  query->budget = analysis->query_budget >> sr_min(halvings, MAX_HALVINGS);
-  query->depth = 0;
-  query->block = SR_NONE;
-  query->goal_entries = 0;
-  query->first_iteration = false;
-  query->phis = (sr_ids){0};
-  SR_PUSH(query->arena, query->known.points, point);
-  sr_system_reset(&query->system, query->arena, (sr_client){advance, derive, sr_split_cases, query},
-                  query->budget);
-  return query;
-}
-
-bool sr_query_refute(sr_query *query) {
-  sr_analysis *analysis = query->analysis;
-  bool refuted = query->system.steps > 0 && sr_system_refute(&query->system);
-  analysis->out_of_budget |= !refuted && query->system.steps <= 0;
-  int64_t spent = query->budget - query->system.steps;
-  if (!refuted && spent > analysis->query_budget >> MAX_HALVINGS) analysis->wasted += spent;
-  sr_spend(analysis, spent);
-  return refuted;
+void sr_query_add_choice(sr_query *query, sr_choice choice) {
+  choice.premise = query->system.reason.premise;
+  if (choice.node != SR_NONE) choice.block = sr_node_at(query->analysis->graph, choice.node)->block;
+  SR_PUSH(query->arena, query->known.choices, choice);
 }

@@ -3,6 +3,9 @@
  * A query assumes that the goal fails, translates that and the facts around it into a system of
  * inequalities, and refutes the system. Translation is on demand: a value that the system mentions
  * brings in its definition, its range, and the facts and relations that speak of it.
+ * The files call downward: refutation.c, cases.c, conditions.c, terms.c, query.c. Only terms.c and
+ * its rules in bits.c, rounding.c and searches.c call each other, because a value is translated by
+ * recursion over its operands.
  *
  * Poison. A poison value is taken to have the bits that its operation gives without flags, so every
  * flagless identity holds of every value. Flags, ranges and relations hold only of a value that is
@@ -87,21 +90,21 @@ typedef struct sr_query {
   } opening; /* the case being opened */
 } sr_query;
 
-/* query.c: entries, facts and relations. */
+/* query.c: entries, and the queues of premises and choices. */
 
-sr_query *sr_query_begin(sr_analysis *analysis, sr_id point);
-/* Searches, and charges the function's budget. */
-bool sr_query_refute(sr_query *query);
 /* The node's entry, made if need be. Valid until the next call into the query. */
 sr_entry *sr_query_entry(sr_query *query, sr_id node, bool defined);
 /* The same, for changing: changes are undone when the case is closed. */
 sr_entry *sr_query_edit(sr_query *query, sr_id node);
 /* A defined node's range in the present case. */
 sr_interval sr_query_range(sr_query *query, sr_id node);
-/* A polynomial over the analysis's symbols, in the query's terms. Nothing is taken as defined. */
-sr_poly sr_query_import(sr_query *query, sr_poly p);
 /* Queues a fact or a relation, unless the query has met it. */
 void sr_query_add_premise(sr_query *query, sr_id premise);
+/* Queues those of these relations that hold and whose subjects are defined. */
+void sr_query_add_relations(sr_query *query, sr_span relations);
+/* Whether a node is settled by cases over its operands. */
+bool sr_is_choice(const sr_graph *graph, const sr_node *node);
+void sr_query_add_choice(sr_query *query, sr_choice choice);
 
 /* The node's entry, or null. */
 static inline sr_entry *sr_query_find(const sr_query *query, sr_id node) {
@@ -114,11 +117,16 @@ static inline sr_poly sr_query_new_symbol(sr_query *query) {
   return sr_poly_symbol(query->arena, query->next_symbol++);
 }
 
+/* refutation.c: the search. */
+
+sr_query *sr_query_begin(sr_analysis *analysis, sr_id point);
+/* Searches, and charges the function's budget. */
+bool sr_query_refute(sr_query *query);
+/* A polynomial over the analysis's symbols, in the query's terms. Nothing is taken as defined. */
+sr_poly sr_query_import(sr_query *query, sr_poly p);
+
 /* cases.c: selects and merges. */
 
-/* Whether a node is settled by cases over its operands. */
-bool sr_is_choice(const sr_graph *graph, const sr_node *node);
-void sr_query_add_choice(sr_query *query, sr_choice choice);
 /* Settles the choices that the present case decides. Returns whether there were any. */
 bool sr_settle_fixed_choices(sr_query *query);
 /* The `split` of an sr_client whose context is a query. */

@@ -1,7 +1,7 @@
 #include "analysis/prover/steps.h"
 
+#include "analysis/prover/phis.h"
 #include "analysis/ranges/ranges.h"
-#include "domain/congruence.h"
 #include "ir/checks.h"
 #include "support/limits.h"
 
@@ -28,18 +28,6 @@ typedef struct {
 
 static void trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_paths *paths,
                         unsigned nesting);
-
-sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi) {
-  const sr_node *node = sr_node_at(graph, phi);
-  sr_id start = SR_NONE;
-  const sr_ids *entries = &graph->blocks[graph->loops.at[loop].header].entries;
-  for (uint32_t i = 0; i < entries->count; i++) {
-    sr_id edge = entries->at[i];
-    if (start != SR_NONE && start != node->operands[edge]) return SR_NONE;
-    start = node->operands[edge];
-  }
-  return start;
-}
 
 sr_limits sr_limits_in_loop(void *context, sr_id symbol) {
   const sr_loop_view *view = context;
@@ -270,121 +258,4 @@ bool sr_split_extremum(sr_analysis *analysis, sr_id loop, sr_poly p, sr_poly arm
     return true;
   }
   return false;
-}
-
-typedef struct {
-  const sr_graph *graph;
-  sr_id phi;
-  unsigned visits, paths;
-} grid;
-
-/* The trailing zeros of a constant, or of a product with one. */
-static unsigned zeros_of(const sr_graph *graph, const sr_node *node) {
-  if (node->op == SR_MUL) node = sr_operand(graph, node, 1);
-  return node->op == SR_CONSTANT ? sr_low_zeros((uint32_t)node->constant.integer) : 0;
-}
-
-/* The number of low bits in which a node equals the phi. */
-static unsigned kept_bits(grid *walk, sr_id id) {
-  const sr_node *node = sr_node_at(walk->graph, id);
-  walk->paths += id == walk->phi;
-  if (id == walk->phi) return sr_fewer(node->width, SR_RESIDUE_BITS);
-  if (id < walk->phi || ++walk->visits > SR_MAX_EXPANSION) return 0;
-  if (node->op == SR_ADD || node->op == SR_SUB) {
-    unsigned zeros = zeros_of(walk->graph, sr_operand(walk->graph, node, 1));
-    return zeros ? sr_fewer(zeros, kept_bits(walk, node->operands[0])) : 0;
-  }
-  if (node->op != SR_SELECT && (node->op != SR_PHI || sr_closes_cycle(walk->graph, node->block)))
-    return 0;
-  unsigned bits = SR_RESIDUE_BITS;
-  for (uint32_t i = node->op == SR_SELECT; bits && i < node->operand_count; i++)
-    bits = sr_fewer(bits, kept_bits(walk, node->operands[i]));
-  return bits;
-}
-
-unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi) {
-  const sr_node *node = sr_node_at(graph, phi);
-  grid walk = {graph, phi, 0, 0};
-  unsigned bits = SR_RESIDUE_BITS;
-  for (uint32_t edge = 0; bits && edge < node->operand_count; edge++)
-    if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[node->block].at[edge]))
-      bits = sr_fewer(bits, kept_bits(&walk, node->operands[edge]));
-  return walk.paths > 1 ? bits : 0;
-}
-
-/* A divisor is never poison. */
-sr_int sr_least_divisor(sr_analysis *analysis, const sr_node *node, sr_id phi) {
-  const sr_graph *graph = analysis->graph;
-  if (node->operand_count != 2 || node->operands[0] != phi) return 0;
-  if (node->op == SR_UDIV || node->op == SR_SDIV) {
-    const sr_interval *range = sr_interval_at(analysis, node->operands[1], node->point);
-    return sr_interval_is_empty(range) ? 0
-                                       : range->lo[node->op == SR_SDIV ? SR_SIGNED : SR_UNSIGNED];
-  }
-  if ((node->op != SR_LSHR && node->op != SR_ASHR) || !sr_has_fixed_amount(graph, node)) return 0;
-  return sr_pow2((unsigned)sr_operand(graph, node, 1)->constant.integer);
-}
-
-/* Whether a node is phi & (phi - 1), which clears the lowest set bit. */
-static bool clears_lowest(const sr_graph *graph, const sr_node *node, sr_id phi) {
-  for (unsigned i = 0; i < 2 && node->op == SR_AND; i++) {
-    const sr_node *less = sr_operand(graph, node, !i);
-    if (node->operands[i] != phi || less->op != SR_ADD || less->operands[0] != phi) continue;
-    const sr_node *step = sr_operand(graph, less, 1);
-    return step->op == SR_CONSTANT && sr_wrap(step->constant.integer, step->width, SR_SIGNED) == -1;
-  }
-  return false;
-}
-
-static bool is_nonzero_at(sr_analysis *analysis, sr_id node, sr_id point) {
-  return sr_is_defined_at(analysis->essa, node, point) &&
-         !sr_interval_contains(sr_interval_at(analysis, node, point), 0);
-}
-
-/* After t steps that each clear the lowest set bit, or shift left, the t lowest bits are clear. A
- * back edge at `point` that needs a set bit ends that. */
-static sr_int clearing_trips(sr_analysis *analysis, sr_id phi, sr_id next, sr_id point) {
-  const sr_graph *graph = analysis->graph;
-  const sr_node *node = sr_node_at(graph, next);
-  bool shifts = node->op == SR_SHL && node->operands[0] == phi && sr_has_fixed_amount(graph, node);
-  sr_int pace =
-      shifts ? sr_operand(graph, node, 1)->constant.integer : clears_lowest(graph, node, phi);
-  if (pace < 1 || !sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
-  bool tests_next = is_nonzero_at(analysis, next, point);
-  if (!tests_next && !is_nonzero_at(analysis, phi, point)) return SR_INT_MAX;
-  const sr_interval *all = &sr_range_of(analysis, phi)->integer;
-  sr_int bits =
-      shifts || sr_interval_is_empty(all) ? node->width : sr_bit_length(all->hi[SR_UNSIGNED]);
-  return sr_max(sr_ceil_div(bits, pace) - tests_next, 0);
-}
-
-/* After t divisions by d, |x| <= top / d^t. A back edge that needs |x| >= least ends that. */
-sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi) {
-  const sr_graph *graph = analysis->graph;
-  const sr_node *node = sr_node_at(graph, phi);
-  sr_span predecessors = graph->cfg.predecessors[node->block];
-  sr_id back = SR_NONE;
-  for (uint32_t edge = 0; edge < predecessors.count; edge++) {
-    if (!sr_loop_contains(&graph->loops, loop, predecessors.at[edge])) continue;
-    if (back != SR_NONE) return SR_INT_MAX;
-    back = edge;
-  }
-  const sr_node *next = sr_operand(graph, node, back);
-  sr_int divisor = sr_least_divisor(analysis, next, phi);
-  sr_id point = graph->blocks[node->block].edge_points[back];
-  if (divisor < 2) return clearing_trips(analysis, phi, node->operands[back], point);
-  if (!sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
-  const sr_interval *all = &sr_range_of(analysis, phi)->integer;
-  const sr_interval *staying = sr_interval_at(analysis, phi, point);
-  if (sr_interval_is_empty(staying)) return 0;
-  sr_int top = all->hi[SR_UNSIGNED];
-  sr_int least = staying->lo[SR_UNSIGNED];
-  if (next->op == SR_ASHR && all->lo[SR_SIGNED] < 0) return SR_INT_MAX;
-  if (next->op == SR_SDIV && all->lo[SR_SIGNED] < 0) {
-    top = sr_max(-all->lo[SR_SIGNED], all->hi[SR_SIGNED]);
-    least = sr_min(least, sr_pow2(node->width) - staying->hi[SR_UNSIGNED]);
-  }
-  sr_int trips = 0;
-  for (; least > 0 && top >= least; top /= divisor) trips++;
-  return least > 0 ? trips : SR_INT_MAX;
 }

@@ -26,9 +26,6 @@ void sr_trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], sr_p
 /* If `p` mentions a min or max that the loop computes, gives it with each operand in that place. */
 bool sr_split_extremum(sr_analysis *analysis, sr_id loop, sr_poly p, sr_poly arms[2]);
 
-/* The one value that a phi of the loop's header has on entry, or SR_NONE. */
-sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi);
-
 /* Whether a known polynomial, without counters, has its value before the loop is entered. */
 bool sr_is_fixed_in(const sr_graph *graph, sr_id loop, sr_poly p);
 
@@ -47,19 +44,5 @@ static inline bool sr_is_pace(sr_int step, unsigned width) {
 
 /* A phi's symbol in a reading. Both readings of a phi that is never negative share one. */
 sr_id sr_phi_symbol(sr_analysis *analysis, sr_id phi, sr_reading reading);
-
-/* The number of low bits that a phi keeps because, on several paths, only multiples are added to
- * it. 0 if there is but one path. This is no guess. */
-unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi);
-
-/* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
-bool sr_keeps_poison(const sr_graph *graph, sr_id phi);
-
-/* The least number by which a node divides `phi`, or 0. */
-sr_int sr_least_divisor(sr_analysis *analysis, const sr_node *node, sr_id phi);
-
-/* The most back edges that a loop can take because it keeps dividing a phi or dropping its bits, or
- * SR_INT_MAX. Nor is this. */
-sr_int sr_division_trips(sr_analysis *analysis, sr_id loop, sr_id phi);
 
 #endif

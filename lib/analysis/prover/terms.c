@@ -7,7 +7,8 @@
  * which. */
 #include "analysis/prover/query.h"
 
-#include "analysis/prover/steps.h"
+#include "analysis/prover/expand.h"
+#include "analysis/prover/phis.h"
 
 static sr_limits type_limits(unsigned width, sr_reading reading) {
   return (sr_limits){sr_type_min(width, reading), sr_type_max(width, reading)};

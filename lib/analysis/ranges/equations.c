@@ -15,7 +15,7 @@ typedef struct {
   sr_evaluation how;
   sr_unknown_reader *read;
   void *context;
-  sr_comparer comparer;
+  sr_comparer *comparer;
   sr_id node;
 } equation;
 
@@ -44,7 +44,8 @@ sr_id sr_unknown(sr_analysis *analysis, sr_id version, sr_reading reading, sr_si
   const sr_node *node = node_of(analysis, version);
   bool is_sigma = sr_sigma_of(analysis->essa, version);
   if (node->is_float || node->width == 1 || (!is_sigma && !node->operand_count)) return SR_NONE;
-  return 4 * version + 2 * (reading == SR_SIGNED && !is_natural(analysis, version)) + side;
+  if (reading == SR_SIGNED && is_natural(analysis, version)) reading = SR_UNSIGNED;
+  return sr_first_unknown(version) + reading * SR_SIDES + side;
 }
 
 /* A version's name, times the side's sign. Each use of undef may differ, so it has none. */
@@ -158,14 +159,14 @@ static sr_bound bound_arithmetic(equation *eq, const operation *op, sr_reading r
   unsigned width = op->node->width;
   sr_int end = side == SR_UPPER ? -sr_type_min(width, reading) : sr_type_max(width, reading);
   sr_bound opposite = exact_bound(eq, op, reading, !side);
-  return sr_bound_is_at_most(&eq->comparer, opposite, sr_poly_constant(end)) ? bound : unbounded;
+  return sr_bound_is_at_most(eq->comparer, opposite, sr_poly_constant(end)) ? bound : unbounded;
 }
 
 static sr_bound both_operands(equation *eq, const operation *op, sr_reading reading, sr_side side,
                               bool each_bounds) {
   sr_bound a = view(eq, op->operands[0], reading, side);
   sr_bound b = view(eq, op->operands[1], reading, side);
-  return each_bounds ? sr_bound_meet(eq->arena, a, b) : sr_bound_join(&eq->comparer, a, b);
+  return each_bounds ? sr_bound_meet(eq->arena, a, b) : sr_bound_join(eq->comparer, a, b);
 }
 
 /* Quotients, remainders and masks of naturals do not exceed their operands. */
@@ -200,7 +201,7 @@ static sr_bound bound_tested(equation *eq, outcome known, sr_reading reading, sr
     /* x <= y and x != y give x <= y - 1. */
     sr_bound own = view(eq, known.own, reading, side);
     bool is_ordered =
-        sr_bound_is_at_most(&eq->comparer, own, name_of(eq, known.other, reading, side));
+        sr_bound_is_at_most(eq->comparer, own, name_of(eq, known.other, reading, side));
     return is_ordered ? less_one(eq, other) : unbounded;
   }
   bool reads_so = sr_order_reading(op) == reading || known.test->flags & SR_SAMESIGN;
@@ -225,7 +226,7 @@ static sr_bound bound_arm(equation *eq, const operation *select, unsigned arm, s
 
 static sr_bound bound_select(equation *eq, const operation *op, sr_reading reading, sr_side side) {
   sr_bound a = bound_arm(eq, op, 1, reading, side);
-  return sr_bound_join(&eq->comparer, a, bound_arm(eq, op, 2, reading, side));
+  return sr_bound_join(eq->comparer, a, bound_arm(eq, op, 2, reading, side));
 }
 
 static sr_bound bound_operation(equation *eq, const operation *op, sr_reading reading,
@@ -335,9 +336,9 @@ static sr_bound add_steps(equation *eq, sr_bound bound, sr_id tested, sr_reading
     sr_id other = node_of(eq->analysis, sigma.user)->operands[!sigma.which];
     if (!dominates_phi(eq, sr_symbol(other, reading))) continue;
     sr_poly step = name_of(eq, sr_version_at(essa, other, entry), reading, side);
-    if (sr_bound_is_at_most(&eq->comparer, bound, sr_poly_offset(step, -1)))
+    if (sr_bound_is_at_most(eq->comparer, bound, sr_poly_offset(step, -1)))
       step = sr_poly_offset(step, -1);
-    else if (!sr_bound_is_at_most(&eq->comparer, bound, step))
+    else if (!sr_bound_is_at_most(eq->comparer, bound, step))
       continue;
     bound = sr_bound_meet(eq->arena, bound, sr_bound_of(eq->arena, step));
   }
@@ -357,7 +358,7 @@ static sr_bound bound_phi(equation *eq, sr_reading reading, sr_side side) {
       continue;
     incoming = with_name(eq, incoming, version, reading, side);
     incoming = sr_bound_filter(eq->arena, incoming, dominates_phi, eq);
-    bound = is_first ? incoming : sr_bound_join(&eq->comparer, bound, incoming);
+    bound = is_first ? incoming : sr_bound_join(eq->comparer, bound, incoming);
     is_first = false;
   }
   if (eq->how != SR_EVALUATE_WITH_STEPS) return bound;
@@ -385,27 +386,22 @@ static bool is_another(void *context, sr_id symbol) {
   return sr_symbol_node(symbol) != ((const equation *)context)->node;
 }
 
-sr_bound sr_evaluate(sr_analysis *analysis, sr_id unknown, sr_evaluation how,
+sr_bound sr_evaluate(sr_analysis *analysis, sr_id unknown, sr_evaluation how, sr_comparer *comparer,
                      sr_unknown_reader *read, void *context) {
   sr_id version = sr_unknown_version(unknown);
   const sr_node *node = node_of(analysis, version);
-  sr_scope scope = {analysis, sr_version_point(analysis->essa, version), {0}};
-  if (node->op != SR_PHI && node->op != SR_SELECT)
-    scope.defined = (sr_span){node->operands, node->operand_count};
-  int64_t steps = how == SR_LIST_INPUTS ? 0 : SR_STEPS_PER_BOUND;
-  equation eq = {analysis,
-                 analysis->graph,
-                 &analysis->scratch,
-                 how,
-                 read,
-                 context,
-                 sr_comparer_in(&scope, steps),
-                 sr_version_node(analysis->essa, version)};
-  sr_side side = unknown % 2;
-  sr_bound bound = bound_version(&eq, version, unknown / 2 % 2, side);
+  equation eq = {.analysis = analysis,
+                 .graph = analysis->graph,
+                 .arena = &analysis->scratch,
+                 .how = how,
+                 .read = read,
+                 .context = context,
+                 .comparer = comparer,
+                 .node = sr_version_node(analysis->essa, version)};
+  sr_side side = sr_unknown_side(unknown);
+  sr_bound bound = bound_version(&eq, version, sr_unknown_reading(unknown), side);
   /* The signed rules speak of a natural too. A phi's would only repeat the unsigned one. */
   if (is_natural(analysis, version) && (version != eq.node || node->op != SR_PHI))
     bound = sr_bound_meet(eq.arena, bound, bound_version(&eq, version, SR_SIGNED, side));
-  sr_spend(analysis, 1 + steps - eq.comparer.steps);
   return sr_bound_filter(eq.arena, bound, is_another, &eq);
 }

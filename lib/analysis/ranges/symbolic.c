@@ -81,6 +81,24 @@ static sr_id vertex_of(search *walk, sr_id unknown) {
   return vertex;
 }
 
+/* Replacements of a symbol that may fail while one bound is computed. Each may start a query. */
+enum { STEPS_PER_BOUND = 6 };
+
+/* An operation that is not poison has no poison operand, but a phi or a select may have. */
+static sr_bound evaluate(sr_analysis *analysis, sr_id unknown, sr_evaluation how,
+                         sr_unknown_reader *read, void *context) {
+  sr_id version = sr_unknown_version(unknown);
+  const sr_node *node = sr_node_at(analysis->graph, sr_version_node(analysis->essa, version));
+  sr_scope scope = {.analysis = analysis, .point = sr_version_point(analysis->essa, version)};
+  if (node->op != SR_PHI && node->op != SR_SELECT)
+    scope.defined = (sr_span){node->operands, node->operand_count};
+  int64_t steps = how == SR_LIST_INPUTS ? 0 : STEPS_PER_BOUND;
+  sr_comparer comparer = sr_comparer_in(&scope, steps);
+  sr_bound bound = sr_evaluate(analysis, unknown, how, &comparer, read, context);
+  sr_spend(analysis, 1 + steps - comparer.steps);
+  return bound;
+}
+
 typedef struct {
   sr_arena *arena;
   sr_ids unknowns;
@@ -104,7 +122,7 @@ static sr_span discover(void *context, sr_id vertex) {
   fresh->is_inner = walk->is_inner;
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
   input_list list = {.arena = &analysis->scratch};
-  if (analysis->steps > 0) sr_evaluate(analysis, unknown, SR_LIST_INPUTS, list_input, &list);
+  if (analysis->steps > 0) evaluate(analysis, unknown, SR_LIST_INPUTS, list_input, &list);
   uint32_t count = list.unknowns.count;
   sr_id *ids = SR_NEW(&analysis->arena, sr_id, 2 * (size_t)count);
   for (uint32_t i = 0; i < count; i++) ids[i] = list.unknowns.at[i];
@@ -150,13 +168,13 @@ static bool update(solver *s, sr_id unknown, phase now) {
   own->computed_at = ++s->clock;
   bool is_header = widens(analysis, unknown);
   sr_evaluation how = is_header && !own->visits ? SR_EVALUATE_WITH_STEPS : SR_EVALUATE;
-  sr_bound next = sr_evaluate(analysis, unknown, how, read_input, &(input_reader){s, own, 0});
+  sr_bound next = evaluate(analysis, unknown, how, read_input, &(input_reader){s, own, 0});
   if (now == NARROW) {
     next = sr_bound_meet(&analysis->scratch, own->bound, next);
   } else if (is_header && own->visits >= FREE_VISITS) {
     sr_id point = sr_version_point(analysis->essa, sr_unknown_version(unknown));
     sr_scope scope = {.analysis = analysis, .point = point};
-    sr_comparer comparer = sr_comparer_in(&scope, SR_STEPS_PER_BOUND);
+    sr_comparer comparer = sr_comparer_in(&scope, STEPS_PER_BOUND);
     next = sr_bound_widen(&comparer, own->bound, next);
   }
   bool changed = !own->visits || !sr_bound_equal(own->bound, next);

@@ -1,6 +1,6 @@
 #include "transform/certify/counters.h"
 
-#include "analysis/prover/steps.h"
+#include "analysis/prover/phis.h"
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
 #include "support/limits.h"

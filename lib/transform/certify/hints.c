@@ -1,7 +1,7 @@
 #include "transform/certify/hints.h"
 
+#include "analysis/prover/phis.h"
 #include "analysis/prover/relations.h"
-#include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
 #include "analysis/ranges/symbolic.h"
 #include "bridge/memory.h"
