@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 
+#include "ir/build.h"
 #include "support/limits.h"
 
 sr_analysis *sr_analysis_new(LLVMValueRef function, int64_t budget) {

@@ -1,7 +1,8 @@
 #include "domain/bounds.h"
 
 enum {
-  /* Symbols replaced one after another in a comparison, by recursion. */
+  /* Symbols replaced one after another in a comparison. Each is a level of recursion that may
+   * branch. */
   MAX_SUBSTITUTIONS = 6,
 };
 

@@ -10,8 +10,9 @@
 #include "support/wide.h"
 
 enum {
-  /* Polynomials: a three-dimensional index times a symbolic stride. */
+  /* Enough for a three-dimensional index times a symbolic stride. */
   SR_MAX_DEGREE = 4,
+  /* A product of two polynomials pairs all their terms. */
   SR_MAX_TERMS = 16,
 };
 

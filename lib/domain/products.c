@@ -13,14 +13,13 @@
 enum {
   /* Among more products than this, the rarer kinds of lemma only make failures longer. */
   FEW_PRODUCTS = 3,
-  /* Failed tries at a solution in which every product is exact. One comes before any lemma. */
+  /* Each lemma adds a row, and every later pivot pays for it. None is made past this many rows. */
   MAX_LEMMA_ROWS = 80,
-  /* Cofactors are compared in pairs. */
+  /* Cofactors of one symbol. They are compared in pairs, which is quadratic. */
   MAX_COFACTORS = 6,
-  /* Lemmas whose constants have no more bits than this are safe from that, and go first. */
+  /* Lemmas whose constants have no more bits than this are safe from overflow, and go first. */
   SMALL_LEMMA_BITS = 8,
-  /* Two upper bounds are multiplied only if neither has more bits: their product is the constant.
-   */
+  /* Two upper bounds are multiplied only up to this size: their product is the lemma's constant. */
   MAX_WEIGHT_BITS = 16,
 };
 

@@ -5,11 +5,10 @@
 #include "domain/system.h"
 
 enum {
-  /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
-  SR_MAX_PRODUCTS = 8,
   /* Larger constants in a lemma would overflow the tableau. */
   SR_MAX_LEMMA_BITS = 33,
-  /* Lemmas whose constants have no more bits than this are safe from that, and go first. */
+  /* A constant gap between two terms is taken for a relation only up to this size. A larger one is
+   * most likely an accident of the present solution. */
   SR_MAX_LEMMA_GAP = 4,
 };
 

@@ -1,4 +1,7 @@
-/* The rules behind sr_interval_apply and sr_interval_invert. Private to this layer. */
+/* The rules behind sr_interval_apply and sr_interval_invert. Private to this layer.
+ *
+ * A rule may be stated by other operations, as the inverse of a sum is by a difference, so the
+ * rules call those two functions in turn. */
 #ifndef SR_DOMAIN_RULES_H
 #define SR_DOMAIN_RULES_H
 

@@ -9,8 +9,8 @@
 #include "domain/simplex.h"
 
 enum {
-  /* So many pivots of one search take the cheapest column, though that could go round in circles.
-   */
+  /* So many pivots of one search take the cheapest column. That could cycle, so the rest follow
+   * Bland's rule. */
   GREEDY_PIVOTS = 16,
   /* Once so many rows have overflowed, the rest are about to, and a proof is unlikely. */
   MAX_LOST_ROWS = 2,

@@ -6,8 +6,11 @@
 #include "domain/poly.h"
 
 enum {
+  /* A row's mask has a bit for each column. */
   SR_MAX_COLUMNS = 64,
+  /* A pivot costs rows times columns. */
   SR_MAX_ROWS = 184,
+  /* Bounds that can be taken back: about three for each variable. */
   SR_MAX_BOUNDS = 768,
 };
 

@@ -1,15 +1,17 @@
-/* A system of polynomial inequalities over the integers, and the search that refutes it.
+/* A system of polynomial inequalities over the integers, and its linear relaxation, in which each
+ * monomial is a variable. Whatever does not fit is dropped, which only loses proofs.
  *
- * Each monomial is a variable of a linear relaxation. When that has a solution, the search adds
- * what the solution breaks: one side of a disjunction, a product of facts, one of the client's
- * cases, or a split on a fraction. Whatever does not fit is dropped, which only loses proofs. */
+ * domain/products.h derives lemmas from it, and domain/refute.h searches it with their help. */
 #ifndef SR_DOMAIN_SYSTEM_H
 #define SR_DOMAIN_SYSTEM_H
 
 #include "domain/simplex.h"
 
 enum {
+  /* Disjunctions in one system. Each step of the search looks at all of them. */
   SR_MAX_CLAUSES = 160,
+  /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
+  SR_MAX_PRODUCTS = 8,
 };
 
 typedef struct sr_system sr_system;
@@ -48,8 +50,8 @@ struct sr_system {
   unsigned witness_tries;
   bool has_products;
   bool refuted;
-  uint64_t blame; /* once refuted: the open splits that the contradiction depends on */
-  sr_ids used;    /* the premises that took part in any contradiction */
+  uint64_t conflict_splits; /* once refuted: the open splits that the contradiction depends on */
+  sr_ids used;              /* the premises that took part in any contradiction */
 };
 
 void sr_system_reset(sr_system *system, sr_arena *arena, sr_client client, int64_t steps);
@@ -81,13 +83,17 @@ bool sr_system_sample(const sr_system *system, sr_poly p, sr_int *value);
 /* Whether p >= 0 follows linearly. If so, what it rests on is added to `system->reason`. */
 bool sr_system_entails(sr_system *system, sr_poly p);
 
-/* Whether the system has no integer solution. */
-bool sr_system_refute(sr_system *system);
+/* For the search. */
 
-/* Opens a case, lets `assume` add what holds in it, searches, and closes it again. Returns whether
- * it was refuted. Gathers in `*blame` the outer splits that this depended on, and sets `*needed` to
- * false if the case itself played no part, so that the other cases are refuted too. */
-bool sr_system_try_case(sr_system *system, void (*assume)(void *context), uint64_t *blame,
-                        bool *needed);
+/* Adds a bound on a variable. One on SR_NONE is dropped. */
+void sr_system_add_bound(sr_system *system, sr_cut bound, sr_reason reason);
+/* Adds a premise, unless it is SR_NONE, to `used`. */
+void sr_system_note_use(sr_system *system, sr_id premise);
+/* Runs the simplex. Returns whether there is a solution to go on from. */
+bool sr_system_solve(sr_system *system);
+/* Says what a new variable of the simplex stands for. Returns `id`, which may be SR_NONE. */
+sr_id sr_system_name_variable(sr_system *system, sr_id id, sr_poly form);
+/* Forgets what the variables from `first` on stand for, before the simplex drops them. */
+void sr_system_forget_variables(sr_system *system, sr_id first);
 
 #endif

@@ -6,30 +6,61 @@
 
 enum {
   /* A side that gives up has so few instructions, phis apart. */
-  MAX_WAY_OUT = 8,
+  MAX_EXIT_SIZE = 8,
   /* So many jumps to a block are looked at, to see whether a loop starts there. */
-  MAX_WAYS_IN = 4,
+  MAX_PREDECESSORS = 4,
   /* Nodes under one side of a comparison, by recursion. What lies deeper is not looked at. */
   MAX_INPUTS = 24,
 };
 
 /* The shape of a branch. */
 
-static bool gives_up(LLVMBasicBlockRef block) {
+/* What the first few instructions on one side of a branch do. */
+typedef struct {
+  bool calls, accesses_memory;
+  bool returns;
+  bool ends_after_call; /* the block of a call ends among them */
+} side_summary;
+
+/* The one block that follows a terminator, or null. A check may count as a jump that passes it. */
+static LLVMBasicBlockRef sole_successor(LLVMValueRef terminator, bool through_checks) {
+  if (!LLVMIsABranchInst(terminator)) return NULL;
+  if (!LLVMIsConditional(terminator)) return LLVMGetSuccessor(terminator, 0);
+  if (!through_checks) return NULL;
+  if (sr_failure_call(terminator, 1)) return LLVMGetSuccessor(terminator, 0);
+  return sr_failure_call(terminator, 0) ? LLVMGetSuccessor(terminator, 1) : NULL;
+}
+
+static side_summary summarise_side(LLVMBasicBlockRef block, bool through_checks) {
+  side_summary side = {0};
   LLVMValueRef at = LLVMGetFirstInstruction(block);
-  bool calls = false;
-  for (unsigned size = 0; size < MAX_WAY_OUT; size++) {
+  for (unsigned size = 0; size < MAX_EXIT_SIZE; size++) {
     while (LLVMIsAPHINode(at)) at = LLVMGetNextInstruction(at);
-    if (LLVMIsAReturnInst(at)) return true;
-    calls |= sr_is_call(at) && !LLVMIsAIntrinsicInst(at);
+    side.calls |= sr_is_call(at) && !LLVMIsAIntrinsicInst(at);
+    side.accesses_memory |= LLVMIsALoadInst(at) || LLVMIsAStoreInst(at);
     if (!LLVMIsATerminatorInst(at)) {
       at = LLVMGetNextInstruction(at);
       continue;
     }
-    if (calls || !LLVMIsABranchInst(at) || LLVMIsConditional(at)) return calls;
-    at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, 0));
+    side.returns = LLVMIsAReturnInst(at) != NULL;
+    side.ends_after_call = side.calls;
+    LLVMBasicBlockRef next = side.calls ? NULL : sole_successor(at, through_checks);
+    if (!next) break;
+    at = LLVMGetFirstInstruction(next);
   }
-  return false;
+  return side;
+}
+
+/* Whether a side soon returns, or makes a call as if to report an error. */
+static bool gives_up(LLVMBasicBlockRef block) {
+  side_summary side = summarise_side(block, false);
+  return side.returns || side.ends_after_call;
+}
+
+/* Whether a side only computes the function's result, checks apart. */
+static bool only_computes(LLVMBasicBlockRef block) {
+  side_summary side = summarise_side(block, true);
+  return side.returns && !side.calls && !side.accesses_memory;
 }
 
 /* Flags, tags, results and null pointers are tested for equality with a constant. */
@@ -80,17 +111,17 @@ static bool closes_loop(LLVMValueRef branch) {
 
 /* Where a block jumps to if it has no choice; else the block. */
 static LLVMBasicBlockRef next_block(LLVMBasicBlockRef block) {
-  LLVMValueRef jump = LLVMGetBasicBlockTerminator(block);
-  return LLVMIsABranchInst(jump) && !LLVMIsConditional(jump) ? LLVMGetSuccessor(jump, 0) : block;
+  LLVMBasicBlockRef next = sole_successor(LLVMGetBasicBlockTerminator(block), false);
+  return next ? next : block;
 }
 
 /* Whether a loop that starts at `header` ends at `end`. */
 static bool is_loop_between(LLVMBasicBlockRef header, LLVMBasicBlockRef end) {
   LLVMUseRef use = LLVMGetFirstUse(LLVMBasicBlockAsValue(header));
-  for (unsigned seen = 0; use && seen < MAX_WAYS_IN; use = LLVMGetNextUse(use), seen++) {
+  for (unsigned seen = 0; use && seen < MAX_PREDECESSORS; use = LLVMGetNextUse(use), seen++) {
     LLVMValueRef latch = LLVMGetUser(use);
     if (!LLVMIsABranchInst(latch) || !LLVMIsConditional(latch) || !closes_loop(latch)) continue;
-    LLVMBasicBlockRef after = LLVMGetSuccessor(latch, LLVMGetSuccessor(latch, 0) == header);
+    LLVMBasicBlockRef after = LLVMGetSuccessor(latch, LLVMGetSuccessor(latch, 0) == header ? 1 : 0);
     if (after == end || next_block(after) == end) return true;
   }
   return false;
@@ -101,27 +132,6 @@ static bool skips_loop(LLVMValueRef branch) {
   for (unsigned i = 0; i < 2; i++) {
     LLVMBasicBlockRef in = LLVMGetSuccessor(branch, i), end = LLVMGetSuccessor(branch, 1 - i);
     if (is_loop_between(in, end) || is_loop_between(next_block(in), end)) return true;
-  }
-  return false;
-}
-
-/* Whether a side only computes the function's result, checks apart: no call, no memory. */
-static bool only_computes(LLVMBasicBlockRef block) {
-  LLVMValueRef at = LLVMGetFirstInstruction(block);
-  for (unsigned size = 0; size < MAX_WAY_OUT; size++) {
-    while (LLVMIsAPHINode(at)) at = LLVMGetNextInstruction(at);
-    if (LLVMIsAReturnInst(at)) return true;
-    if (LLVMIsALoadInst(at) || LLVMIsAStoreInst(at) ||
-        (sr_is_call(at) && !LLVMIsAIntrinsicInst(at)))
-      return false;
-    if (!LLVMIsATerminatorInst(at)) {
-      at = LLVMGetNextInstruction(at);
-      continue;
-    }
-    if (!LLVMIsABranchInst(at)) return false;
-    bool fails_first = LLVMIsConditional(at) && !sr_failure_call(at, 1);
-    if (fails_first && !sr_failure_call(at, 0)) return false;
-    at = LLVMGetFirstInstruction(LLVMGetSuccessor(at, fails_first));
   }
   return false;
 }
@@ -148,6 +158,7 @@ bool sr_has_defensive_branches(LLVMValueRef function) {
 
 /* The inputs of its comparisons. */
 
+/* An input is free if nothing bounds it: no operand, no declared range and no fact. */
 typedef struct {
   sr_id at[MAX_INPUTS];
   bool is_free[MAX_INPUTS];
@@ -161,10 +172,9 @@ static bool has_input(const inputs *side, sr_id id) {
 }
 
 /* Whether an operation leaves a free operand free. A mask, a division or a minimum does not. */
-static bool passes_freedom(const sr_node *node) {
-  return node->op == SR_PHI || node->op == SR_COPY || node->op == SR_TRUNC || node->op == SR_ADD ||
-         node->op == SR_SUB || node->op == SR_MUL || node->op == SR_SHL || node->op == SR_ZEXT ||
-         node->op == SR_SEXT;
+static bool keeps_free(const sr_node *node) {
+  return node->op == SR_PHI || sr_is_cast(node->op) || sr_is_add_sub_mul(node->op) ||
+         node->op == SR_SHL;
 }
 
 static void add_inputs(const sr_essa *essa, sr_id id, sr_id point, bool is_free, inputs *side) {
@@ -177,7 +187,7 @@ static void add_inputs(const sr_essa *essa, sr_id id, sr_id point, bool is_free,
   for (uint32_t i = 0; i < node->operand_count; i++)
     add_inputs(essa, node->operands[i],
                node->op == SR_PHI ? graph->blocks[node->block].edge_points[i] : point,
-               is_free && passes_freedom(node), side);
+               is_free && keeps_free(node), side);
 }
 
 static bool has_free_input(const inputs *side, const inputs *other) {

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 enum {
+  /* Values on the way to an indirect call's targets. Each target is analysed for that call. */
   SR_MAX_CALL_TARGETS = 32,
 };
 

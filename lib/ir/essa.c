@@ -1,12 +1,12 @@
 #include "ir/essa.h"
 
 enum {
-  /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
+  /* The full closure of sigmas can be exponential (Colthurst), so the backward ones are capped. */
   MAX_SIGMAS_PER_FACT = 14,
   /* The latest answers to "which sigma holds here?" are kept: enough for a few queries. */
   KEPT_VERSIONS = 1024,
-  /* Passes over the nodes that may refute a loop's phi as never poison; a nest may need one each.
-   */
+  /* Passes over the nodes to find the phis of loops that may be poison. Each level of a nest may
+   * need one. */
   MAX_POISON_PASSES = 4,
 };
 
@@ -19,7 +19,7 @@ struct sr_mentions {
 
 struct sr_answer {
   sr_id node, point, version;
-  uint32_t edition;
+  uint32_t generation;
 };
 
 static uint32_t depth_of(const sr_essa *essa, sr_id version) {
@@ -114,7 +114,7 @@ static void add_sigmas(sr_essa *essa, sr_id id) {
   if (!fact->is_split) add_backward_sigmas(essa, version);
   if (sr_is_overflow_test(subject->op) && !fact->excludes && fact->value_count == 1 &&
       fact->values[0] == 0) {
-    sigma.node--;
+    sigma.node--; /* the result is the node before its overflow bit */
     sigma.kind = SR_SIGMA_FITS;
     add_sigma(essa, sigma);
   }
@@ -178,7 +178,7 @@ static void find_defined_nodes(const sr_essa *essa, sr_graph *graph) {
 sr_essa *sr_essa_build(sr_graph *graph) {
   sr_essa *essa = SR_NEW(graph->arena, sr_essa, 1);
   essa->graph = graph;
-  essa->edition = 1;
+  essa->generation = 1;
   essa->answer_mask = (1U << sr_bit_length(sr_min(graph->nodes.count, KEPT_VERSIONS - 1))) - 1;
   essa->answers = SR_NEW(graph->arena, struct sr_answer, essa->answer_mask + 1);
   essa->by_node = SR_NEW(graph->arena, sr_ids, graph->nodes.count);
@@ -219,8 +219,8 @@ static sr_id version_at(sr_essa *essa, sr_id id, sr_id point, unsigned depth) {
 sr_id sr_version_at(sr_essa *essa, sr_id node, sr_id point) {
   if (sr_node_at(essa->graph, node)->op == SR_CONSTANT) return node;
   struct sr_answer *last = &essa->answers[sr_mix(node, sr_pair_key(point, 0)) & essa->answer_mask];
-  if (last->node != node || last->point != point || last->edition != essa->edition)
+  if (last->node != node || last->point != point || last->generation != essa->generation)
     *last = (struct sr_answer){node, point, version_at(essa, node, point, SR_MAX_FORWARD_DEPTH),
-                               essa->edition};
+                               essa->generation};
   return last->version;
 }

@@ -9,9 +9,11 @@
 #include "ir/graph.h"
 
 enum {
-  /* The full closure of sigmas can be exponential (Colthurst), so each direction is capped. */
+  /* Operations between a use and the facts that give it a forward sigma. Shared operands make the
+   * walk exponential. */
   SR_MAX_FORWARD_DEPTH = 3,
-  /* No more facts are read once the system has this many columns. */
+  /* Only the nearest facts about a value are read, so that a long chain of tests on it does not
+   * make its uses quadratic. */
   SR_MAX_FACTS_PER_VALUE = 10,
 };
 
@@ -42,7 +44,8 @@ typedef struct {
   struct sr_mentions *mentions; /* by node */
   sr_map forward;
   struct sr_answer *answers; /* recent ones of sr_version_at, by a hash */
-  uint32_t answer_mask, edition;
+  uint32_t answer_mask;
+  uint32_t generation; /* answers of an earlier one are stale */
 } sr_essa;
 
 /* Also completes `never_poison` in the graph's nodes. */
@@ -98,7 +101,7 @@ sr_id sr_mention_at(const sr_essa *essa, sr_id node, sr_id point);
 /* The name of a node at a point, which may be a forward sigma. */
 sr_id sr_version_at(sr_essa *essa, sr_id node, sr_id point);
 /* Call it when a node has been given operands, so that it can have forward sigmas. */
-static inline void sr_essa_refresh(sr_essa *essa) { essa->edition++; }
+static inline void sr_essa_refresh(sr_essa *essa) { essa->generation++; }
 /* Whether a node cannot be poison when execution reaches the point. */
 bool sr_is_defined_at(const sr_essa *essa, sr_id node, sr_id point);
 

@@ -1,4 +1,4 @@
-/* An LLVM function as dense blocks and nodes. Building it changes nothing, and any edit of the
+/* An LLVM function as dense blocks and nodes. ir/build.h makes it, and any edit of the
  * function makes it stale. Unreachable blocks have no nodes and no edges. */
 #ifndef SR_IR_GRAPH_H
 #define SR_IR_GRAPH_H
@@ -15,7 +15,7 @@ enum {
   /* Levels of and, or and not that are taken apart. Shared parts make this exponential. */
   SR_MAX_CONDITION_DEPTH = 6,
   /* A function of no more nodes is quick to compile whatever is done to it. In a larger one, loops
-     that were inlined wait for the late run, and a copy must save more. */
+   * that were inlined wait for the late run, and a copy must save more. */
   SR_SMALL_FUNCTION = 400,
 };
 
@@ -99,10 +99,6 @@ typedef struct {
   bool ieee_floats;
 } sr_graph;
 
-sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function);
-/* Only the blocks, their dominators and their loops. */
-sr_graph *sr_graph_build_flow(sr_arena *arena, LLVMValueRef function);
-
 static inline const sr_node *sr_node_at(const sr_graph *graph, sr_id node) {
   return &graph->nodes.at[node];
 }
@@ -154,10 +150,6 @@ static inline sr_id sr_block_of(const sr_graph *graph, LLVMBasicBlockRef block) 
 static inline sr_id sr_edge_point(const sr_graph *graph, sr_id from, sr_id to) {
   return graph->blocks[to].edge_points[sr_map_get(&graph->edges, sr_pair_key(from, to))];
 }
-
-/* Marks a node, and what it is computed from, as compared in a reading. Returns whether that is
- * news. */
-bool sr_add_reading(sr_graph *graph, sr_id node, sr_reading reading);
 
 /* The point just before an instruction of a reachable block. */
 sr_id sr_point_before(const sr_graph *graph, LLVMValueRef instruction);

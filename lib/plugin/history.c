@@ -1,5 +1,6 @@
 #include "plugin/history.h"
 
+#include "ir/build.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
 

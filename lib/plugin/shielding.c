@@ -5,6 +5,7 @@
 #include "plugin/shielding.h"
 
 #include "bridge/regions.h"
+#include "ir/build.h"
 #include "ir/calls.h"
 #include "plugin/history.h"
 #include "transform/edit/shields.h"

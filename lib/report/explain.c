@@ -14,7 +14,7 @@
 #include "report/symbols.h"
 
 enum {
-  /* Query budgets for finding one kept check's cause. */
+  /* Query budgets for finding one kept check's cause, which takes a query for each one tried. */
   EXPLANATION_BUDGETS = 8,
 };
 

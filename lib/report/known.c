@@ -6,9 +6,10 @@
 #include "support/text.h"
 
 enum {
-  /* Facts in one remark, and values of a switch in one fact. A remark is a line, not a proof. */
+  /* Values of a switch that one fact lists, so that it leaves room in the remark for others. */
   MAX_LISTED_VALUES = 8,
-  /* The values under a kept check that are searched for its cause: how many, and how deep. */
+  /* Operations between a kept check and the values that are searched for its cause, by recursion.
+   */
   MAX_INPUT_DEPTH = 8,
 };
 

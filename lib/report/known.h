@@ -6,9 +6,9 @@
 #include "report/names.h"
 
 enum {
-  /* Facts in one remark, and values of a switch in one fact. A remark is a line, not a proof. */
+  /* Facts in one remark. A remark is a line, not a proof. */
   SR_MAX_STATEMENTS = 6,
-  /* The values under a kept check that are searched for its cause: how many, and how deep. */
+  /* Values under a kept check that are searched for its cause. Each may cost queries. */
   SR_MAX_INPUTS = 32,
 };
 

@@ -11,7 +11,7 @@
 #include <stdio.h>
 
 enum {
-  /* Operations nested in one name. A longer expression is harder to read than an IR name. */
+  /* Bytes in one name: half of a remark. A longer one gives way to the plain name. */
   MAX_NAME_LENGTH = 100,
 };
 

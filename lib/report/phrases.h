@@ -10,7 +10,7 @@
 enum {
   /* Nested names worked out for one value. Each may try several variables and operands. */
   SR_MAX_NAME_STEPS = 512,
-  /* Loads, operations and phis that one name goes through. */
+  /* Loads, operations and phis that one name goes through, by recursion. Phis make cycles. */
   SR_MAX_NAME_NESTING = 10,
 };
 

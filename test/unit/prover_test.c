@@ -1,4 +1,5 @@
 /* Polynomials, the simplex and the system, against brute force on small seeded inputs. */
+#include "domain/refute.h"
 #include "domain/system.h"
 #include "support/limits.h"
 #include "unit.h"
@@ -91,15 +92,15 @@ static void assume_case(void *context) {
 static bool split(void *context, bool *refuted) {
   problem *given = context;
   if (given->depth == 2) return false;
-  uint64_t blame = 0;
+  uint64_t conflict_splits = 0;
   bool needed = *refuted = true;
   given->depth++;
   for (unsigned way = 0; way < 2 && needed && *refuted; way++) {
     given->way = way;
-    *refuted = sr_system_try_case(given->system, assume_case, &blame, &needed);
+    *refuted = sr_system_try_case(given->system, assume_case, &conflict_splits, &needed);
   }
   given->depth--;
-  given->system->blame = blame;
+  given->system->conflict_splits = conflict_splits;
   return true;
 }
 

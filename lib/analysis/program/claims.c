@@ -15,6 +15,7 @@
 #include "analysis/program/reaching.h"
 #include "analysis/prover/prover.h"
 #include "analysis/prover/relations.h"
+#include "ir/readings.h"
 
 enum {
   /* Contexts of one function. Further calls share the one that assumes nothing. */

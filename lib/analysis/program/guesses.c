@@ -9,6 +9,7 @@
 #include "analysis/ranges/ranges.h"
 #include "domain/products.h"
 #include "ir/checks.h"
+#include "ir/readings.h"
 
 enum {
   /* Claims of one kind about one function, and parameters that are compared in pairs. */

@@ -5,6 +5,7 @@
  * go forward, so a phi that closes a cycle is left to its invariants. */
 #include "analysis/prover/query.h"
 
+#include "domain/refute.h"
 #include "ir/checks.h"
 
 enum {
@@ -177,7 +178,7 @@ bool sr_split_cases(void *context, bool *refuted) {
   sr_choice choice = saved.choices.at[next];
   uint32_t count =
       splits_on_edges(graph, &choice) ? graph->cfg.predecessors[choice.block].count : 2;
-  uint64_t blame = 0;
+  uint64_t conflict_splits = 0;
   bool needed = true;
   *refuted = true;
   for (sr_id i = 0; i < count && needed && *refuted; i++) {
@@ -185,9 +186,9 @@ bool sr_split_cases(void *context, bool *refuted) {
     query->known.first_editable = saved.entries.count;
     query->opening.choice = choice;
     query->opening.alternative = i;
-    *refuted = sr_system_try_case(&query->system, open_case, &blame, &needed);
+    *refuted = sr_system_try_case(&query->system, open_case, &conflict_splits, &needed);
     close_case(query, &saved);
   }
-  query->system.blame = blame;
+  query->system.conflict_splits = conflict_splits;
   return true;
 }

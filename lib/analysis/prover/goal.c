@@ -1,7 +1,6 @@
 #include "analysis/prover/goal.h"
 
 #include "analysis/prover/query.h"
-#include "domain/products.h"
 
 enum {
   /* For a query that only tidies up. */

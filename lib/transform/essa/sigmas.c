@@ -6,6 +6,7 @@
 #include "bridge/bridge.h"
 #include "bridge/memory.h"
 #include "bridge/splits.h"
+#include "ir/build.h"
 #include "ir/calls.h"
 #include "ir/essa.h"
 #include "ir/liveness.h"

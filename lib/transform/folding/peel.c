@@ -13,6 +13,7 @@
 
 #include "analysis/prover/arrival.h"
 #include "bridge/regions.h"
+#include "ir/build.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
 #include "report/known.h"
