@@ -3,7 +3,6 @@
 #include "analysis/prover/phis.h"
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
-#include "domain/refute.h"
 
 void sr_query_add_premise(sr_query *query, sr_id premise) {
   if (sr_ids_find(&query->known.premises, premise) == SR_NONE)

@@ -2,6 +2,7 @@
 #include "analysis/prover/query.h"
 
 #include "analysis/prover/relations.h"
+#include "domain/refute.h"
 
 static sr_poly import_symbol(void *context, sr_id symbol) {
   sr_query *query = context;
