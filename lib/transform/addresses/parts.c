@@ -1,10 +1,22 @@
+/* Before:                                   After:
+ *
+ *   %both = and i1 %a, %b                     br i1 %a, label %second, label %fail
+ *   br i1 %both, label %ok, label %fail     second:
+ *                                             br i1 %b, label %ok, label %fail
+ *
+ * No new branch is on poison unless the old one was. `and` and `or` are poison if either part is.
+ * Their select forms are poison if the first part is, and the second is branched on only where the
+ * select would have chosen it.
+ *
+ * That argument does not cover undef: `and undef, false` is false, but a branch on undef is
+ * undefined behaviour. */
 #include "transform/addresses/parts.h"
 
 #include "bridge/regions.h"
 #include "ir/metadata.h"
 
 enum {
-  /* Of the logic that is taken apart. */
+  /* Levels of `and` and `or` that are taken apart. Each may double the branches. */
   MAX_DEPTH = 4,
   /* LLVM searches a phi for each edge that it gains. */
   MAX_PHI_INPUTS = 64,

@@ -1,8 +1,18 @@
-/*   for (i = 0; i < n; i++)           resume:
- *     s = checked_add(s, a[i])          if (|s| >= 2^30 || |a[i]| >= 2^20) goto slow
- *                                       span = min(n - 1 - i, length - 1, to the end of a[i]'s
- * page) for (count = 0; count <= span; count++) bits |= a[i + count] + 2^20, t += a[i + count] if
- * (bits >= 2^21) goto slow s += t, i += span + 1, length *= 2 if (i < n) goto resume
+/* Before:
+ *
+ *   for (i = 0; i < n; i++)
+ *     s = checked_add(s, a[i])
+ *
+ * After:
+ *
+ *   resume:
+ *     if (|s| >= 2^30 || |a[i]| >= 2^20) goto slow
+ *     span = min(n - 1 - i, length - 1, to the end of a[i]'s page)
+ *     for (count = 0; count <= span; count++)
+ *       bits |= a[i + count] + 2^20, t += a[i + count]
+ *     if (bits >= 2^21) goto slow
+ *     s += t, i += span + 1, length *= 2
+ *     if (i < n) goto resume
  *
  * A loop with effects gets its scan as a loop of its own, before the block. Each value is frozen as
  * it is scanned, so that bytes which the original would never have read cannot hide a large value.

@@ -14,11 +14,11 @@
 enum {
   /* LLVM guesses 32 trips. For an inner loop without a profile, take 8. */
   INNER_LOOP_DISCOUNT = 4,
-  /* What a check is sure to cost: a comparison and a branch. One under a condition may never run.
-   */
+  /* What a check is sure to cost: a comparison and a branch. */
   BARE_CHECK_COST = 2,
+  /* A check under a condition may never run, so its cost is divided by this. */
   CONDITIONAL_DISCOUNT = 4,
-  /* One of pointer arithmetic has several parts, and the original loop has no screens. */
+  /* A check of pointer arithmetic has several parts, and the original loop has no screens. */
   ADDRESS_CHECK_COST = 8,
   /* A loop without checks gets unrolled or vectorised, and that takes tests of its own. */
   FAST_LOOP_SETUP = 6,

@@ -7,11 +7,14 @@
 #include <llvm-c/DebugInfo.h>
 
 enum {
-  /* The odds that a branch of a guard passes. The original must keep its registers and its place in
-   * the layout wherever it may well run. */
+  /* The branch weight of passing a test that valid input is expected to pass. */
   SURE_ODDS = 32000,
+  /* Of passing one that valid input may fail. The original loop must keep its registers and its
+   * place in the layout wherever it may well run. */
   BET_ODDS = 1600,
+  /* Of passing a trip test: about even, since short loops are common. */
   LONG_LOOP_ODDS = 17,
+  /* The weight of the edge to the original, against each of those. */
   FAILING_ODDS = 16,
 };
 

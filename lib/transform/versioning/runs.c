@@ -9,20 +9,24 @@
 #include "transform/versioning/copies.h"
 
 enum {
-  /* A run: so many checks, with so few in a row that stay, and so little code to copy for each. */
+  /* A guard is a test itself, so it must replace several checks to pay. */
   MIN_RUN_CHECKS = 3,
+  /* Bounds the work of planning one run. A longer chain of checks is taken in pieces. */
   MAX_RUN_CHECKS = 64,
+  /* The search for a run's end stops after so many checks in a row that the guard cannot settle. */
   MAX_RUN_GAP = 3,
+  /* Instructions that may be copied for each check that goes, which bounds the code's growth. */
   MAX_RUN_SIZE_PER_CHECK = 12,
   /* A run is left alone unless this share of its function's calls reach it. */
   MIN_RUN_PERCENT = 30,
 };
 
 enum {
-  /* A bet on small values is made for so many overflow checks, if it lets them have so many bits.
-   * As often as not it is lost, so it must save twice what it costs. */
+  /* A guard that bets on small values may fail on valid input, so it needs more checks to pay. */
   MIN_BET_CHECKS = 6,
+  /* It must allow its inputs so many bits. A narrower bound would fail too often. */
   MIN_BET_BITS = 14,
+  /* As often as not the bet is lost, so it must save twice what it costs. */
   BET_MARGIN = 2,
 };
 
