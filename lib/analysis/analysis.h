@@ -6,9 +6,13 @@
 #include "domain/poly.h"
 #include "ir/essa.h"
 
+#include <float.h>
+
+/* Limits that several parts must agree on. */
 enum {
-  /* Cases multiply: so many selects and phis deep, and so many edges into one phi. */
+  /* Selects and phis that are split into cases inside one another. Their cases multiply. */
   SR_MAX_CASE_DEPTH = 7,
+  /* Edges into a phi that is followed arm by arm. Each is a case of its own. */
   SR_MAX_PHI_CASES = 8,
   /* Phis of one header that are related to each other, which is quadratic. */
   SR_MAX_LOOP_PHIS = 10,
@@ -25,16 +29,17 @@ typedef struct {
   sr_graph *graph;
   sr_essa *essa;
   int64_t query_budget;
-  int64_t steps;      /* left for the whole function */
-  int64_t wasted;     /* on long searches that failed */
-  int64_t idle;       /* on optional goals that failed, less a refund for each that did not */
-  bool out_of_budget; /* some answer was "unknown" for lack of steps */
-  bool used_bounds;   /* some proof rests on symbolic bounds */
-  struct sr_failed_goals *failed_goals; /* a client may lend these */
+  int64_t steps;  /* left for the whole function */
+  int64_t wasted; /* on long searches that failed */
+  int64_t
+      wasted_on_optional; /* on optional goals that failed, less a query budget for each proved */
+  bool out_of_budget;     /* some answer was "unknown" for lack of steps */
+  bool used_bounds;       /* some proof rests on symbolic bounds */
+  struct sr_failed_goals *failed_goals; /* a client's, which outlive the analysis; or null */
   /* Each part keeps its own state, made on first use. */
   struct sr_ranges *ranges;
   struct sr_symbolic *symbolic;
-  const uint8_t *merges;
+  const uint8_t *merges; /* by node: see sr_merges_behind */
   const uint64_t *undef_origins;
   uint8_t *visits; /* by node, its place in the last fingerprint that met it */
   struct sr_query *query;
@@ -52,6 +57,25 @@ static inline bool sr_spend(sr_analysis *analysis, int64_t steps) {
   analysis->steps -= steps;
   analysis->out_of_budget |= analysis->steps < 0;
   return analysis->steps >= 0;
+}
+
+/* Whether an equality with this outcome says that its operands differ. */
+static inline bool sr_says_different(sr_op op, bool truth) { return op == (truth ? SR_NE : SR_EQ); }
+
+/* The outcome that a fact with one value gives its one-bit subject. */
+static inline bool sr_fact_truth(const sr_fact *fact) {
+  return fact->excludes ? fact->values[0] == 0 : fact->values[0] != 0;
+}
+
+/* A float of this width holds every integer of so many bits. */
+static inline unsigned sr_significand_bits(unsigned width) {
+  return width == 32 ? FLT_MANT_DIG : DBL_MANT_DIG;
+}
+
+/* The reading in which an overflow intrinsic tests this node, its result. The bit is the next node.
+ */
+static inline sr_reading sr_checked_reading(const sr_node *result) {
+  return sr_overflow_reading(result[1].op);
 }
 
 /* A symbol in a polynomial is a node in one reading, or a loop's *counter*: how often its back

@@ -6,13 +6,6 @@
 #include "bridge/bridge.h"
 #include "ir/calls.h"
 
-enum {
-  /* Passes over the nodes that carry undef round loops; a nest may need one each. */
-  MAX_UNDEF_PASSES = 8,
-  /* Instructions between an overflow intrinsic and the branch that vouches for its operands. */
-  MAX_TEST_DISTANCE = 16,
-};
-
 typedef uint64_t origins;
 
 /* One bit is kept back, so that no union of origins is `incoherent`. */
@@ -23,8 +16,9 @@ static const origins incoherent = ~(origins)0;
 static origins of_operands(const origins *found, const sr_node *node) {
   origins all = 0;
   for (uint32_t i = 0; i < node->operand_count; i++) {
-    origins rivals = node->op == SR_SELECT && i ? found[node->operands[0]] : all;
-    if (node->op != SR_PHI && rivals & found[node->operands[i]]) return incoherent;
+    bool is_arm = node->op == SR_SELECT && i >= sr_first_arm(node);
+    origins used_with = is_arm ? found[node->operands[0]] : all;
+    if (node->op != SR_PHI && used_with & found[node->operands[i]]) return incoherent;
     all |= found[node->operands[i]];
   }
   return all;
@@ -69,6 +63,9 @@ static void mark_sources(sr_analysis *analysis, origins *found) {
   }
 }
 
+/* Passes over the nodes that carry undef round loops; a nest may need one each. */
+enum { MAX_UNDEF_PASSES = 8 };
+
 /* Only the inputs of phis come after their users. Once the passes run out, phis get the worst.
  * Null if the budget is spent. */
 static const origins *find_origins(sr_analysis *analysis) {
@@ -77,7 +74,8 @@ static const origins *find_origins(sr_analysis *analysis) {
   if (!sr_spend(analysis, graph->nodes.count)) return NULL;
   origins *found = SR_NEW(&analysis->arena, origins, graph->nodes.count);
   mark_sources(analysis, found);
-  for (unsigned pass = 0, changed = true; changed; pass++) {
+  bool changed = true;
+  for (unsigned pass = 0; changed; pass++) {
     changed = false;
     for (sr_id id = 0; id < graph->nodes.count; id++) {
       bool gives_up = pass == MAX_UNDEF_PASSES && sr_is_cyclic_phi(analysis->essa, id);
@@ -99,6 +97,10 @@ bool sr_has_coherent_operands(sr_analysis *analysis, sr_id node) {
   const origins *found = find_origins(analysis);
   return found && of_operands(found, sr_node_at(analysis->graph, node)) != incoherent;
 }
+
+/* Instructions between an overflow intrinsic and the branch on its bit, which is nearly always
+ * next. */
+enum { MAX_TEST_DISTANCE = 16 };
 
 /* Whether the branch that ends a node's block is sure to test it, or its negation. */
 static bool is_tested_at_once(const sr_graph *graph, sr_id id) {

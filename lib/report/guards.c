@@ -18,7 +18,7 @@ static sr_poly as_counter(void *context, sr_id symbol) {
   const sr_graph *graph = ((const sentence *)context)->graph;
   if (symbol == sr_span_symbol(graph)) return sr_poly_constant(0);
   if (symbol > sr_span_symbol(graph)) symbol = sr_entered_symbol(graph, symbol);
-  sr_id loop = sr_tripped_loop(graph, symbol);
+  sr_id loop = sr_loop_of_trip_symbol(graph, symbol);
   return sr_poly_symbol(graph->arena, loop == SR_NONE ? symbol : sr_counter_symbol(graph, loop));
 }
 

@@ -10,7 +10,8 @@
 #include <stdio.h>
 #include <time.h>
 
-enum { CONTROL, DATA, POISONED, CONSTANT, KINDS };
+/* The output keeps the paper's label for provisional ranges. */
+enum { CONTROL, DATA, PROVISIONAL, CONSTANT, KINDS };
 
 /* A larger function has only every so-manyth version asked cold, and each stands for that many. */
 enum { SAMPLE = 200 };
@@ -55,7 +56,7 @@ static void ask_cold(survey *all, const sr_analysis *blank, sr_id version, uint6
   ask(&cold, version);
   double seconds = now() - start;
   sr_range_counts made = sr_symbolic_counts(&cold);
-  uint32_t counts[KINDS] = {made.control, made.data, made.poisoned};
+  uint32_t counts[KINDS] = {made.control, made.data, made.provisional};
   for (sr_id other = 0; other < sr_version_count(cold.essa); other++)
     counts[CONSTANT] += sr_range_is_computed(&cold, other);
   bool is_sigma = sr_sigma_of(cold.essa, version);
@@ -71,7 +72,7 @@ static void ask_cold(survey *all, const sr_analysis *blank, sr_id version, uint6
   LLVMValueRef value = sr_node_at(cold.graph, sr_version_node(cold.essa, version))->value;
   if (all->mode == LIST)
     printf("%s%s: control %u, data %u, poisoned %u, constant %u\n", is_sigma ? "sigma " : "",
-           LLVMGetValueName2(value, &length), counts[CONTROL], counts[DATA], counts[POISONED],
+           LLVMGetValueName2(value, &length), counts[CONTROL], counts[DATA], counts[PROVISIONAL],
            counts[CONSTANT]);
   sr_arena_free(&cold.arena);
   sr_arena_free(&cold.scratch);

@@ -8,7 +8,7 @@
 // REDEFINE: %{flags} = -DRECOVER -g
 // RUN: %both_clang
 // RUN: %compare -DSWEEP=200
-// RUN: %clang -O2 -fpass-plugin=%plugin -Rpass=symrange -I %S/Inputs -DHOPELESS -S %s -o /dev/null 2>&1 | \
+// RUN: %clang -O2 -fpass-plugin=%plugin -Rpass=symrange -I %S/Inputs -DINFEASIBLE -S %s -o /dev/null 2>&1 | \
 // RUN:   FileCheck %s --implicit-check-not='loop versioned'
 #include "kernel.h"
 
@@ -16,19 +16,19 @@
   long name(int *a, size_t na, int *b, size_t nb, size_t n, size_t k) { long s = 0; __VA_ARGS__ return s; }
 #define UP(i, n) for (size_t i = 0; i < (n); i++)
 
-#ifdef HOPELESS
+#ifdef INFEASIBLE
 // A window that is one too wide for its last place gets no guard.
-KERNEL(hopeless, UP(i, na) s += A(i + 1);)
+KERNEL(infeasible, UP(i, na) s += A(i + 1);)
 // CHECK: handover.c:[[@LINE+1]]:{{.*}} loop versioned
 KERNEL(hopeful, UP(i, na) s += B(i + 1);)
 #else
 
 // Searches, whose bound may exceed the array. The driver's values are below 23.
 #define MARK(at) if ((at) < 300) a[at] = 99;
-KERNEL(roomy_search, MARK(8 * n) size_t i = 0; while (i < 5000 && A(i) != 99) i++; s = i;)
-KERNEL(roomy_search_stores, MARK(8 * n) UP(i, 5000) { if (A(i) == 99) break; B(i) = ++s; })
-KERNEL(roomy_search_narrow, MARK(8 * n) for (unsigned i = (unsigned)k; i != 5000; i++) { if (A(i) == 99) break; s += B(i); })
-KERNEL(roomy_search_to_bound, UP(i, 8 * n) { if (A(i) == 99) return -1; s += a[i]; })
+KERNEL(coarse_search, MARK(8 * n) size_t i = 0; while (i < 5000 && A(i) != 99) i++; s = i;)
+KERNEL(coarse_search_stores, MARK(8 * n) UP(i, 5000) { if (A(i) == 99) break; B(i) = ++s; })
+KERNEL(coarse_search_narrow, MARK(8 * n) for (unsigned i = (unsigned)k; i != 5000; i++) { if (A(i) == 99) break; s += B(i); })
+KERNEL(coarse_search_to_bound, UP(i, 8 * n) { if (A(i) == 99) return -1; s += a[i]; })
 KERNEL(kept_search_by_data, MARK(8 * n) for (size_t i = 0; i < 8 * n && A(i) != 99; i += a[i] + 1) s += i;)
 
 // Rare calls, after which the length is tested again.
@@ -37,13 +37,13 @@ __attribute__((weak)) void resize(size_t to) { length = to; observe((long)to); }
 #define V(index) (*(BELOW(index, length), &a[index]))
 #define RARELY(condition) if (__builtin_expect(condition, 0))
 #define LATE (k + 60)
-KERNEL(roomy_call_keeps, length = na; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(length); })
-KERNEL(roomy_call_shrinks, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
-KERNEL(roomy_call_shrinks_first, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); })
-KERNEL(roomy_call_between, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); s ^= V(i + 1); })
-KERNEL(roomy_call_grows, length = 64; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
-KERNEL(roomy_call_skips, length = na; UP(i, 8 * n) { s += V(i) * V(i + 1) - V(i + 2); RARELY(i == LATE) { resize(length); i += 5; } })
-KERNEL(roomy_two_calls, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); RARELY(i == 2 * LATE) resize(na - 1); })
+KERNEL(coarse_call_keeps, length = na; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(length); })
+KERNEL(coarse_call_shrinks, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
+KERNEL(coarse_call_shrinks_first, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); })
+KERNEL(coarse_call_between, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); s ^= V(i + 1); })
+KERNEL(coarse_call_grows, length = 64; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
+KERNEL(coarse_call_skips, length = na; UP(i, 8 * n) { s += V(i) * V(i + 1) - V(i + 2); RARELY(i == LATE) { resize(length); i += 5; } })
+KERNEL(coarse_two_calls, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); RARELY(i == 2 * LATE) resize(na - 1); })
 KERNEL(kept_call_at_once, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i % 2 == k % 2) resize(na); })
 KERNEL(kept_call_always, length = 1000; UP(i, 8 * n) { s += V(i); resize(i < LATE ? 1000 : na); })
 

@@ -33,7 +33,7 @@ kernels! { a b n k s
     fast_rev_inclusive { for i in (1..=n).rev() { a[i] = b[i - 1] } }
     fast_step_by { for i in (0..n).step_by(2) { a[i] = b[i + 1] } }
     fast_step_by_any { for i in (0..4 * n).step_by(k) { a[i] += 1 } }
-    roomy_inclusive_step_by { for i in (1..=4 * n).step_by(3) { a[i] += 1 } }
+    coarse_inclusive_step_by { for i in (1..=4 * n).step_by(3) { a[i] += 1 } }
     fast_diagonals { let d = n as isize; for j in (-d..=d).rev().step_by(2) { a[(j + d) as usize] += 1 } }
     fast_rev_step_by { for i in (0..n).rev().step_by(3) { a[i] += 1 } }
     fast_enumerate { for (i, x) in b.iter().enumerate() { a[i] += x } }
@@ -47,6 +47,6 @@ kernels! { a b n k s
     fast_checked { for i in 0..n { a[i.checked_mul(k).unwrap().checked_add(1).unwrap()] = 1 } }
     fast_drops { let mut w = Witness(0); for i in 0..n { w.0 += a[i] as i64; b[i] = 1 } }
     fast_run { a[k] = 1; a[k + 1] = 2; a[k + 2] = 3; a[k + 3] = 4; a[k + 4] = 5 }
-    roomy_search { for i in 0..n { if a[i] == b[i] + 99 { return i as i64 } } }
+    coarse_search { for i in 0..n { if a[i] == b[i] + 99 { return i as i64 } } }
     kept_data { for i in 0..n { a[b[i] as usize] += 1 } }
 }

@@ -3,13 +3,6 @@
 #include "analysis/ranges/ranges.h"
 #include "ir/addresses.h"
 
-enum {
-  /* Of the logic in a condition, and of the arithmetic below one comparison. */
-  MAX_DEPTH = 5,
-  /* A comparison and its branch. */
-  TEST_COST = 2,
-};
-
 /* The constant that a node multiplies its first operand by, or 0. */
 static uint64_t scale_of(const sr_graph *graph, const sr_node *node) {
   if (node->op == SR_SHL && sr_has_fixed_amount(graph, node))
@@ -81,6 +74,9 @@ static bool is_address_arithmetic(const sr_graph *graph, const sr_node *node) {
           scale_of(graph, node));
 }
 
+/* Of the logic in a condition, and of the arithmetic below one comparison. Both walks branch. */
+enum { MAX_DEPTH = 5 };
+
 /* Whether a premise speaks of a node, or of one that it is computed from. */
 static bool is_touched(const judge *by, sr_id id, unsigned depth) {
   const sr_node *node = sr_node_at(by->graph, sr_without_copy(by->graph, id));
@@ -126,10 +122,13 @@ static bool is_exact(const judge *by, sr_address_sum sum) {
          base.lo[SR_UNSIGNED] + movement.lo + modulus > result.hi[SR_UNSIGNED];
 }
 
+/* Instructions for a comparison and its branch. */
+enum { TEST_COST = 2 };
+
 static unsigned arithmetic_cost(const sr_graph *graph, sr_id id) {
   const sr_node *node = sr_node_at(graph, id);
   if (node->is_pointer || !is_address_arithmetic(graph, node)) return 0;
-  return node->op != SR_AND && !scale_of(graph, node);
+  return node->op == SR_AND || scale_of(graph, node) ? 0 : 1;
 }
 
 unsigned sr_premise_cost(const sr_graph *graph, sr_premise premise) {
@@ -142,6 +141,8 @@ typedef struct {
   bool truth;
 } verdict;
 
+static verdict known(bool truth) { return (verdict){.cost = 0, .truth = truth}; }
+
 static verdict judge_comparison(const judge *by, sr_id id) {
   const sr_node *node = sr_node_at(by->graph, id);
   sr_address_sum sum;
@@ -149,25 +150,27 @@ static verdict judge_comparison(const judge *by, sr_id id) {
   if (sr_as_carry_test(by->graph, id, &sum, &rises_if) && is_exact(by, sum)) {
     sr_limits movement = movement_of(by, sum);
     bool stays_if = node->op == SR_ULE;
-    if (movement.lo >= (stays_if != rises_if)) return (verdict){0, rises_if};
-    if (movement.hi <= -(stays_if == rises_if)) return (verdict){0, !rises_if};
+    /* A sum that stays where it is gives the test one of its two outcomes. */
+    sr_int least_rise = stays_if == rises_if ? 0 : 1;
+    if (movement.lo >= least_rise) return known(rises_if);
+    if (movement.hi < least_rise) return known(!rises_if);
   }
   /* r >= p > 0 */
   if (by->unwrapped != SR_NONE && sr_null_tested(by->graph, id) == by->unwrapped &&
       sr_as_address_sum(by->graph, by->unwrapped, &sum) &&
       range_of(by, sum.base, 0).lo[SR_UNSIGNED] > 0)
-    return (verdict){0, node->op == SR_NE};
+    return known(node->op == SR_NE);
   sr_interval a = range_of(by, node->operands[0], 0);
   sr_interval b = range_of(by, node->operands[1], 0);
   sr_interval bit = sr_interval_apply(node->op, 0, 1, &a, &b);
-  if (sr_interval_is_constant(&bit)) return (verdict){0, sr_interval_contains(&bit, 1)};
+  if (sr_interval_is_constant(&bit)) return known(sr_interval_contains(&bit, 1));
   unsigned cost = TEST_COST;
   for (unsigned i = 0; i < 2; i++) {
     const sr_node *operand = sr_operand(by->graph, node, i);
-    cost += arithmetic_cost(by->graph, node->operands[i]) +
-            (operand->op == SR_CONSTANT && sr_abs(operand->constant.integer) > INT32_MAX);
+    cost += arithmetic_cost(by->graph, node->operands[i]);
+    if (operand->op == SR_CONSTANT && sr_abs(operand->constant.integer) > INT32_MAX) cost++;
   }
-  return (verdict){cost, false};
+  return (verdict){.cost = cost};
 }
 
 /* And, or and xor pass poison on from both operands, which their select forms do not. */
@@ -181,22 +184,20 @@ static verdict judge_logic(const judge *by, sr_id id, unsigned depth) {
   const sr_node *node = sr_node_at(by->graph, id);
   sr_address_sum sum;
   bool truth;
-  if (sr_as_direction_test(by->graph, id, &sum, &truth) && is_exact(by, sum))
-    return (verdict){0, truth};
+  if (sr_as_direction_test(by->graph, id, &sum, &truth) && is_exact(by, sum)) return known(truth);
   verdict a = judge_part(by, node->operands[0], depth + 1);
   verdict b = judge_part(by, node->operands[1], depth + 1);
   if (node->op == SR_XOR)
     return (verdict){a.cost + b.cost + (a.cost && b.cost ? TEST_COST : 0), a.truth != b.truth};
   bool deciding = node->op == SR_OR;
-  if ((!a.cost && a.truth == deciding) || (!b.cost && b.truth == deciding))
-    return (verdict){0, deciding};
+  if ((!a.cost && a.truth == deciding) || (!b.cost && b.truth == deciding)) return known(deciding);
   return (verdict){a.cost + b.cost, !deciding};
 }
 
 static verdict judge_part(const judge *by, sr_id id, unsigned depth) {
   const sr_node *node = sr_node_at(by->graph, id);
-  if (node->op == SR_CONSTANT) return (verdict){0, node->constant.integer != 0};
-  verdict result = {TEST_COST, false};
+  if (node->op == SR_CONSTANT) return known(node->constant.integer != 0);
+  verdict result = {.cost = TEST_COST};
   if (sr_is_comparison(node->op))
     result = judge_comparison(by, id);
   else if (is_plain_logic(node) && depth < MAX_DEPTH)
@@ -266,7 +267,7 @@ static void offer_for_part(const judge *by, sr_premises *found, sr_id id, unsign
       continue;
     if (sr_is_complement(by->graph, side)) { /* k <= ~p */
       offer_address(by, found, side->operands[0]);
-      offer_index(by, found, node->operands[!i]);
+      offer_index(by, found, sr_other_operand(node, i));
     }
     const sr_node *mask = sr_operand(by->graph, side, 1);
     if (side->op != SR_AND || mask->op != SR_CONSTANT || !sr_is_pow2(mask->constant.integer + 1))

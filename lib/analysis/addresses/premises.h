@@ -12,7 +12,7 @@
 enum {
   /* A small index is below 2^this, which leaves room to scale it by 64. */
   SR_SMALL_INDEX_BITS = 56,
-  /* For one check. */
+  /* For one check. Choosing among them takes quadratic time, and a bit in a mask for each. */
   SR_MAX_PREMISES = 8,
 };
 

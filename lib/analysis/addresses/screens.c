@@ -9,22 +9,8 @@
 #include "ir/effects.h"
 #include "ir/machine.h"
 
-enum {
-  /* The instructions of code that it is worth to run one less: outside loops, in a loop that has
-   * others inside it, and in an innermost one. */
-  STRAIGHT_WEIGHT = 2,
-  LOOP_WEIGHT = 6,
-  INNER_LOOP_WEIGHT = 16,
-  /* Blocks between a screen and a check that relies on it. */
-  MAX_PATH_BLOCKS = 200,
-  /* A call with its arguments. */
-  CALL_SIZE = 4,
-  /* The jumps to a slow copy and back. */
-  DETOUR_SIZE = 2,
-  /* With a profile, a block that runs in fewer of its function's calls than one in this is left. */
-  RARE = 1000,
-  UNAFFORDABLE = 1 << 20,
-};
+/* A price that nothing is worth. */
+enum { UNAFFORDABLE = 1 << 20 };
 
 typedef struct {
   sr_premise premise;
@@ -58,6 +44,13 @@ typedef struct {
   int price;
 } source;
 
+/* The instructions of code that it is worth to run one less: outside loops, in a loop that has
+ * others inside it, and in an innermost one. */
+enum { STRAIGHT_WEIGHT = 2, LOOP_WEIGHT = 6, INNER_LOOP_WEIGHT = 16 };
+
+/* With a profile, a block that runs in fewer of its function's calls than one in this is left. */
+enum { RARE = 1000 };
+
 static int weight_of(const planner *plan, sr_id block) {
   const sr_graph *graph = plan->graph;
   LLVMBasicBlockRef ref = graph->blocks[block].ref;
@@ -68,6 +61,9 @@ static int weight_of(const planner *plan, sr_id block) {
   if (loop == SR_NONE) return STRAIGHT_WEIGHT;
   return graph->loops.at[loop].size == 1 ? INNER_LOOP_WEIGHT : LOOP_WEIGHT;
 }
+
+/* Instructions for a call with its arguments. */
+enum { CALL_SIZE = 4 };
 
 /* The logic of a check on addresses moves to the copy, so it is not counted. */
 static int instruction_size(LLVMValueRef instruction, bool checks_address) {
@@ -80,7 +76,7 @@ static int instruction_size(LLVMValueRef instruction, bool checks_address) {
   case LLVMZExt: return 0;
   case LLVMICmp:
   case LLVMAnd:
-  case LLVMXor: return !checks_address;
+  case LLVMXor: return checks_address ? 0 : 1;
   case LLVMSwitch: return (int)LLVMGetNumSuccessors(instruction);
   default: return sr_is_call(instruction) && !LLVMIsAIntrinsicInst(instruction) ? CALL_SIZE : 1;
   }
@@ -103,6 +99,9 @@ static void visit(planner *plan, source from, sr_id block) {
   plan->notes[block].walk = plan->walks;
   SR_PUSH(plan->graph->arena, plan->path, block);
 }
+
+/* Blocks between a screen and a check that relies on it. They are walked for each premise. */
+enum { MAX_PATH_BLOCKS = 200 };
 
 /* Finds the blocks that are yet to be covered on the paths from a screen to a block that it
  * dominates. Returns the code that this would copy. */
@@ -129,6 +128,9 @@ static bool could_use(const planner *plan, sr_id block, sr_premise premise) {
   return false;
 }
 
+/* Instructions for the jumps to a slow copy and back. */
+enum { DETOUR_SIZE = 2 };
+
 /* The checks on the path that are still to come share the price of copying it. */
 static source priced(planner *plan, source from, sr_premise premise, sr_id block) {
   const sr_id *order = plan->graph->dominators.first;
@@ -136,7 +138,8 @@ static source priced(planner *plan, source from, sr_premise premise, sr_id block
   if (from.price == UNAFFORDABLE) return from;
   int sharers = 1;
   for (uint32_t i = 0; i < plan->path.count; i++)
-    sharers += order[plan->path.at[i]] > order[block] && could_use(plan, plan->path.at[i], premise);
+    if (order[plan->path.at[i]] > order[block] && could_use(plan, plan->path.at[i], premise))
+      sharers++;
   int cost = (int)sr_premise_cost(plan->graph, premise);
   if (from.known == SR_NONE) from.price += cost * (1 + weight_of(plan, from.block));
   if (from.known == SR_NONE || !plan->screens.at[from.known].is_placed)
@@ -185,7 +188,7 @@ static source best_source(planner *plan, sr_premise premise, sr_id block) {
 }
 
 static sr_id add_screen(planner *plan, sr_premise premise, sr_id block) {
-  screen made = {premise, block, dominating_screen(plan, premise, block), false};
+  screen made = {premise, block, dominating_screen(plan, premise, block), .is_placed = false};
   SR_PUSH(plan->graph->arena, plan->screens, made);
   sr_map_put(plan->graph->arena, &plan->latest, sr_premise_key(premise), plan->screens.count - 1);
   return plan->screens.count - 1;

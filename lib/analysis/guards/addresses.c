@@ -15,13 +15,18 @@ typedef struct {
 } collector;
 
 /* `user` is a node that would be poison if its operands were, and so would the part. */
-static void add_need(collector *out, sr_id user, sr_poly p, bool allows_coarse) {
+static void add_need(collector *out, sr_id user, sr_poly p) {
   const sr_node *node = sr_node_at(out->analysis->graph, user);
   out->needs[out->count++] = (sr_need){.poly = p,
                                        .defined = {node->operands, node->operand_count},
                                        .block = out->part->block,
-                                       .point = out->part->point,
-                                       .allows_coarse = allows_coarse};
+                                       .point = out->part->point};
+}
+
+/* The same, for a need against the limit of a type. */
+static void add_limit_need(collector *out, sr_id user, sr_poly p) {
+  add_need(out, user, p);
+  out->needs[out->count - 1].allows_coarse = true;
 }
 
 static sr_poly value_of(const collector *out, sr_id node, sr_reading reading) {
@@ -37,12 +42,12 @@ static void need_inside(collector *out, sr_address_sum sum) {
   sr_poly exact = sr_poly_add_scaled(arena, base, sum.sign, value_of(out, sum.offset, SR_SIGNED));
   bool never_falls = sum.sign > 0 ? offset->lo[SR_SIGNED] >= 0 : offset->hi[SR_SIGNED] <= 0;
   bool never_rises = sum.sign > 0 ? offset->hi[SR_SIGNED] <= 0 : offset->lo[SR_SIGNED] >= 0;
-  add_need(out, sum.sum, sr_poly_offset(never_falls ? base : exact, -1), false);
+  add_need(out, sum.sum, sr_poly_offset(never_falls ? base : exact, -1));
   if (never_rises) return;
   /* No signed offset takes an address in the lower half past the end. */
   bool is_low = sr_has_low_addresses(graph->function);
   sr_poly top = sr_poly_constant(sr_type_max(width, is_low ? SR_SIGNED : SR_UNSIGNED));
-  add_need(out, sum.sum, sr_poly_sub(arena, top, is_low ? base : exact), true);
+  add_limit_need(out, sum.sum, sr_poly_sub(arena, top, is_low ? base : exact));
 }
 
 /* An offset that is read as unsigned must not be negative. */
@@ -50,8 +55,8 @@ static void need_no_carry(collector *out, sr_id user, sr_address_sum sum) {
   sr_arena *arena = &out->analysis->arena;
   const sr_graph *graph = out->analysis->graph;
   sr_poly top = sr_poly_constant(sr_type_max(graph->address_width, SR_SIGNED));
-  add_need(out, user, value_of(out, sum.offset, SR_SIGNED), false);
-  add_need(out, user, sr_poly_sub(arena, top, value_of(out, sum.base, SR_UNSIGNED)), true);
+  add_need(out, user, value_of(out, sum.offset, SR_SIGNED));
+  add_limit_need(out, user, sr_poly_sub(arena, top, value_of(out, sum.base, SR_UNSIGNED)));
 }
 
 static void need_not_null(collector *out, sr_id test) {
@@ -61,7 +66,7 @@ static void need_not_null(collector *out, sr_id test) {
   if (!sr_node_at(graph, address)->is_pointer && sr_as_address_sum(graph, address, &sum))
     need_inside(out, sum);
   else
-    add_need(out, test, sr_poly_offset(value_of(out, address, SR_UNSIGNED), -1), false);
+    add_need(out, test, sr_poly_offset(value_of(out, address, SR_UNSIGNED), -1));
 }
 
 unsigned sr_address_needs(sr_analysis *analysis, sr_literal part,
@@ -77,11 +82,13 @@ unsigned sr_address_needs(sr_analysis *analysis, sr_literal part,
   } else if (sr_as_nullness_test(graph, part.node, &truth)) {
     for (unsigned i = 0; i < 2 && truth == part.truth; i++) need_not_null(&out, node->operands[i]);
   } else if (sr_as_carry_test(graph, part.node, &sum, &truth)) {
-    if (is_low && truth == part.truth && truth == (node->op == SR_ULE) && sum.sign > 0)
+    bool allows_equal = truth == (node->op == SR_ULE);
+    if (is_low && truth == part.truth && allows_equal && sum.sign > 0)
       need_no_carry(&out, sum.sum, sum);
   } else if (sr_as_room_test(graph, part.node, &sum, &truth)) {
     if (is_low && truth == part.truth) need_no_carry(&out, part.node, sum);
-  } else if (sr_null_tested(graph, part.node) != SR_NONE && part.truth == (node->op == SR_NE)) {
+  } else if (sr_null_tested(graph, part.node) != SR_NONE &&
+             sr_says_different(node->op, part.truth)) {
     need_not_null(&out, part.node);
   }
   return out.count;

@@ -4,6 +4,7 @@
 
 #include "analysis/guards/lift.h"
 
+/* A test of two addresses for null has two needs for each. */
 enum { SR_MAX_ADDRESS_NEEDS = 4 };
 
 /* Stores needs that together give a one-bit node its truth, and returns how many. Returns 0 if the

@@ -6,20 +6,11 @@
 #include "ir/checks.h"
 #include "ir/effects.h"
 
-enum {
-  /* Operations that a guard repeats to get one value early. */
-  MAX_HOISTED_NODES = 20,
-  /* Blocks searched, by recursion, for a load that is bound to run. */
-  MAX_LOAD_SEARCH = 32,
-  /* A guard that rests on something that it cannot test is made again without that. */
-  GUARD_ATTEMPTS = 3,
-};
-
 /* One question. A dry run goes first and assumes nothing, so that few loads are assumed in vain. */
 typedef struct {
   unsigned visits;
   bool is_dry;
-} inquiry;
+} question;
 
 /* A search for a load of one address on every path from the region's entry. */
 typedef struct {
@@ -27,7 +18,7 @@ typedef struct {
   const sr_node *load;
   bool is_near; /* its address was computed before the region */
   int steps;
-  inquiry *ask;
+  question *ask;
   bool passes_checks, passes_stores;
   sr_entries entries;
 } path_search;
@@ -40,7 +31,7 @@ static bool reads_the_same(LLVMValueRef instruction, LLVMValueRef load) {
 }
 
 /* Whether an instruction may hit one of these loads, for all the guard knows. */
-static bool casts_doubt(const sr_region *region, LLVMValueRef instruction,
+static bool may_clobber(const sr_region *region, LLVMValueRef instruction,
                         const sr_early_loads *loads) {
   for (uint32_t i = 0; i < loads->count && LLVMIsAStoreInst(instruction); i++) {
     const sr_early_load *load = &loads->at[i];
@@ -50,7 +41,7 @@ static bool casts_doubt(const sr_region *region, LLVMValueRef instruction,
   return false;
 }
 
-static bool is_fixed(sr_region *region, sr_id id, sr_id loop, inquiry *ask);
+static bool is_fixed(sr_region *region, sr_id id, sr_id loop, question *ask);
 
 /* A fixed node that equals `id` when `header` is first reached, or SR_NONE. */
 static sr_id first_value(path_search *search, sr_id header, sr_id id) {
@@ -58,8 +49,7 @@ static sr_id first_value(path_search *search, sr_id header, sr_id id) {
   const sr_node *node = sr_node_at(graph, id);
   if (sr_is_entered_phi(search->region, id)) return SR_NONE;
   if (node->op == SR_PHI && node->block == header && node->operand_count == 2)
-    id = node->operands[sr_dominates(&graph->dominators, header,
-                                     graph->cfg.predecessors[header].at[0])];
+    id = sr_first_input(graph, node);
   else if (search->passes_stores && !sr_precedes_region(search->region, id))
     return SR_NONE;
   else if (is_fixed(search->region, id, SR_NONE, search->ask))
@@ -79,13 +69,14 @@ static sr_id enter_loop(path_search *search, sr_id block) {
                       sr_block_of(graph, LLVMGetSuccessor(branch, 1))};
   bool truth = sr_dominates(&graph->dominators, targets[0], search->load->block) &&
                !sr_is_retreating(&graph->cfg, block, targets[0]);
+  sr_id taken = truth ? targets[0] : targets[1];
+  sr_id skipped = truth ? targets[1] : targets[0];
   sr_entry_test entry = {{sr_node_of(graph, LLVMGetCondition(branch)), truth}, {SR_NONE, SR_NONE}};
-  if (entry.test.node == SR_NONE ||
-      !sr_dominates(&graph->dominators, targets[!truth], search->load->block))
+  if (entry.test.node == SR_NONE || !sr_dominates(&graph->dominators, taken, search->load->block))
     return SR_NONE;
   const sr_node *test = sr_node_at(graph, entry.test.node);
   sr_id headed = sr_loop_headed_by(&graph->loops, block);
-  if (headed != SR_NONE && !sr_loop_contains(&graph->loops, headed, targets[truth])) {
+  if (headed != SR_NONE && !sr_loop_contains(&graph->loops, headed, skipped)) {
     if (!sr_is_comparison(test->op) || test->op == (truth ? SR_EQ : SR_NE)) return SR_NONE;
     for (unsigned i = 0; i < 2; i++) {
       entry.operands[i] = first_value(search, block, test->operands[i]);
@@ -96,33 +87,33 @@ static sr_id enter_loop(path_search *search, sr_id block) {
     return SR_NONE;
   }
   SR_PUSH(graph->arena, search->entries, entry);
-  return targets[!truth];
+  return taken;
 }
 
-/* Whether the load is very busy at a block, given that the settled checks pass. Once a store has
- * cast doubt on an early load, neither those checks nor an address can be relied on. */
-static bool is_bound_to_load(path_search *search, sr_id block, bool in_doubt) {
+/* Whether the load is very busy at a block, given that the settled checks pass. Once a store may
+ * have changed an early load, neither those checks nor an address can be relied on. */
+static bool is_bound_to_load(path_search *search, sr_id block, bool is_clobbered) {
   const sr_region *region = search->region;
   const sr_graph *graph = region->analysis->graph;
   if (--search->steps < 0) return false;
   bool is_behind = region->loop == SR_NONE && block == region->before;
   for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[block].ref); at && !is_behind;
        at = LLVMGetNextInstruction(at)) {
-    if (reads_the_same(at, search->load->value)) return search->is_near || !in_doubt;
+    if (reads_the_same(at, search->load->value)) return search->is_near || !is_clobbered;
     if (!sr_llvm_always_continues(at) || LLVMIsAInvokeInst(at)) return false;
     search->passes_stores |= sr_llvm_writes_memory(at);
-    in_doubt |= casts_doubt(region, at, &region->loads) ||
-                (!search->is_near && casts_doubt(region, at, &region->assumed));
+    is_clobbered |= may_clobber(region, at, &region->loads) ||
+                    (!search->is_near && may_clobber(region, at, &region->assumed));
   }
   sr_span successors = graph->cfg.successors[block];
   sr_check check;
   sr_id only;
   if (sr_ids_find(&region->settled_checks, block) != SR_NONE && sr_check_at(graph, block, &check)) {
-    if (in_doubt) return false;
+    if (is_clobbered) return false;
     search->passes_checks = true;
-    only = sr_block_of(graph, LLVMGetSuccessor(check.branch, !check.passes_if));
+    only = sr_successor_if(graph, block, check.passes_if);
   } else if (sr_ids_find(&region->settled_exits, block) != SR_NONE) {
-    if (in_doubt) return false;
+    if (is_clobbered) return false;
     search->passes_checks = true;
     LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
     only = sr_block_of(graph, LLVMGetSuccessor(branch, sr_staying_successor(region, block)));
@@ -133,7 +124,7 @@ static bool is_bound_to_load(path_search *search, sr_id block, bool in_doubt) {
   for (uint32_t i = 0; i < successors.count; i++)
     if (!sr_region_has_block(region, successors.at[i]) ||
         sr_is_retreating(&graph->cfg, block, successors.at[i]) ||
-        !is_bound_to_load(search, successors.at[i], in_doubt))
+        !is_bound_to_load(search, successors.at[i], is_clobbered))
       return false;
   return successors.count > 0;
 }
@@ -156,6 +147,10 @@ static bool is_readable_at_guard(const sr_region *region, LLVMValueRef load) {
   return sr_is_readable_after(graph, region->host, load, (sr_span){entries.at, entries.count});
 }
 
+/* A guard that rests on something that it cannot test is made again without that, so many times in
+ * all. */
+enum { GUARD_ATTEMPTS = 3 };
+
 /* Whether tests could keep all these writers from a load. The last attempt does without any. */
 static bool can_miss(const sr_region *region, sr_ids writers) {
   for (uint32_t i = 0; i < writers.count; i++) {
@@ -168,7 +163,7 @@ static bool can_miss(const sr_region *region, sr_ids writers) {
 }
 
 /* Whether the guard can work out an address, as a pointer that it has plus offsets. */
-static bool is_fixed_address(sr_region *region, sr_id id, inquiry *ask) {
+static bool is_fixed_address(sr_region *region, sr_id id, question *ask) {
   const sr_graph *graph = region->analysis->graph;
   if (sr_precedes_region(region, id)) return true;
   sr_id base = id;
@@ -188,7 +183,10 @@ static bool lists(const sr_early_loads *loads, sr_id node) {
 
 bool sr_is_early_load(const sr_region *region, sr_id node) { return lists(&region->loads, node); }
 
-static bool is_fixed_load(sr_region *region, sr_id id, inquiry *ask) {
+/* Blocks searched for a load that is bound to run. The search recurses, and follows each path. */
+enum { MAX_LOAD_SEARCH = 32 };
+
+static bool is_fixed_load(sr_region *region, sr_id id, question *ask) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *load = sr_node_at(graph, id);
   sr_id address = sr_node_of(graph, LLVMGetOperand(load->value, 0));
@@ -201,7 +199,7 @@ static bool is_fixed_load(sr_region *region, sr_id id, inquiry *ask) {
   bool is_near = sr_precedes_region(region, address);
   path_search search = {region, load, is_near, MAX_LOAD_SEARCH, .ask = ask};
   if (!is_readable_at_guard(region, load->value) &&
-      !is_bound_to_load(&search, region->blocks.at[0], false)) {
+      !is_bound_to_load(&search, region->blocks.at[0], /*is_clobbered=*/false)) {
     region->awaits_checks = true;
     return false;
   }
@@ -251,7 +249,10 @@ static bool is_total(const sr_graph *graph, const sr_node *node) {
   }
 }
 
-static bool is_fixed(sr_region *region, sr_id id, sr_id loop, inquiry *ask) {
+/* Operations that a guard repeats to get one value early. Each runs whenever the guard does. */
+enum { MAX_HOISTED_NODES = 20 };
+
+static bool is_fixed(sr_region *region, sr_id id, sr_id loop, question *ask) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
   if (loop == SR_NONE ? sr_precedes_region(region, id)
@@ -269,6 +270,6 @@ static bool is_fixed(sr_region *region, sr_id id, sr_id loop, inquiry *ask) {
 }
 
 bool sr_is_fixed(sr_region *region, sr_id node, sr_id loop) {
-  return is_fixed(region, node, loop, &(inquiry){.is_dry = true}) &&
-         is_fixed(region, node, loop, &(inquiry){0});
+  return is_fixed(region, node, loop, &(question){.is_dry = true}) &&
+         is_fixed(region, node, loop, &(question){0});
 }

@@ -98,10 +98,15 @@ static bool cover_leaf(sr_guard *guard, sr_id id, bool truth) {
   return true;
 }
 
+/* A condition that is a phi is covered arm by arm only this near the root, as it doubles the work.
+ */
+enum { MAX_PHI_DEPTH = 2 };
+
+/* Returns the share of a condition's parts that are settled. */
 static double cover(sr_guard *guard, sr_id id, bool truth, unsigned depth) {
   const sr_graph *graph = sr_analysis_of(guard)->graph;
   const sr_node *node = sr_node_at(graph, id);
-  if (node->op == SR_CONSTANT) return (node->constant.integer != 0) == truth;
+  if (node->op == SR_CONSTANT) return (node->constant.integer != 0) == truth ? 1 : 0;
   sr_id parts[2];
   sr_op logic = sr_logic_of(graph, id, parts);
   const sr_region *region = guard->lifter.region;
@@ -109,7 +114,8 @@ static double cover(sr_guard *guard, sr_id id, bool truth, unsigned depth) {
   bool is_inside = sr_is_in_region(region, id) || region->loop == SR_NONE;
   if (!is_inside || depth == SR_MAX_CONDITION_DEPTH) return cover_leaf(guard, id, truth);
   if (node->op == SR_COPY) return cover(guard, node->operands[0], truth, depth + 1);
-  if (node->op == SR_PHI && node->operand_count == 2 && depth < 2 && region->loop != SR_NONE)
+  if (node->op == SR_PHI && node->operand_count == 2 && depth < MAX_PHI_DEPTH &&
+      region->loop != SR_NONE)
     return (cover(guard, node->operands[0], truth, depth + 1) +
             cover(guard, node->operands[1], truth, depth + 1)) /
            2;
@@ -123,7 +129,7 @@ static double cover(sr_guard *guard, sr_id id, bool truth, unsigned depth) {
 
 double sr_guard_cover(sr_guard *guard, const sr_check *check) {
   sr_region *region = guard->lifter.region;
-  if (guard->is_void) return 0;
+  if (guard->has_failed) return 0;
   guard->lifter.obstacle = SR_NONE;
   double share = cover(guard, check->condition, check->passes_if, 0);
   if (share == 1) SR_PUSH(&region->analysis->arena, region->settled_checks, check->block);
@@ -148,7 +154,7 @@ bool sr_guard_require(sr_guard *guard, const sr_polys *needs) {
   sr_add_names(guard, &guard->lifter.left, tests);
   sr_take_on_loads(guard, tests);
   sr_discharge_obligations(guard);
-  return !guard->is_void;
+  return !guard->has_failed;
 }
 
 bool sr_is_settled(const sr_guard *guard, sr_literal literal) {
@@ -187,7 +193,7 @@ void sr_guard_cover_exit(sr_guard *guard, sr_id block) {
   const sr_graph *graph = region->analysis->graph;
   sr_id staying = sr_staying_successor(region, block);
   bool is_latch = is_only_latch(region, block);
-  if (guard->is_void || staying == SR_NONE || graph->loops.innermost[block] != region->loop ||
+  if (guard->has_failed || staying == SR_NONE || graph->loops.innermost[block] != region->loop ||
       (is_latch && guard->counts_for_latch) ||
       sr_ids_find(&region->settled_exits, block) != SR_NONE)
     return;
@@ -195,9 +201,10 @@ void sr_guard_cover_exit(sr_guard *guard, sr_id block) {
       sr_node_of(graph, LLVMGetCondition(LLVMGetBasicBlockTerminator(graph->blocks[block].ref)));
   if (condition == SR_NONE) return;
   guard->takes_only_counted = true;
-  if (is_latch && sr_guard_until_last(guard, region->loop, (sr_literal){condition, staying == 0}))
+  sr_literal stays = {condition, .truth = staying == 0};
+  if (is_latch && sr_guard_until_last(guard, region->loop, stays))
     guard->counts_for_latch = true;
-  else if (cover(guard, condition, staying == 0, 0) == 1)
+  else if (sr_guard_cover_literal(guard, stays))
     SR_PUSH(graph->arena, region->settled_exits, block);
   guard->takes_only_counted = false;
   sr_discharge_obligations(guard);

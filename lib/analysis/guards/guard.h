@@ -1,4 +1,5 @@
-/* A guard: a test before a region that, when it passes, settles some of the checks inside. */
+/* A guard: a test before a region that, when it passes, *settles* some of the checks inside: it
+ * implies that they pass too. */
 #ifndef SR_ANALYSIS_GUARD_H
 #define SR_ANALYSIS_GUARD_H
 
@@ -7,7 +8,8 @@
 #include "ir/checks.h"
 
 enum {
-  /* So that its own arithmetic is exact, a guard sends larger terms and factors the slow way. */
+  /* A guard sends a wider factor the slow way, so that the product of two is exact in 64 bits. A
+   * test with a wider constant is taken to be against the limit of a type. */
   SR_GUARD_FACTOR_BITS = 30,
 };
 
@@ -33,13 +35,13 @@ typedef struct {
   SR_VECTOR(sr_either) choices;
   SR_VECTOR(sr_box) boxes;
   SR_VECTOR(sr_span_limit) span_limits; /* set when it is tidied */
-  bool counts_for_latch; /* the test that ends a stretch's one latch stays true until its last turn
-                          */
+  /* The test that ends a stretch's one latch stays true until its last iteration. */
+  bool counts_for_latch;
   bool takes_only_counted;       /* while an exit is covered */
   SR_VECTOR(sr_literal) settled; /* one-bit nodes, and what they are in the region when it passes */
   sr_ids names;                  /* the region's nodes that the tests mention */
   uint32_t awaited_choices;      /* so many are in the conditions of early loads */
-  bool is_void;                  /* it cannot be finished */
+  bool has_failed;               /* it cannot be finished */
 } sr_guard;
 
 sr_guard sr_guard_new(sr_region *region);
@@ -60,8 +62,8 @@ bool sr_guard_cover_literal(sr_guard *guard, sr_literal literal);
 bool sr_guard_until_last(sr_guard *guard, sr_id loop, sr_literal literal);
 
 /* For clients that reason by other means. The first ends a goal: it takes on the loads that were
- * assumed, with tests that each polynomial is >= 0 in every iteration. If it fails, the guard is
- * spoilt. The second notes that a one-bit node will have its truth. */
+ * assumed, with tests that each polynomial is >= 0 in every iteration. If it fails, the guard must
+ * be dropped. The second notes that a one-bit node will have its truth. */
 bool sr_guard_require(sr_guard *guard, const sr_polys *needs);
 void sr_guard_settle(sr_guard *guard, sr_literal literal);
 bool sr_is_settled(const sr_guard *guard, sr_literal literal);

@@ -1,15 +1,11 @@
 #include "analysis/guards/lanes.h"
 
-enum {
-  /* Fields that the vectoriser loads together and then takes apart. */
-  MAX_INTERLEAVED = 4,
-  /* Few targets multiply wider lanes. */
-  MAX_PRODUCT_WIDTH = 32,
-};
-
 static bool is_reducing(sr_op op) {
   return op == SR_ADD || op == SR_SUB || op == SR_COPY || sr_is_bitwise(op) || sr_is_min_max(op);
 }
+
+/* Few targets multiply wider lanes. */
+enum { MAX_PRODUCT_WIDTH = 32 };
 
 static bool is_narrow(const sr_graph *graph, const sr_node *node) {
   return node->op == SR_CONSTANT || ((node->op == SR_ZEXT || node->op == SR_SEXT) &&
@@ -75,6 +71,9 @@ static bool is_parallel_phi(sr_guard *guard, const sr_scan *scan, sr_id phi, sr_
   }
   return !is_stored(graph, scan, &chain);
 }
+
+/* Fields that the vectoriser loads together and then takes apart. */
+enum { MAX_INTERLEAVED = 4 };
 
 bool sr_may_vectorise(sr_guard *guard, const sr_scan *scan) {
   const sr_region *region = guard->lifter.region;

@@ -154,7 +154,7 @@ static bool eliminate_counter(const sr_elimination *at, sr_id loop) {
 }
 
 static bool eliminate(const sr_elimination *at) {
-  sr_id loop = sr_tripped_loop(at->graph, at->symbol);
+  sr_id loop = sr_loop_of_trip_symbol(at->graph, at->symbol);
   if (loop != SR_NONE) {
     const sr_trips *trips = sr_lifted_trips(at->lifter, loop);
     return !trips->divisor.count &&
@@ -195,7 +195,7 @@ static uint64_t rank_at(sr_id node, unsigned rank) {
 static uint64_t rank_of(const sr_elimination *at, sr_id symbol) {
   sr_region *region = at->lifter->region;
   if (sr_is_stretch_symbol(at->graph, symbol)) return STAYS;
-  sr_id loop = sr_tripped_loop(at->graph, symbol);
+  sr_id loop = sr_loop_of_trip_symbol(at->graph, symbol);
   bool is_trips = loop != SR_NONE;
   if (!is_trips) loop = sr_counted_loop(at->graph, symbol);
   if (loop == SR_NONE) {

@@ -9,22 +9,6 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
 
-enum {
-  /* A search sweeps over all steps some dozens of times. They are gathered by recursion. */
-  MAX_STEPS = 320,
-  MAX_DEPTH = 48,
-  MAX_SWEEPS = 4,
-  /* A sweep counts as one of the analysis's steps for every so many of its own. */
-  STEPS_PER_CHARGE = 8,
-  /* Inputs with one bound share a test, so one gets its own only for so many more bits. */
-  MIN_OWN_BITS = 3,
-  /* Wider lanes have no cheap minimum on some common targets. */
-  MAX_SYMMETRIC_WIDTH = 16,
-  /* A sum may start a block anywhere in half its type, which leaves the other half for the block.
-   */
-  SUM_HEADROOM_BITS = 1,
-};
-
 typedef struct sr_step {
   sr_id node;
   sr_id input; /* its place in `inputs`, or SR_NONE */
@@ -114,9 +98,15 @@ static sr_id add_input(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsi
   unsigned most = sr_bit_length(sr_max(known.hi[reading], -1 - known.lo[reading]));
   if (is_inner_phi(bounds, id)) most = 0;
   SR_PUSH(graph_of(bounds)->arena, bounds->inputs,
-          (sr_input){id, reading, (unsigned)sr_min(bits, most), false, most});
+          (sr_input){id, reading, .bits = (unsigned)sr_min(bits, most), .most = most});
   return bounds->inputs.count - 1;
 }
+
+/* Operations that the goals may depend on. A search sweeps over them all some dozens of times. */
+enum { MAX_STEPS = 320 };
+
+/* Operations below one goal. Each takes a frame of the stack. */
+enum { MAX_DEPTH = 48 };
 
 static bool add_step(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsigned bits,
                      unsigned depth) {
@@ -125,7 +115,7 @@ static bool add_step(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsign
   if (place_of(bounds, id) != SR_NONE) return true;
   if (node->is_float || depth > MAX_DEPTH || bounds->steps.count >= MAX_STEPS) return false;
   step own = {id, SR_NONE, SR_NONE, .is_leaf = !is_computed(bounds, id)};
-  for (uint32_t i = node->op == SR_SELECT; !own.is_leaf && i < node->operand_count; i++)
+  for (uint32_t i = sr_first_arm(node); !own.is_leaf && i < node->operand_count; i++)
     if (!add_step(bounds, node->operands[i], operand_reading(graph, node, i, reading), bits,
                   depth + 1))
       return false;
@@ -199,7 +189,7 @@ static sr_interval operand_value(const sr_magnitudes *bounds, const sr_node *nod
 static sr_interval compute(const sr_magnitudes *bounds, const sr_node *node) {
   if (node->op == SR_SELECT || node->op == SR_PHI) {
     sr_interval all = sr_interval_empty(node->width);
-    for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++) {
+    for (uint32_t i = sr_first_arm(node); i < node->operand_count; i++) {
       sr_interval arm = operand_value(bounds, node, i);
       all = sr_interval_join(&all, &arm);
     }
@@ -211,6 +201,9 @@ static sr_interval compute(const sr_magnitudes *bounds, const sr_node *node) {
       sr_interval_apply(node->op, 0, node->width, &a, node->operand_count > 1 ? &b : NULL);
   return sr_interval_is_empty(&value) ? sr_interval_full(node->width) : value;
 }
+
+/* A sweep counts as one of the analysis's steps for every so many of its own. */
+enum { STEPS_PER_CHARGE = 8 };
 
 static void sweep(sr_magnitudes *bounds, uint32_t first) {
   sr_spend(bounds->region->analysis, (bounds->steps.count - first) / STEPS_PER_CHARGE + 1);
@@ -225,16 +218,17 @@ static bool is_limited(sr_limits limits) { return limits.lo != SR_INT_MIN; }
 static sr_limits gain_of(const sr_magnitudes *bounds, const sr_node *node) {
   sr_limits all = {SR_INT_MAX, SR_INT_MIN};
   if (node->op == SR_SELECT || node->op == SR_PHI || node->op == SR_COPY) {
-    for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++) {
+    for (uint32_t i = sr_first_arm(node); i < node->operand_count; i++) {
       sr_limits arm = operand_step(bounds, node, i)->gain;
       all = (sr_limits){sr_min(all.lo, arm.lo), sr_max(all.hi, arm.hi)};
     }
     return all;
   }
-  for (unsigned i = 0; i < (node->op == SR_ADD ? 2 : node->op == SR_SUB); i++) {
+  if (node->op != SR_ADD && node->op != SR_SUB) return SR_UNLIMITED;
+  for (unsigned i = 0; i < (node->op == SR_ADD ? 2 : 1); i++) {
     sr_limits before = operand_step(bounds, node, i)->gain;
     if (!is_limited(before)) continue;
-    sr_interval other = operand_value(bounds, node, !i);
+    sr_interval other = operand_value(bounds, node, 1 - i);
     return node->op == SR_ADD
                ? (sr_limits){before.lo + other.lo[SR_SIGNED], before.hi + other.hi[SR_SIGNED]}
                : (sr_limits){before.lo - other.hi[SR_SIGNED], before.hi - other.lo[SR_SIGNED]};
@@ -260,10 +254,10 @@ static sr_interval reach_of(sr_magnitudes *bounds, const step *phi) {
   sr_interval start = start_of(bounds, phi);
   if (!is_limited(gain)) return sr_interval_join(&start, &bounds->steps.at[phi->next].value);
   sr_reading reading = bounds->inputs.at[phi->input].reading;
-  sr_int turns = bounds->iterations - 1;
+  sr_int back_edges = bounds->iterations - 1;
   return sr_interval_wrapped(start.width,
-                             sr_add(start.lo[reading], sr_mul(turns, sr_min(gain.lo, 0))),
-                             sr_add(start.hi[reading], sr_mul(turns, sr_max(gain.hi, 0))));
+                             sr_add(start.lo[reading], sr_mul(back_edges, sr_min(gain.lo, 0))),
+                             sr_add(start.hi[reading], sr_mul(back_edges, sr_max(gain.hi, 0))));
 }
 
 static bool are_met(const sr_magnitudes *bounds, uint32_t first_goal) {
@@ -280,6 +274,9 @@ static void start_inputs(sr_magnitudes *bounds, uint32_t first) {
     if (bounds->steps.at[place].input != SR_NONE)
       bounds->steps.at[place].value = start_of(bounds, &bounds->steps.at[place]);
 }
+
+/* Sweeps for the phis' intervals to become stable. Nothing is widened, so some never do. */
+enum { MAX_SWEEPS = 4 };
 
 static bool goals_hold(sr_magnitudes *bounds) {
   start_inputs(bounds, 0);
@@ -339,12 +336,16 @@ typedef struct {
   const bool *is_sum; /* those of them that keep their headroom instead; may be null */
 } choice;
 
+/* A sum may start a block anywhere in half its type, which leaves the other half for the block. */
+enum { SUM_HEADROOM_BITS = 1 };
+
 static bool works_with(sr_magnitudes *bounds, choice which, unsigned bits) {
   for (uint32_t i = 0; i < bounds->inputs.count; i++) {
     sr_input *input = &bounds->inputs.at[i];
     if (which.only != SR_NONE && which.only != i) continue;
     unsigned width = sr_node_at(graph_of(bounds), input->node)->width;
-    unsigned half = width - (input->reading == SR_SIGNED) - SUM_HEADROOM_BITS;
+    unsigned sign_bits = input->reading == SR_SIGNED ? 1 : 0;
+    unsigned half = width - sign_bits - SUM_HEADROOM_BITS;
     input->bits = (unsigned)sr_min(which.is_sum && which.is_sum[i] ? half : bits, input->most);
   }
   return goals_hold(bounds);
@@ -379,6 +380,9 @@ unsigned sr_widen_inputs(sr_magnitudes *bounds, unsigned least) {
   return search(bounds, all, least, most);
 }
 
+/* Wider lanes have no cheap minimum on some common targets. */
+enum { MAX_SYMMETRIC_WIDTH = 16 };
+
 static bool lacks_one_bit(const sr_magnitudes *bounds, const sr_input *input) {
   const sr_node *node = sr_node_at(graph_of(bounds), input->node);
   return bounds->region->is_scanned && node->op == SR_LOAD && node->width <= MAX_SYMMETRIC_WIDTH &&
@@ -400,25 +404,33 @@ static void try_symmetric_bounds(sr_magnitudes *bounds) {
   bool works = tried.count && goals_hold(bounds);
   for (uint32_t i = 0; i < tried.count; i++) {
     sr_input *input = &bounds->inputs.at[tried.at[i]];
-    input->bits -= !works;
+    if (!works) input->bits--;
+    /* Try it with the least value too. */
     input->avoids_least = false;
     input->avoids_least = works && !goals_hold(bounds);
   }
 }
 
+/* Gives one input as many bits as work, if that is at least `wanted`. */
+static void widen_input(sr_magnitudes *bounds, sr_id index, unsigned wanted) {
+  sr_input *input = &bounds->inputs.at[index];
+  unsigned bits = input->bits;
+  if (bits == input->most || wanted > input->most) return;
+  choice one = {.only = index};
+  if (works_with(bounds, one, wanted))
+    search(bounds, one, wanted, input->most);
+  else
+    input->bits = bits;
+}
+
+/* Inputs with one bound share a test, so one gets its own only for so many more bits. */
+enum { MIN_OWN_BITS = 3 };
+
 void sr_widen_each_input(sr_magnitudes *bounds) {
   try_symmetric_bounds(bounds);
-  for (unsigned round = 0; round < 2; round++)
-    for (uint32_t i = 0; i < bounds->inputs.count; i++) {
-      sr_input *input = &bounds->inputs.at[i];
-      unsigned bits = input->bits;
-      unsigned wanted = round ? bits + MIN_OWN_BITS : input->most;
-      if (bits == input->most || wanted > input->most || (round && bounds->iterations == 1))
-        continue;
-      choice one = {i, NULL};
-      if (works_with(bounds, one, wanted))
-        search(bounds, one, wanted, input->most);
-      else
-        input->bits = bits;
-    }
+  for (uint32_t i = 0; i < bounds->inputs.count; i++)
+    widen_input(bounds, i, bounds->inputs.at[i].most);
+  if (bounds->iterations == 1) return;
+  for (uint32_t i = 0; i < bounds->inputs.count; i++)
+    widen_input(bounds, i, bounds->inputs.at[i].bits + MIN_OWN_BITS);
 }

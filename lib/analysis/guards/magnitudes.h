@@ -19,7 +19,8 @@ typedef struct {
 
 static inline sr_interval sr_input_range(const sr_input *input, unsigned width) {
   sr_int edge = sr_pow2(input->bits);
-  return sr_interval_between(width, input->reading, -edge + input->avoids_least, edge - 1);
+  sr_int least = input->avoids_least ? 1 - edge : -edge;
+  return sr_interval_between(width, input->reading, least, edge - 1);
 }
 
 typedef struct {

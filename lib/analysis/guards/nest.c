@@ -20,15 +20,10 @@ static sr_id condition_of(const sr_graph *graph, sr_id block) {
   return sr_node_of(graph, LLVMGetCondition(LLVMGetBasicBlockTerminator(graph->blocks[block].ref)));
 }
 
-static sr_id successor_of(const sr_graph *graph, sr_id block, bool truth) {
-  return sr_block_of(
-      graph, LLVMGetSuccessor(LLVMGetBasicBlockTerminator(graph->blocks[block].ref), !truth));
-}
-
 bool sr_fix_inner_trips(sr_guard *guard, sr_scan *scan) {
   sr_region *region = guard->lifter.region;
   const sr_graph *graph = region->analysis->graph;
-  sr_id inner = region->loop + 1;
+  sr_id inner = sr_inner_loop(region);
   sr_trips trips;
   if (!sr_count_trips(region, inner, &trips) || !is_invariant(region, trips.last)) return false;
   const sr_fact *fact = &graph->facts.at[trips.fact];
@@ -48,40 +43,45 @@ bool sr_fix_inner_trips(sr_guard *guard, sr_scan *scan) {
          sr_guard_until_last(guard, inner, (sr_literal){fact->subject, fact->values[0] != 0});
 }
 
+/* Whether an edge to `target` stays in the same iteration of a loop. */
+static bool goes_on_in(const sr_graph *graph, sr_id loop, sr_id target) {
+  return sr_loop_contains(&graph->loops, loop, target) && target != graph->loops.at[loop].header;
+}
+
+/* Whether a loop is entered only by way of one edge to `target`. A header has its back edge too. */
+static bool is_only_way_to(const sr_graph *graph, sr_id loop, sr_id target) {
+  sr_id header = graph->loops.at[loop].header;
+  return sr_dominates(&graph->dominators, target, header) &&
+         graph->cfg.predecessors[target].count == (target == header ? 2 : 1);
+}
+
 bool sr_follow_nest_branch(sr_guard *guard, const sr_scan *scan, sr_id block) {
   const sr_region *region = guard->lifter.region;
   const sr_graph *graph = region->analysis->graph;
-  sr_id inner = region->loop + 1;
+  sr_id inner = sr_inner_loop(region);
   if (block == scan->inner_latch) return true;
-  if (graph->loops.innermost[block] == inner) {
-    for (unsigned truth = 0; truth < 2; truth++)
-      if (!sr_loop_contains(&graph->loops, inner, successor_of(graph, block, truth)) ||
-          successor_of(graph, block, truth) == graph->loops.at[inner].header)
-        return false;
-    return true;
-  }
+  if (graph->loops.innermost[block] == inner)
+    return goes_on_in(graph, inner, sr_successor_if(graph, block, /*truth=*/false)) &&
+           goes_on_in(graph, inner, sr_successor_if(graph, block, /*truth=*/true));
   sr_id condition = condition_of(graph, block);
-  for (unsigned truth = 0; truth < 2 && condition != SR_NONE; truth++)
-    if (sr_dominates(&graph->dominators, successor_of(graph, block, truth),
-                     graph->loops.at[inner].header) &&
-        graph->cfg.predecessors[successor_of(graph, block, truth)].count ==
-            (successor_of(graph, block, truth) == graph->loops.at[inner].header ? 2 : 1))
-      return sr_is_invariant_test(region, condition) &&
-             sr_guard_cover_literal(guard, (sr_literal){condition, truth});
-  return false;
+  if (condition == SR_NONE) return false;
+  bool enters_if = !is_only_way_to(graph, inner, sr_successor_if(graph, block, /*truth=*/false));
+  return is_only_way_to(graph, inner, sr_successor_if(graph, block, enters_if)) &&
+         sr_is_invariant_test(region, condition) &&
+         sr_guard_cover_literal(guard, (sr_literal){condition, enters_if});
 }
 
 bool sr_follow_nest_check(const sr_region *region, const sr_check *check) {
   const sr_graph *graph = region->analysis->graph;
-  sr_id failing = successor_of(graph, check->block, !check->passes_if);
+  sr_id failing = sr_successor_if(graph, check->block, !check->passes_if);
   return !sr_region_has_block(region, failing) ||
          graph->cfg.successors[failing].at[0] ==
-             successor_of(graph, check->block, check->passes_if);
+             sr_successor_if(graph, check->block, check->passes_if);
 }
 
 bool sr_runs_in_nest(const sr_region *region, sr_id block) {
   const sr_graph *graph = region->analysis->graph;
-  sr_id inner = graph->loops.at[region->loop + 1].header;
+  sr_id inner = graph->loops.at[sr_inner_loop(region)].header;
   return sr_runs_each_iteration(graph, block) ||
          (graph->loops.innermost[block] == region->loop && !sr_is_handler_block(graph, block) &&
           (sr_dominates(&graph->dominators, block, inner) ||

@@ -20,7 +20,8 @@ static sr_poly entry_test(const sr_guard *guard, sr_entry_test entry) {
   sr_poly b = sr_guard_value(guard, entry.operands[1], reading);
   sr_poly gap = sr_poly_sub(arena, b, sr_guard_value(guard, entry.operands[0], reading));
   if (sr_is_ordering(op)) return sr_order_from_gap(arena, op, gap, entry.test.truth);
-  return sr_poly_offset(sr_poly_scale(arena, !b.count && !b.constant ? -1 : 1, gap), -1);
+  bool against_zero = !b.count && !b.constant;
+  return sr_poly_offset(sr_poly_scale(arena, against_zero ? -1 : 1, gap), -1);
 }
 
 bool sr_take_on_loads(sr_guard *guard, uint32_t tests) {
@@ -153,7 +154,7 @@ void sr_discharge_obligations(sr_guard *guard) {
     if (misses_a_twin(region, store, region->loads.at[load].node) ||
         require_miss(guard, region->writers.at[store], region->loads.at[load]))
       continue;
-    guard->is_void = !region->awaits_checks;
+    guard->has_failed = !region->awaits_checks;
     break;
   }
   region->awaits_checks |= awaited;

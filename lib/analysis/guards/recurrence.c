@@ -5,11 +5,6 @@
 #include "ir/checks.h"
 #include "support/limits.h"
 
-enum {
-  /* Additions and merges between a phi and its next value, by recursion. */
-  MAX_PACE_DEPTH = 32,
-};
-
 static sr_arena *arena_of(const sr_region *region) { return &region->analysis->arena; }
 
 /* The reading in which a value is likely to be small. Any choice is right modulo 2^width. */
@@ -68,20 +63,21 @@ sr_poly sr_residue(sr_region *region, sr_id node, sr_reading reading) {
 }
 
 sr_poly sr_defined_residue(sr_region *region, sr_id node, sr_reading reading) {
-  return residue(region, node, reading, &(expansion){0, true});
+  return residue(region, node, reading, &(expansion){.is_defined = true});
 }
 
+typedef enum { FROM_OUTSIDE, FROM_INSIDE } origin;
+
 /* A phi's one incoming value from inside or from outside its loop, or SR_NONE. */
-static sr_id incoming(const sr_region *region, sr_id id, bool from_inside) {
+static sr_id incoming(const sr_region *region, sr_id id, origin wanted) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *phi = sr_node_at(graph, id);
   sr_id loop = graph->loops.innermost[phi->block];
   sr_id found = SR_NONE;
   for (uint32_t i = 0; i < phi->operand_count; i++) {
     sr_id source = graph->cfg.predecessors[phi->block].at[i];
-    if (sr_loop_contains(&graph->loops, loop, source) != from_inside ||
-        sr_ids_find(&region->left_out, source) != SR_NONE)
-      continue;
+    origin own = sr_loop_contains(&graph->loops, loop, source) ? FROM_INSIDE : FROM_OUTSIDE;
+    if (own != wanted || sr_ids_find(&region->left_out, source) != SR_NONE) continue;
     if (found != SR_NONE && found != phi->operands[i]) return SR_NONE;
     found = phi->operands[i];
   }
@@ -92,7 +88,7 @@ static sr_id incoming(const sr_region *region, sr_id id, bool from_inside) {
 static sr_poly start_of(sr_region *region, sr_id phi, sr_reading reading) {
   if (sr_is_entered_phi(region, phi))
     return sr_entry_value(region, phi, natural_reading(region, phi, reading));
-  sr_id first = incoming(region, phi, false);
+  sr_id first = incoming(region, phi, FROM_OUTSIDE);
   return first == SR_NONE ? sr_poly_unknown() : sr_residue(region, first, reading);
 }
 
@@ -101,7 +97,7 @@ static sr_poly at_loop_start(void *context, sr_id symbol) {
   sr_region *region = context;
   sr_id phi = sr_entered_symbol(region->analysis->graph, symbol);
   if (phi == SR_NONE) return sr_poly_symbol(arena_of(region), symbol);
-  sr_id first = incoming(region, sr_symbol_node(phi), false);
+  sr_id first = incoming(region, sr_symbol_node(phi), FROM_OUTSIDE);
   return first == SR_NONE ? sr_poly_unknown() : sr_residue(region, first, sr_symbol_reading(phi));
 }
 
@@ -132,12 +128,13 @@ static int bit_on_back_edges(sr_region *region, sr_id loop, sr_id id) {
     if (!sr_loop_contains(&graph->loops, loop, sources.at[i])) continue;
     sr_id point = graph->blocks[header].edge_points[i];
     const sr_interval *range = sr_interval_at(region->analysis, id, point);
-    if (!sr_is_defined_at(region->analysis->essa, id, point) || !sr_interval_is_constant(range) ||
-        bit == !range->lo[SR_UNSIGNED])
+    if (!sr_is_defined_at(region->analysis->essa, id, point) || !sr_interval_is_constant(range))
       return -1;
-    bit = range->lo[SR_UNSIGNED] != 0;
+    int own = range->lo[SR_UNSIGNED] ? 1 : 0;
+    if (bit >= 0 && bit != own) return -1;
+    bit = own;
   }
-  return bit < 0 ? bit : bit != is_negated;
+  return bit >= 0 && is_negated ? 1 - bit : bit;
 }
 
 /* Whether a flag that was merged beside a phi keeps the loop from going round after this edge. */
@@ -147,10 +144,10 @@ static bool is_last_edge(sr_region *region, sr_id loop, const sr_node *merge, ui
   for (sr_id id = block->first_node;
        id < block->phi_end && id < block->first_node + SR_MAX_LOOP_PHIS; id++) {
     const sr_node *flag = sr_node_at(graph, id);
-    if (flag->op == SR_PHI && flag->width == 1 &&
-        sr_operand(graph, flag, edge)->op == SR_CONSTANT &&
-        bit_on_back_edges(region, loop, id) == !sr_operand(graph, flag, edge)->constant.integer)
-      return true;
+    if (flag->op != SR_PHI || flag->width != 1 || sr_operand(graph, flag, edge)->op != SR_CONSTANT)
+      continue;
+    int opposite = sr_operand(graph, flag, edge)->constant.integer ? 0 : 1;
+    if (bit_on_back_edges(region, loop, id) == opposite) return true;
   }
   return false;
 }
@@ -212,14 +209,19 @@ static bool holds_before_stretch(const sr_region *region, sr_poly p) {
   return true;
 }
 
+/* Phis whose forms are found inside that of another, by recursion. Phis may feed each other. */
+enum { MAX_FORM_DEPTH = 2 };
+
 static sr_poly closed_form(sr_region *region, sr_id phi, sr_reading reading, unsigned depth) {
   const sr_graph *graph = region->analysis->graph;
   sr_arena *arena = arena_of(region);
-  sr_id next = incoming(region, phi, true);
-  if (next == SR_NONE || depth > 2) return sr_poly_unknown();
-  closing in = {region, graph->loops.innermost[sr_node_at(graph, phi)->block],
-                phi,    sr_node_at(graph, phi)->width,
-                depth,  NULL};
+  sr_id next = incoming(region, phi, FROM_INSIDE);
+  if (next == SR_NONE || depth > MAX_FORM_DEPTH) return sr_poly_unknown();
+  closing in = {.region = region,
+                .loop = graph->loops.innermost[sr_node_at(graph, phi)->block],
+                .self = phi,
+                .width = sr_node_at(graph, phi)->width,
+                .depth = depth};
   next = arm_on_back_edges(region, in.loop, next);
   sr_id counter = sr_counter_symbol(graph, in.loop);
   sr_poly start = start_of(region, phi, reading);
@@ -250,14 +252,15 @@ sr_poly sr_closed_form(sr_region *region, sr_id phi, sr_reading reading) {
 }
 
 /* The symbol in `p` of another phi of the header that is a constant after the first iteration. */
-static sr_id settling_phi_in(const sr_region *region, sr_id phi, sr_poly p) {
+static sr_id first_time_phi_in(const sr_region *region, sr_id phi, sr_poly p) {
   const sr_graph *graph = region->analysis->graph;
   SR_EACH_SYMBOL(symbol, p) {
     sr_id id = sr_symbol_node(symbol);
     const sr_node *node = sr_node_at(graph, id);
     if (id != phi && node->op == SR_PHI && node->block == sr_node_at(graph, phi)->block &&
-        incoming(region, id, false) != SR_NONE && incoming(region, id, true) != SR_NONE &&
-        sr_node_at(graph, incoming(region, id, true))->op == SR_CONSTANT)
+        incoming(region, id, FROM_OUTSIDE) != SR_NONE &&
+        incoming(region, id, FROM_INSIDE) != SR_NONE &&
+        sr_node_at(graph, incoming(region, id, FROM_INSIDE))->op == SR_CONSTANT)
       return symbol;
   }
   return SR_NONE;
@@ -271,27 +274,28 @@ static sr_poly lagging_form(sr_region *region, sr_id symbol) {
   sr_id phi = sr_symbol_node(symbol);
   const sr_node *node = sr_node_at(graph, phi);
   sr_id loop = node->op == SR_PHI ? sr_loop_headed_by(&graph->loops, node->block) : SR_NONE;
-  sr_id next =
-      loop != SR_NONE && sr_is_in_region(region, phi) ? incoming(region, phi, true) : SR_NONE;
+  sr_id next = loop != SR_NONE && sr_is_in_region(region, phi) ? incoming(region, phi, FROM_INSIDE)
+                                                               : SR_NONE;
   if (next == SR_NONE) return self;
   sr_poly step = sr_poly_sub(
       arena, sr_residue(region, arm_on_back_edges(region, loop, next), sr_symbol_reading(symbol)),
       self);
   sr_id lag =
-      step.count == 1 && sr_poly_is_linear(step) ? settling_phi_in(region, phi, step) : SR_NONE;
+      step.count == 1 && sr_poly_is_linear(step) ? first_time_phi_in(region, phi, step) : SR_NONE;
   if (lag == SR_NONE) return self;
   sr_int a = step.terms[0].coefficient;
   sr_id s = sr_symbol_node(lag);
   sr_reading reading = sr_symbol_reading(lag);
   sr_poly s0 = sr_is_entered_phi(region, s)
                    ? sr_entry_value(region, s, reading)
-                   : sr_exact_value(arena, graph, incoming(region, s, false), reading);
-  sr_poly pace = sr_poly_substitute(
-      arena, step, lag, sr_exact_value(arena, graph, incoming(region, s, true), reading));
+                   : sr_exact_value(arena, graph, incoming(region, s, FROM_OUTSIDE), reading);
+  sr_poly later_step = sr_poly_substitute(
+      arena, step, lag, sr_exact_value(arena, graph, incoming(region, s, FROM_INSIDE), reading));
   sr_poly form = sr_poly_add_scaled(arena, start_of(region, phi, sr_symbol_reading(symbol)), a,
                                     sr_poly_sub(arena, s0, sr_poly_symbol(arena, lag)));
   form = sr_poly_add(
-      arena, form, sr_poly_mul(arena, pace, sr_poly_symbol(arena, sr_counter_symbol(graph, loop))));
+      arena, form,
+      sr_poly_mul(arena, later_step, sr_poly_symbol(arena, sr_counter_symbol(graph, loop))));
   return sr_poly_is_known(form) ? form : self;
 }
 
@@ -312,16 +316,16 @@ typedef struct {
   sr_id phi;
   SR_VECTOR(sr_limits) gains;
   sr_map seen;
-} pacer;
+} step_walk;
 
 static bool is_limited(sr_limits limits) { return limits.lo != SR_INT_MIN; }
 
-static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth);
+static sr_limits gain_of(step_walk *walk, sr_id id, unsigned depth);
 
-static sr_limits gain_of_sum(pacer *pace, const sr_node *sum, unsigned depth) {
+static sr_limits gain_of_sum(step_walk *walk, const sr_node *sum, unsigned depth) {
   for (unsigned i = 0; i < (sum->op == SR_ADD ? 2 : 1); i++) {
-    sr_limits gain = gain_of(pace, sum->operands[i], depth + 1);
-    const sr_interval *other = sr_interval_at(pace->analysis, sum->operands[!i], sum->point);
+    sr_limits gain = gain_of(walk, sum->operands[i], depth + 1);
+    const sr_interval *other = sr_interval_at(walk->analysis, sr_other_operand(sum, i), sum->point);
     if (!is_limited(gain) || sr_interval_is_empty(other)) continue;
     sr_limits step = {other->lo[SR_SIGNED], other->hi[SR_SIGNED]};
     if (sum->op == SR_SUB) step = (sr_limits){-step.hi, -step.lo};
@@ -330,32 +334,35 @@ static sr_limits gain_of_sum(pacer *pace, const sr_node *sum, unsigned depth) {
   return SR_UNLIMITED;
 }
 
-static sr_limits gain_of_choice(pacer *pace, const sr_node *node, unsigned depth) {
+static sr_limits gain_of_choice(step_walk *walk, const sr_node *node, unsigned depth) {
   sr_limits all = {SR_INT_MAX, SR_INT_MIN};
-  for (uint32_t i = node->op == SR_SELECT; i < node->operand_count && is_limited(all); i++) {
-    sr_limits gain = gain_of(pace, node->operands[i], depth + 1);
+  for (uint32_t i = sr_first_arm(node); i < node->operand_count && is_limited(all); i++) {
+    sr_limits gain = gain_of(walk, node->operands[i], depth + 1);
     all = (sr_limits){sr_min(all.lo, gain.lo), sr_max(all.hi, gain.hi)};
   }
   return all;
 }
 
+/* Additions and merges between a phi and its next value. Each takes a frame of the stack. */
+enum { MAX_STEP_DEPTH = 32 };
+
 /* How far a node is from the phi's value in the same iteration. */
-static sr_limits gain_of(pacer *pace, sr_id id, unsigned depth) {
-  const sr_graph *graph = pace->analysis->graph;
+static sr_limits gain_of(step_walk *walk, sr_id id, unsigned depth) {
+  const sr_graph *graph = walk->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
-  if (id == pace->phi) return (sr_limits){0, 0};
-  sr_id seen = sr_map_get(&pace->seen, id);
-  if (seen < pace->gains.count) return pace->gains.at[seen];
+  if (id == walk->phi) return (sr_limits){0, 0};
+  sr_id seen = sr_map_get(&walk->seen, id);
+  if (seen < walk->gains.count) return walk->gains.at[seen];
   sr_limits gain = SR_UNLIMITED;
-  if (id < pace->phi || depth > MAX_PACE_DEPTH || !sr_spend(pace->analysis, 1)) return gain;
+  if (id < walk->phi || depth > MAX_STEP_DEPTH || !sr_spend(walk->analysis, 1)) return gain;
   if (node->op == SR_ADD || node->op == SR_SUB)
-    gain = gain_of_sum(pace, node, depth);
+    gain = gain_of_sum(walk, node, depth);
   else if (node->op == SR_COPY || node->op == SR_SELECT ||
            (node->op == SR_PHI && !sr_closes_cycle(graph, node->block)))
-    gain = gain_of_choice(pace, node, depth);
+    gain = gain_of_choice(walk, node, depth);
   if (sr_max(-gain.lo, gain.hi) > sr_pow2(SR_MAX_WIDTH)) gain = SR_UNLIMITED;
-  sr_map_put(&pace->analysis->arena, &pace->seen, id, pace->gains.count);
-  SR_PUSH(&pace->analysis->arena, pace->gains, gain);
+  sr_map_put(&walk->analysis->arena, &walk->seen, id, walk->gains.count);
+  SR_PUSH(&walk->analysis->arena, walk->gains, gain);
   return gain;
 }
 
@@ -364,13 +371,13 @@ sr_limits sr_step_limits(sr_region *region, sr_id phi, sr_reading reading, sr_po
   const sr_node *node = sr_node_at(graph, phi);
   *start = start_of(region, phi, reading);
   if (!sr_poly_is_known(*start)) return SR_UNLIMITED;
-  pacer pace = {.analysis = region->analysis, .phi = phi};
+  step_walk walk = {.analysis = region->analysis, .phi = phi};
   sr_limits all = {SR_INT_MAX, SR_INT_MIN};
   for (uint32_t i = 0; i < node->operand_count; i++) {
     if (!sr_loop_contains(&graph->loops, graph->loops.innermost[node->block],
                           graph->cfg.predecessors[node->block].at[i]))
       continue;
-    sr_limits gain = gain_of(&pace, node->operands[i], 0);
+    sr_limits gain = gain_of(&walk, node->operands[i], 0);
     all = (sr_limits){sr_min(all.lo, gain.lo), sr_max(all.hi, gain.hi)};
   }
   return all;
@@ -387,11 +394,12 @@ static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading readi
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (ordered && sr_is_fixed(region, id, loop))
     return sr_exact_value(arena_of(region), region->analysis->graph, id, reading);
-  closing in = {region, loop, SR_NONE, node->width, 0, narrow};
+  closing in = {region, loop, .self = SR_NONE, .width = node->width, .narrow = narrow};
   if (narrow && (node->op == SR_ZEXT || node->op == SR_SEXT) && *narrow == SR_NONE &&
       !sr_is_fixed(region, id, loop)) {
     *narrow = sr_symbol(node->operands[0], node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);
-    return side_of(region, loop, node->operands[0], sr_symbol_reading(*narrow), false, NULL);
+    return side_of(region, loop, node->operands[0], sr_symbol_reading(*narrow), /*ordered=*/false,
+                   /*narrow=*/NULL);
   }
   sr_poly p =
       sr_close_lagging_phis(region, loop, sr_defined_residue(region, id, reading), node->width);
@@ -404,7 +412,8 @@ static void add_fit(sr_region *region, sr_id loop, sr_id symbol, sr_trips *trips
   sr_arena *arena = arena_of(region);
   sr_reading reading = sr_symbol_reading(symbol);
   unsigned width = sr_node_at(graph, sr_symbol_node(symbol))->width;
-  sr_poly form = side_of(region, loop, sr_symbol_node(symbol), reading, false, NULL);
+  sr_poly form =
+      side_of(region, loop, sr_symbol_node(symbol), reading, /*ordered=*/false, /*narrow=*/NULL);
   form = sr_poly_substitute(arena, form, sr_counter_symbol(graph, loop), trips->last);
   add_condition(trips, sr_poly_offset(form, -sr_type_min(width, reading)));
   add_condition(trips, sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)), form));
@@ -418,13 +427,13 @@ bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly coun
     const sr_fact *fact = &graph->facts.at[point];
     const sr_node *test = sr_node_at(graph, fact->subject);
     point = fact->parent;
-    if ((test->op != SR_EQ && test->op != SR_NE) ||
-        !sr_is_inner_test(region, fact, SR_WITHOUT_EXITS) ||
-        (test->op == SR_NE) != fact->values[0] || graph->loops.innermost[fact->from] != loop)
+    if (!sr_is_equality(test->op) || !sr_is_inner_test(region, fact, SR_WITHOUT_EXITS) ||
+        !sr_says_different(test->op, fact->values[0]) || graph->loops.innermost[fact->from] != loop)
       continue;
-    sr_poly gap = sr_poly_sub(arena_of(region),
-                              side_of(region, loop, test->operands[0], SR_UNSIGNED, false, NULL),
-                              side_of(region, loop, test->operands[1], SR_UNSIGNED, false, NULL));
+    sr_poly gap = sr_poly_sub(
+        arena_of(region),
+        side_of(region, loop, test->operands[0], SR_UNSIGNED, /*ordered=*/false, /*narrow=*/NULL),
+        side_of(region, loop, test->operands[1], SR_UNSIGNED, /*ordered=*/false, /*narrow=*/NULL));
     gap = sr_poly_substitute(arena_of(region), gap, sr_counter_symbol(graph, loop), count);
     if (sr_poly_is_constant(gap) && !gap.constant) return true;
   }
@@ -444,6 +453,11 @@ static void divide(const sr_region *region, sr_id loop, sr_trips *trips) {
   add_condition(trips, sr_poly_offset(divisor, -1));
 }
 
+static bool is_one_positive_term(sr_poly p) {
+  if (!p.count) return p.constant > 0;
+  return p.count == 1 && !p.constant && p.terms[0].coefficient > 0;
+}
+
 /* The loop stays while a < b, a <= b or a != b, and b - a shrinks by `divisor` each time. An
  * ordering fails at the first count where the gap is gone, unless a has wrapped down by then, or b
  * up. An equality is met if the gap is a multiple of the step, whatever wraps. */
@@ -452,7 +466,7 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
   const sr_graph *graph = region->analysis->graph;
   sr_arena *arena = arena_of(region);
   bool ordered = sr_is_ordering(test->op);
-  if (!ordered && truth != (test->op == SR_NE)) return false;
+  if (!ordered && !sr_says_different(test->op, truth)) return false;
   sr_reading reading = sr_order_reading(test->op);
   sr_id counter = sr_counter_symbol(graph, loop);
   sr_id narrow = SR_NONE;
@@ -462,18 +476,15 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
       side_of(region, loop, test->operands[sr_greater_index(truth)], reading, ordered, &narrow);
   sr_poly gap = sr_poly_sub(arena, b, a);
   sr_poly growth = sr_poly_cofactor(arena, gap, counter);
-  if (!ordered && growth.count + (growth.constant != 0) == 1 &&
-      (growth.count ? growth.terms[0].coefficient : growth.constant) > 0)
-    gap = sr_poly_scale(arena, -1, gap);
+  if (!ordered && is_one_positive_term(growth)) gap = sr_poly_scale(arena, -1, gap);
   *trips = (sr_trips){.divisor = sr_poly_scale(arena, -1, sr_poly_cofactor(arena, gap, counter))};
   if (!sr_poly_is_known(trips->divisor) || sr_poly_mentions(trips->divisor, counter) ||
       (!trips->divisor.count && trips->divisor.constant < 1))
     return false;
   trips->dividend = sr_poly_substitute(arena, gap, counter, sr_poly_constant(0));
-  if (ordered) {
-    bool strict = sr_is_strict(test->op, truth);
-    trips->dividend = sr_poly_offset(sr_poly_add(arena, trips->dividend, trips->divisor), -strict);
-  }
+  if (ordered)
+    trips->dividend = sr_poly_offset(sr_poly_add(arena, trips->dividend, trips->divisor),
+                                     -sr_least_gap(test->op, truth));
   if (!sr_poly_is_known(trips->dividend)) return false;
   divide(region, loop, trips);
   if (narrow != SR_NONE) add_fit(region, loop, narrow, trips);

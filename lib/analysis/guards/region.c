@@ -41,6 +41,17 @@ bool sr_region_has_block(const sr_region *region, sr_id block) {
          sr_dominates(&graph->dominators, block, region->blocks.at[region->blocks.count - 1]);
 }
 
+sr_id sr_successor_if(const sr_graph *graph, sr_id block, bool truth) {
+  LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
+  return sr_block_of(graph, LLVMGetSuccessor(branch, truth ? 0 : 1));
+}
+
+sr_id sr_first_input(const sr_graph *graph, const sr_node *phi) {
+  sr_id source = graph->cfg.predecessors[phi->block].at[0];
+  bool is_back_edge = sr_dominates(&graph->dominators, phi->block, source);
+  return phi->operands[is_back_edge ? 1 : 0];
+}
+
 sr_id sr_staying_successor(const sr_region *region, sr_id block) {
   const sr_graph *graph = region->analysis->graph;
   LLVMValueRef branch = LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
@@ -52,7 +63,8 @@ sr_id sr_staying_successor(const sr_region *region, sr_id block) {
   for (unsigned i = 0; i < 2; i++)
     stays[i] = sr_loop_contains(&graph->loops, region->loop,
                                 sr_block_of(graph, LLVMGetSuccessor(branch, i)));
-  return stays[0] == stays[1] ? SR_NONE : stays[1];
+  if (stays[0] == stays[1]) return SR_NONE;
+  return stays[0] ? 0 : 1;
 }
 
 bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, sr_test_kinds kinds) {
@@ -70,7 +82,9 @@ bool sr_is_inner_test(const sr_region *region, const sr_fact *fact, sr_test_kind
 
 static void find_writers(sr_region *region) {
   region->knows_writers = true;
-  for (uint32_t i = region->loop == SR_NONE; i < region->blocks.count; i++) {
+  /* A run starts only at the end of its first block. */
+  uint32_t first = region->loop == SR_NONE ? 1 : 0;
+  for (uint32_t i = first; i < region->blocks.count; i++) {
     LLVMBasicBlockRef block = region->analysis->graph->blocks[region->blocks.at[i]].ref;
     for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
       if (sr_writes_program_memory(at)) SR_PUSH(&region->analysis->arena, region->writers, at);
@@ -89,7 +103,7 @@ static bool comes_before(const sr_region *region, LLVMValueRef first, LLVMValueR
 static bool may_change(const sr_region *region, LLVMValueRef writer, LLVMValueRef load) {
   LLVMModuleRef module = LLVMGetGlobalParent(region->analysis->graph->function);
   sr_read read = {LLVMGetOperand(load, 0), sr_llvm_store_size(module, LLVMTypeOf(load)), load,
-                  false};
+                  .in_scope = false};
   return sr_may_change(region->host, writer, read);
 }
 

@@ -10,9 +10,10 @@
 #include "ir/machine.h"
 
 enum {
-  /* Each store that may hit a length costs two lifted goals. */
+  /* Stores that may hit one early load. Each costs two lifted needs, and a choice in the guard. */
   SR_MAX_MISSED_STORES = 8,
-  /* Dominating tests that are searched for one that a check is under. */
+  /* Dominating tests that are searched for one that a check is under. Each need repeats the walk.
+   */
   SR_MAX_ENCLOSING_TESTS = 12,
 };
 
@@ -43,8 +44,8 @@ typedef struct {
 
 typedef SR_VECTOR(sr_early_load) sr_early_loads;
 
-/* A freeze that was taken for its operand. Poison becomes the greatest number if `sign` is
- * positive, and else zero. */
+/* A freeze that a test looks through, to its operand. Poison becomes the greatest number if `sign`
+ * is positive, and else zero. */
 typedef struct {
   sr_id node;
   int sign;
@@ -54,9 +55,9 @@ typedef struct {
  *
  * - Every test that the guard has is right if each load in `loads` keeps the value that it has at
  *   the guard. A goal that is being lifted may rest on those in `assumed` too.
- * - Neither list loses an entry while something rests on it. `assumed` is emptied when the next
- * goal starts, and `loads` when the whole guard does. A load too many costs a test, never
- * soundness.
+ * - Neither list loses an entry while something rests on it. `assumed` is emptied when the
+ *   next goal starts, and `loads` when the whole guard does. A load too many costs a test, never
+ *   soundness.
  * - In `loads` followed by `assumed`, a load comes after those that its address needs. */
 typedef struct {
   sr_analysis *analysis;
@@ -75,7 +76,7 @@ typedef struct {
   SR_VECTOR(sr_seen_freeze) seen_through;
   /* What an attempt at a guard leaves for the next. */
   unsigned attempts;
-  bool keeps_freezes;
+  bool keeps_freezes;      /* no test may look through one */
   sr_ids unbounded_stores; /* those that no test can keep from a load */
   sr_values writers;       /* in reverse postorder */
   bool knows_writers;
@@ -89,6 +90,15 @@ sr_region sr_run_region(sr_analysis *analysis, sr_host *host, sr_span blocks);
 static inline bool sr_is_scanned_nest(const sr_region *region) {
   return region->is_scanned && region->analysis->graph->loops.at[region->loop].size > 1;
 }
+
+/* The first loop inside the region's, if it has any. Loops are numbered in preorder. */
+static inline sr_id sr_inner_loop(const sr_region *region) { return region->loop + 1; }
+
+/* Where a block's conditional branch goes when its condition has this outcome. */
+sr_id sr_successor_if(const sr_graph *graph, sr_id block, bool truth);
+
+/* Of the two inputs of a header's phi, the one from outside the loop. */
+sr_id sr_first_input(const sr_graph *graph, const sr_node *phi);
 
 /* Whether a node has been computed when the guard runs. */
 bool sr_precedes_region(const sr_region *region, sr_id node);

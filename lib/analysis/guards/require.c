@@ -107,7 +107,8 @@ static int trend_of(sr_region *region, sr_poly p) {
     sr_poly form = sr_closed_form(region, sr_symbol_node(symbol), sr_symbol_reading(symbol));
     sr_poly step = sr_poly_cofactor(arena, form, sr_counter_symbol(graph, loop));
     bool rises = !sr_poly_is_constant(step) || step.constant > 0;
-    return rises == (p.terms[i].coefficient > 0) ? 1 : -1;
+    int direction = rises ? 1 : -1;
+    return p.terms[i].coefficient > 0 ? direction : -direction;
   }
   return 0;
 }
@@ -134,15 +135,15 @@ static bool require_different(sr_guard *guard, const sr_node *test, sr_poly gap)
   int trend = trend_of(region, sr_poly_sub(arena, b, a));
   bool against_zero = !b.count && !b.constant;
   /* LLVM turns a check that it takes out of a loop into count == min(count, trips). */
-  for (unsigned i = 0; i < 2; i++)
-    if (is_among(region->analysis->graph, test->operands[!i], test->operands[i], 0))
-      trend = i ? 1 : -1;
-  for (int sign = 1; sign >= -1; sign -= 2) {
-    if (against_zero ? sign > 0 : sign == trend) continue;
-    sr_need need = need_at(test, sr_poly_offset(sr_poly_scale(arena, sign, gap), -1));
-    if (sr_require(guard, need)) return true;
-  }
-  return false;
+  const sr_graph *graph = region->analysis->graph;
+  if (is_among(graph, test->operands[1], test->operands[0], 0)) trend = -1;
+  if (is_among(graph, test->operands[0], test->operands[1], 0)) trend = 1;
+  bool tries_less = !against_zero && trend <= 0;
+  bool tries_greater = against_zero || trend >= 0;
+  sr_poly is_less = sr_poly_offset(gap, -1);
+  sr_poly is_greater = sr_poly_offset(sr_poly_scale(arena, -1, gap), -1);
+  return (tries_less && sr_require(guard, need_at(test, is_less))) ||
+         (tries_greater && sr_require(guard, need_at(test, is_greater)));
 }
 
 static bool require_comparison(sr_guard *guard, const sr_node *test, bool truth) {
@@ -155,7 +156,7 @@ static bool require_comparison(sr_guard *guard, const sr_node *test, bool truth)
     need.allows_coarse = sr_abs(gap.constant) >= sr_pow2(SR_GUARD_FACTOR_BITS);
     return sr_require(guard, need);
   }
-  if (truth == (test->op == SR_NE)) return require_different(guard, test, gap);
+  if (sr_says_different(test->op, truth)) return require_different(guard, test, gap);
   return sr_require(guard, need_at(test, gap)) &&
          sr_require(guard, need_at(test, sr_poly_scale(arena, -1, gap)));
 }

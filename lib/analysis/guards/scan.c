@@ -6,18 +6,6 @@
 #include "analysis/guards/tidy.h"
 #include "ir/effects.h"
 
-enum {
-  /* A block's own tests cost some fifty instructions, but each doubling takes a bit from what a
-   * sum's terms may be. The longest is taken that leaves them this many bits, or as many as any
-   * would. */
-  LONGEST_BLOCK = 1024,
-  BLOCK_RATIO = 4,
-  AMPLE_BITS = 20,
-  /* Less would be a shift amount at best. */
-  MIN_BITS = 3,
-  MAX_STREAMS = 16,
-};
-
 typedef struct {
   sr_guard *guard;
   sr_region *region;
@@ -48,6 +36,9 @@ bool sr_may_scan(const sr_region *region) {
   }
   return true;
 }
+
+/* Loads and stores in a scanned loop. They are compared in pairs for overlap. */
+enum { MAX_STREAMS = 16 };
 
 /* An early load, or a stream. Each is a goal of its own. */
 static bool survey_access(survey *all, LLVMValueRef access, sr_id block) {
@@ -151,6 +142,9 @@ static bool add_order(const survey *all, const sr_check *check) {
   return true;
 }
 
+/* The narrowest bound on an input that is of use. Less would be a shift amount at best. */
+enum { MIN_BITS = 3 };
+
 static bool add_open_checks(const survey *all, sr_magnitudes *bounds) {
   for (uint32_t i = 0; i < all->open_checks.count; i++) {
     sr_check check;
@@ -160,14 +154,25 @@ static bool add_open_checks(const survey *all, sr_magnitudes *bounds) {
   return bounds->goals.count || all->scan->orders.count;
 }
 
+enum {
+  /* A block's own tests cost some fifty instructions, which is little for so many iterations. */
+  LONGEST_BLOCK = 1024,
+  /* Each doubling takes a bit from what a sum's terms may be, so blocks this much shorter are tried
+   * in turn. */
+  BLOCK_RATIO = 4,
+  /* The longest is taken that leaves the terms this many bits, or as many as any would. */
+  AMPLE_BITS = 20,
+};
+
 static bool choose_bounds(sr_scan *scan, sr_magnitudes *bounds) {
   bounds->iterations = SR_FIRST_BLOCK;
   unsigned bits = sr_widen_inputs(bounds, MIN_BITS);
   if (!bits) return false;
-  for (bounds->iterations = LONGEST_BLOCK; !sr_widen_inputs(
-           bounds, bounds->iterations > SR_FIRST_BLOCK ? sr_min(bits, AMPLE_BITS) : bits);
-       bounds->iterations /= BLOCK_RATIO)
-    if (bounds->iterations <= SR_FIRST_BLOCK) return false;
+  for (bounds->iterations = LONGEST_BLOCK;; bounds->iterations /= BLOCK_RATIO) {
+    bool is_shortest = bounds->iterations <= SR_FIRST_BLOCK;
+    if (sr_widen_inputs(bounds, is_shortest ? bits : sr_min(bits, AMPLE_BITS))) break;
+    if (is_shortest) return false;
+  }
   sr_widen_each_input(bounds);
   scan->longest_block = (unsigned)bounds->iterations;
   return true;

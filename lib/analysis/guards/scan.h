@@ -59,8 +59,8 @@ typedef struct {
 bool sr_may_scan(const sr_region *region);
 
 /* Makes the empty guard of such a loop's stretch settle all its checks, and returns the scan
- * that it then needs. Returns null, and spoils the guard, if that cannot be done or would not let
- * LLVM vectorise the loop. */
+ * that it then needs. Returns null, and leaves the guard unusable, if that cannot be done or would
+ * not let LLVM vectorise the loop. */
 const sr_scan *sr_guard_scan(sr_guard *guard);
 
 #endif

@@ -1,14 +1,5 @@
 #include "analysis/guards/streams.h"
 
-enum {
-  /* Extensions inside one another in an address, by recursion. */
-  MAX_EXTENSIONS = 3,
-  /* Each pair of a store and a scanned load may cost a test in each block. */
-  MAX_GAPS = 12,
-  /* In bytes: four fields of the widest type. */
-  MAX_STRIDE = 32,
-};
-
 typedef struct {
   sr_region *region;
   sr_polys *needs;
@@ -22,14 +13,11 @@ static bool is_inner_phi(const sr_region *region, sr_id id) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
   return node->op == SR_PHI && node->operand_count == 2 && sr_is_in_region(region, id) &&
-         sr_loop_headed_by(&graph->loops, node->block) == region->loop + 1;
+         sr_loop_headed_by(&graph->loops, node->block) == sr_inner_loop(region);
 }
 
-/* A phi's input from outside its loop. It has one other. */
-static sr_id first_input(const sr_graph *graph, const sr_node *phi) {
-  return phi->operands[sr_dominates(&graph->dominators, phi->block,
-                                    graph->cfg.predecessors[phi->block].at[0])];
-}
+/* Extensions inside one another in an address. Each recurses, and adds two needs. */
+enum { MAX_EXTENSIONS = 3 };
 
 /* A narrower value was extended, and equals its form only where that fits its type. */
 static sr_poly close_symbol(void *context, sr_id symbol) {
@@ -64,7 +52,7 @@ static sr_id base_of(sr_region *region, sr_id id) {
   const sr_graph *graph = region->analysis->graph;
   while (!sr_precedes_region(region, id) &&
          (sr_node_at(graph, id)->op == SR_ADD || is_inner_phi(region, id)))
-    id = is_inner_phi(region, id) ? first_input(graph, sr_node_at(graph, id))
+    id = is_inner_phi(region, id) ? sr_first_input(graph, sr_node_at(graph, id))
                                   : sr_node_at(graph, id)->operands[0];
   const sr_node *node = sr_node_at(graph, id);
   bool is_at_hand = sr_precedes_region(region, id) || sr_is_entered_phi(region, id) ||
@@ -77,15 +65,18 @@ static LLVMValueRef first_pointer(const sr_region *region, sr_id base) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *node = sr_node_at(graph, base);
   if (!sr_is_entered_phi(region, base) || node->operand_count != 2) return node->value;
-  return sr_node_at(graph, first_input(graph, node))->value;
+  return sr_node_at(graph, sr_first_input(graph, node))->value;
 }
+
+/* In bytes: four fields of the widest type. A scan of a sparser stream would read mostly holes. */
+enum { MAX_STRIDE = 32 };
 
 bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, sr_polys *needs) {
   const sr_graph *graph = region->analysis->graph;
   sr_arena *arena = graph->arena;
   LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
   bool is_store = LLVMIsAStoreInst(access);
-  sr_id address = sr_node_of(graph, LLVMGetOperand(access, is_store));
+  sr_id address = sr_node_of(graph, LLVMGetOperand(access, is_store ? 1 : 0));
   sr_id base = address == SR_NONE ? SR_NONE : base_of(region, address);
   if (base == SR_NONE) return false;
   closing in = {region, needs, graph->address_width, 0};
@@ -93,8 +84,9 @@ bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, s
   sr_poly form = form_of(in, address, SR_UNSIGNED);
   sr_poly inner_stride = sr_poly_constant(0);
   if (sr_is_scanned_nest(region)) {
-    inner_stride = sr_poly_cofactor(arena, form, counter + 1);
-    form = sr_poly_substitute(arena, form, counter + 1, sr_poly_constant(0));
+    sr_id inner_counter = sr_counter_symbol(graph, sr_inner_loop(region));
+    inner_stride = sr_poly_cofactor(arena, form, inner_counter);
+    form = sr_poly_substitute(arena, form, inner_counter, sr_poly_constant(0));
     /* After the inner loop, an access sees only the last of its counts. */
     if (sr_poly_is_constant(inner_stride) && inner_stride.constant &&
         graph->loops.innermost[sr_block_of(graph, LLVMGetInstructionParent(access))] ==
@@ -171,7 +163,7 @@ static bool interleave(const sr_stream *store, const sr_stream *load) {
 }
 
 static bool may_hit(const sr_region *region, const sr_stream *store, const sr_stream *load) {
-  sr_read read = {LLVMGetOperand(load->access, 0), 0, load->access, false};
+  sr_read read = {LLVMGetOperand(load->access, 0), 0, load->access, .in_scope = false};
   bool is_in_place = load < store && store->stride == load->stride &&
                      sr_poly_equal(store->start, load->start) &&
                      sr_max(store->size, load->size) <= sr_abs(store->stride);
@@ -184,16 +176,21 @@ static sr_limits span_limits(void *context, sr_id symbol) {
   return (sr_limits){0, ((const sr_scan *)context)->longest_block - 1};
 }
 
-/* Of two streams at a known distance: 1 if no block overlaps, -1 if one may. Else 0. */
-static int outcome_of(sr_scan *scan, const sr_stream *store, const sr_stream *load, sr_gap gap,
-                      const sr_graph *graph) {
-  if (scan->is_nest || !sr_poly_same_terms(store->start, load->start)) return 0;
+typedef enum { NEVER_OVERLAP, MAY_OVERLAP, NEEDS_TEST } overlap;
+
+/* Two streams at a known distance need no test: no block of them overlaps, or one may. */
+static overlap overlap_of(sr_scan *scan, const sr_stream *store, const sr_stream *load, sr_gap gap,
+                          const sr_graph *graph) {
+  if (scan->is_nest || !sr_poly_same_terms(store->start, load->start)) return NEEDS_TEST;
   sr_limits distance = sr_poly_limits(gap.distance, span_limits, scan);
   sr_limits excess =
       sr_poly_limits(sr_poly_sub(graph->arena, gap.distance, gap.extent), span_limits, scan);
   bool is_near = sr_max(-excess.lo, distance.hi) < sr_pow2(graph->address_width - 1);
-  return is_near && (distance.hi < 0 || excess.lo > 0) ? 1 : -1;
+  return is_near && (distance.hi < 0 || excess.lo > 0) ? NEVER_OVERLAP : MAY_OVERLAP;
 }
+
+/* Each pair of a store and a scanned load may cost a test in each block. */
+enum { MAX_GAPS = 12 };
 
 bool sr_find_gaps(const sr_region *region, sr_scan *scan) {
   const sr_graph *graph = region->analysis->graph;
@@ -205,11 +202,11 @@ bool sr_find_gaps(const sr_region *region, sr_scan *scan) {
       if (!load->is_scanned || !may_hit(region, store, load)) continue;
       sr_gap gap = gap_between(graph, scan, store, load);
       gap.later = i > j ? i : j;
-      int outcome = outcome_of(scan, store, load, gap, graph);
-      if (outcome < 0 || !sr_poly_is_known(gap.distance) || !sr_poly_is_known(gap.extent) ||
-          scan->gaps.count == MAX_GAPS)
+      overlap outcome = overlap_of(scan, store, load, gap, graph);
+      if (outcome == MAY_OVERLAP || !sr_poly_is_known(gap.distance) ||
+          !sr_poly_is_known(gap.extent) || scan->gaps.count == MAX_GAPS)
         return false;
-      if (!outcome) SR_PUSH(graph->arena, scan->gaps, gap);
+      if (outcome == NEEDS_TEST) SR_PUSH(graph->arena, scan->gaps, gap);
     }
   return true;
 }

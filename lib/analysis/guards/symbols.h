@@ -14,7 +14,7 @@ static inline sr_id sr_trip_symbol(const sr_graph *graph, sr_id loop) {
 }
 
 /* The loop that a symbol counts the trips of, or SR_NONE. */
-static inline sr_id sr_tripped_loop(const sr_graph *graph, sr_id symbol) {
+static inline sr_id sr_loop_of_trip_symbol(const sr_graph *graph, sr_id symbol) {
   sr_id loop = symbol - sr_symbol_count(graph);
   return loop < graph->loops.count ? loop : SR_NONE;
 }

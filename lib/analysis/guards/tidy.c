@@ -6,15 +6,6 @@
 #include "analysis/undef.h"
 #include "ir/addresses.h"
 
-enum {
-  /* Beyond this many tests, they are not compared by proof, which is quadratic. */
-  MAX_COMPARED_TESTS = 24,
-  /* Tests against a type's limits give way to one bound on all their values, if it is this wide. */
-  MIN_BOX_BITS = 26,
-  /* So that its own arithmetic is exact, a guard sends larger terms and factors the slow way. */
-  GUARD_TERM_BITS = 56,
-};
-
 /* Boxes keep a test within the usual width, whatever the target's word is. */
 enum { USUAL_WIDTH = 64, WIDEST = 128 };
 
@@ -45,7 +36,7 @@ static sr_box *find_box(const sr_guard *guard, sr_id symbol) {
 
 static sr_limits symbol_limits(void *context, sr_id symbol) {
   const sr_guard *guard = context;
-  sr_id loop = sr_tripped_loop(guard->lifter.region->analysis->graph, symbol);
+  sr_id loop = sr_loop_of_trip_symbol(guard->lifter.region->analysis->graph, symbol);
   sr_limits limits;
   if (loop != SR_NONE) {
     limits =
@@ -82,21 +73,29 @@ static sr_poly positive_terms(sr_arena *arena, sr_poly p) {
   return sum;
 }
 
-/* The constant goes to whichever side it fits on. */
+/* Makes `test` the comparison for p >= 0 that has `constant` on its greater side. Returns whether
+ * both sides then fit its width and reading. */
+static bool split_sides(const sr_guard *guard, sr_poly p, sr_int constant, sr_comparison *test) {
+  sr_arena *arena = arena_of(guard);
+  test->more = sr_poly_offset(positive_terms(arena, p), constant);
+  test->less = sr_poly_sub(arena, test->more, p);
+  /* a >= b + 1 is computed as a > b. */
+  sr_poly less = test->less.constant > 0 ? sr_poly_offset(test->less, -1) : test->less;
+  return fits(guard, test->more, test->width, test->reading) &&
+         fits(guard, less, test->width, test->reading);
+}
+
+/* The constant goes to whichever side it fits on, and first to the one where it is positive. */
 sr_comparison sr_guard_comparison(const sr_guard *guard, sr_poly p) {
   sr_arena *arena = arena_of(guard);
   sr_machine machine = guard->lifter.region->machine;
   unsigned widest = machine.word < USUAL_WIDTH ? USUAL_WIDTH : WIDEST;
   for (unsigned width = machine.word; width <= widest && sr_can_compute(machine, p, width);
        width *= 2)
-    for (unsigned i = 0; i < 4; i++) {
-      sr_comparison test = {.width = width, .reading = i < 2 ? SR_UNSIGNED : SR_SIGNED};
-      bool is_on_left = (i % 2 == 0) == (p.constant > 0);
-      test.more = sr_poly_offset(positive_terms(arena, p), is_on_left ? p.constant : 0);
-      test.less = sr_poly_sub(arena, test.more, p);
-      /* a >= b + 1 is computed as a > b. */
-      sr_poly less = sr_poly_offset(test.less, -(test.less.constant > 0));
-      if (fits(guard, test.more, width, test.reading) && fits(guard, less, width, test.reading))
+    for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
+      sr_comparison test = {.width = width, .reading = reading};
+      if (split_sides(guard, p, sr_max(p.constant, 0), &test) ||
+          split_sides(guard, p, sr_min(p.constant, 0), &test))
         return test;
     }
   sr_poly more = positive_terms(arena, p);
@@ -131,6 +130,9 @@ void sr_add_box(sr_guard *guard, sr_id symbol, unsigned bits) {
     SR_PUSH(arena_of(guard), guard->boxes, (sr_box){symbol, bits});
 }
 
+/* A guard sends a wider term the slow way, so that a sum of scaled terms is exact in 64 bits. */
+enum { GUARD_TERM_BITS = 56 };
+
 /* So that `p` is likely to fit in `width` bits. */
 static void box_symbols(sr_guard *guard, sr_poly p, unsigned width) {
   for (uint32_t i = 0; i < p.count; i++) {
@@ -142,26 +144,26 @@ static void box_symbols(sr_guard *guard, sr_poly p, unsigned width) {
 
 static bool make_trips_exact(sr_guard *guard, const sr_trips *trips) {
   unsigned word = guard->lifter.region->machine.word;
-  for (unsigned i = 0; i < 2 && !sr_division_width(guard, trips); i++) {
-    sr_poly part = i ? trips->divisor : trips->dividend;
-    if (!fits(guard, part, word, SR_SIGNED)) box_symbols(guard, part, word);
-  }
+  sr_poly parts[] = {trips->dividend, trips->divisor};
+  for (unsigned i = 0; i < SR_COUNT(parts) && !sr_division_width(guard, trips); i++)
+    if (!fits(guard, parts[i], word, SR_SIGNED)) box_symbols(guard, parts[i], word);
   return sr_division_width(guard, trips);
 }
 
 static bool make_exact(sr_guard *guard, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
-    sr_id loop = sr_tripped_loop(guard->lifter.region->analysis->graph, symbol);
+    sr_id loop = sr_loop_of_trip_symbol(guard->lifter.region->analysis->graph, symbol);
     if (loop != SR_NONE && !make_trips_exact(guard, sr_lifted_trips(&guard->lifter, loop)))
       return false;
   }
   /* A length alone on its side needs no box, so start with the sides that are sums. */
-  for (unsigned round = 0; round < 2; round++) {
+  enum { SUMS, ALL_SIDES };
+  for (unsigned boxed = SUMS; boxed <= ALL_SIDES; boxed++) {
     sr_comparison test = sr_guard_comparison(guard, p);
     if ((test.width && test.width <= USUAL_WIDTH) || limits_of(guard, p).lo >= 0) return true;
-    if (round || test.more.count > 1 || !sr_poly_is_linear(test.more))
+    if (boxed == ALL_SIDES || test.more.count > 1 || !sr_poly_is_linear(test.more))
       box_symbols(guard, test.more, USUAL_WIDTH);
-    if (round || test.more.count) box_symbols(guard, test.less, USUAL_WIDTH);
+    if (boxed == ALL_SIDES || test.more.count) box_symbols(guard, test.less, USUAL_WIDTH);
   }
   return limits_of(guard, p).lo >= 0 || sr_guard_comparison(guard, p).width;
 }
@@ -171,8 +173,13 @@ static bool is_provable(const sr_guard *guard, sr_poly p) {
   return sr_is_provable_form(region, p, region->before, region->point, (sr_span){0});
 }
 
-static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t index,
-                       bool by_proof) {
+/* Beyond this many tests, they are not compared by proof, which is quadratic. */
+enum { MAX_COMPARED_TESTS = 24 };
+
+/* How a test is shown to follow from the others. */
+typedef enum { BY_LIMITS, BY_PROOF } method;
+
+static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t index, method how) {
   const sr_region *region = guard->lifter.region;
   sr_arena *arena = arena_of(guard);
   sr_poly p = tests->at[index];
@@ -183,9 +190,9 @@ static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t in
     if ((tests->count <= MAX_COMPARED_TESTS || sr_poly_same_terms(p, tests->at[i])) &&
         limits_of(guard, sr_poly_sub(arena, p, tests->at[i])).lo >= 0)
       return true;
-    if (by_proof && is_provable(guard, tests->at[i])) SR_PUSH(arena, others, tests->at[i]);
+    if (how == BY_PROOF && is_provable(guard, tests->at[i])) SR_PUSH(arena, others, tests->at[i]);
   }
-  if (!by_proof || !is_provable(guard, p)) return false;
+  if (how != BY_PROOF || !is_provable(guard, p)) return false;
   for (uint32_t i = 0; i < guard->boxes.count; i++) {
     sr_poly symbol = sr_poly_symbol(arena, guard->boxes.at[i].symbol);
     sr_poly top = sr_poly_constant(sr_pow2(guard->boxes.at[i].bits) - 1);
@@ -200,9 +207,9 @@ static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t in
   return sr_prove(region->analysis, &goal, SR_BY_FACTS, NULL);
 }
 
-static void drop_implied(const sr_guard *guard, sr_polys *tests, bool by_proof) {
+static void drop_implied(const sr_guard *guard, sr_polys *tests, method how) {
   for (uint32_t i = tests->count; i-- > 0;) {
-    if (!is_implied(guard, tests, i, by_proof)) continue;
+    if (!is_implied(guard, tests, i, how)) continue;
     tests->count--;
     memmove(&tests->at[i], &tests->at[i + 1], (tests->count - i) * sizeof *tests->at);
   }
@@ -215,6 +222,10 @@ static sr_limits box_limits(void *context, sr_id symbol) {
   sr_int edge = sr_pow2(*(const unsigned *)context);
   return (sr_limits){-edge, edge};
 }
+
+/* Tests against a type's limits give way to one bound on all their values, if it is this wide.
+ * Counts and sizes seldom exceed it. */
+enum { MIN_BOX_BITS = 26 };
 
 /* Many sums of a few values, each of which must fit in its type: bound the values instead. */
 static void box_type_limit_tests(sr_guard *guard) {
@@ -229,7 +240,7 @@ static void box_type_limit_tests(sr_guard *guard) {
     while (sr_poly_limits(p, box_limits, &bits).lo < 0) bits--;
     cost += 1 + p.count;
     SR_EACH_SYMBOL(symbol, p) {
-      if (sr_tripped_loop(guard->lifter.region->analysis->graph, symbol) != SR_NONE) return;
+      if (sr_loop_of_trip_symbol(guard->lifter.region->analysis->graph, symbol) != SR_NONE) return;
       if (sr_ids_find(&symbols, symbol) == SR_NONE) SR_PUSH(arena_of(guard), symbols, symbol);
     }
   }
@@ -242,12 +253,12 @@ static void box_type_limit_tests(sr_guard *guard) {
     sr_add_box(guard, symbols.at[i], bits);
 }
 
-static bool tidy_tests(sr_guard *guard, sr_polys *tests, bool by_proof) {
-  drop_implied(guard, tests, false);
-  if (by_proof && tests->count <= MAX_COMPARED_TESTS) drop_implied(guard, tests, true);
+static bool tidy_tests(sr_guard *guard, sr_polys *tests, method how) {
+  drop_implied(guard, tests, BY_LIMITS);
+  if (how == BY_PROOF && tests->count <= MAX_COMPARED_TESTS) drop_implied(guard, tests, BY_PROOF);
   for (uint32_t i = 0; i < tests->count; i++)
     if (!make_exact(guard, tests->at[i])) return false;
-  drop_implied(guard, tests, false);
+  drop_implied(guard, tests, BY_LIMITS);
   return true;
 }
 
@@ -256,21 +267,27 @@ sr_poly sr_at_zero_span(const sr_guard *guard, sr_poly p) {
   return sr_poly_substitute(graph->arena, p, sr_span_symbol(graph), sr_poly_constant(0));
 }
 
-/* room - rate*span >= 0 is met by testing room >= 0, and choosing a span of at most room / rate. A
- * test against a type's limit is left to bound the span only if no other does. */
+/* room - rate*span >= 0 is met by testing room >= 0, and choosing a span of at most room / rate. */
+static void limit_span_by(sr_guard *guard, sr_poly *test) {
+  const sr_region *region = guard->lifter.region;
+  const sr_graph *graph = region->analysis->graph;
+  sr_poly growth = sr_poly_cofactor(graph->arena, *test, sr_span_symbol(graph));
+  if (!sr_poly_is_constant(growth) || growth.constant >= 0 ||
+      -growth.constant >= sr_pow2(region->machine.word - 1))
+    return;
+  *test = sr_at_zero_span(guard, *test);
+  SR_PUSH(graph->arena, guard->span_limits, (sr_span_limit){*test, -growth.constant});
+}
+
+/* A test against a type's limit is left to bound the span only if no other does. */
 static void solve_for_span(sr_guard *guard) {
-  const sr_graph *graph = guard->lifter.region->analysis->graph;
   sr_polys *tests = &guard->lifter.left;
-  for (unsigned roomy = 0; roomy < 2 && !guard->span_limits.count; roomy++)
-    for (uint32_t i = 0; i < tests->count; i++) {
-      sr_poly growth = sr_poly_cofactor(graph->arena, tests->at[i], sr_span_symbol(graph));
-      if (!sr_poly_is_constant(growth) || growth.constant >= 0 ||
-          is_against_type_limit(tests->at[i]) != roomy ||
-          -growth.constant >= sr_pow2(guard->lifter.region->machine.word - 1))
-        continue;
-      tests->at[i] = sr_at_zero_span(guard, tests->at[i]);
-      SR_PUSH(graph->arena, guard->span_limits, (sr_span_limit){tests->at[i], -growth.constant});
-    }
+  if (guard->span_limits.count) return;
+  for (uint32_t i = 0; i < tests->count; i++)
+    if (!is_against_type_limit(tests->at[i])) limit_span_by(guard, &tests->at[i]);
+  if (guard->span_limits.count) return;
+  for (uint32_t i = 0; i < tests->count; i++)
+    if (is_against_type_limit(tests->at[i])) limit_span_by(guard, &tests->at[i]);
 }
 
 /* A room is computed modulo the word, which can only make it less. */
@@ -288,19 +305,20 @@ bool sr_tidy_guard(sr_guard *guard) {
   sr_region *region = guard->lifter.region;
   if (sr_is_infeasible(guard)) return false;
   if (guard->lifter.left.count <= MAX_COMPARED_TESTS)
-    drop_implied(guard, &guard->lifter.left, false);
+    drop_implied(guard, &guard->lifter.left, BY_LIMITS);
   if (region->is_stretch) solve_for_span(guard);
   box_type_limit_tests(guard);
-  bool exact = tidy_tests(guard, &guard->lifter.left, true);
+  bool exact = tidy_tests(guard, &guard->lifter.left, BY_PROOF);
   if (region->is_stretch) exact &= can_compute_span(guard);
   /* A load waits only for the checks of the first iteration. */
   for (uint32_t i = 0; i < region->loads.count; i++) {
     sr_polys *tests = &region->loads.at[i].tests;
     for (uint32_t j = 0; j < tests->count; j++) tests->at[j] = sr_at_zero_span(guard, tests->at[j]);
-    exact &= tidy_tests(guard, tests, false);
+    exact &= tidy_tests(guard, tests, BY_LIMITS);
   }
-  for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
-    exact &= tidy_tests(guard, &guard->choices.at[i / 2].sides[i % 2], false);
+  for (uint32_t i = 0; i < guard->choices.count; i++)
+    for (unsigned side = 0; side < 2; side++)
+      exact &= tidy_tests(guard, &guard->choices.at[i].sides[side], BY_LIMITS);
   return exact;
 }
 
@@ -326,7 +344,9 @@ static unsigned cost_of_limit(const sr_guard *guard, uint32_t index) {
   sr_span_limit limit = guard->span_limits.at[index];
   for (uint32_t i = 0; i < index; i++)
     if (sr_are_alike_limits(guard, guard->span_limits.at[i], limit)) return 0;
-  return limit.room.count + (limit.rate > 1) + (index ? 2 : 0);
+  unsigned division = limit.rate > 1 ? 1 : 0;
+  unsigned minimum = index > 0 ? 2 : 0;
+  return limit.room.count + division + minimum;
 }
 
 static unsigned cost_of(const sr_guard *guard, const sr_polys *tests) {
@@ -344,7 +364,8 @@ static unsigned cost_of(const sr_guard *guard, const sr_polys *tests) {
 unsigned sr_guard_cost(const sr_guard *guard) {
   unsigned cost = cost_of(guard, &guard->lifter.left) + 2 * guard->boxes.count;
   for (uint32_t i = 0; i < guard->span_limits.count; i++) cost += cost_of_limit(guard, i);
-  for (uint32_t i = 0; i < 2 * guard->choices.count; i++)
-    cost += cost_of(guard, &guard->choices.at[i / 2].sides[i % 2]);
+  for (uint32_t i = 0; i < guard->choices.count; i++)
+    for (unsigned side = 0; side < 2; side++)
+      cost += cost_of(guard, &guard->choices.at[i].sides[side]);
   return cost;
 }

@@ -1,9 +1,9 @@
 /* Keep the largest set of claims that holds together, as induction.c does for loops.
  *
  * A *precondition* of a closed function must hold at each of its calls. A *postcondition* must hold
- * at each return, in one *context*: the function together with the guards, out of a fixed list,
- * that a call has been shown to meet. An *invariant* of two globals must hold at the start, and
- * after each run of stores to them.
+ * at each return, in one *context*: the function together with the assumptions, out of a fixed
+ * list, that a call has been shown to meet. An *invariant* of two globals must hold at the start,
+ * and after each run of stores to them.
  *
  * All claims are assumed at once. When one fails it is weakened or dropped, and each context that
  * assumed it is examined again from nothing. What is left is true by induction over the calls,
@@ -17,19 +17,12 @@
 #include "analysis/prover/relations.h"
 #include "ir/readings.h"
 
-enum {
-  /* Contexts of one function. Further calls share the one that assumes nothing. */
-  MAX_CONTEXTS = 6,
-  /* Pairs of globals that are related. Each load of a global is compared with each pair. */
-  MAX_INVARIANTS = 256,
-};
-
 typedef struct context context;
 typedef SR_VECTOR(context *) contexts;
 
 struct context {
   sr_unit *unit;
-  sr_claims guards, results;
+  sr_claims assumptions, results;
   context **callees; /* by the unit's `asked`: the context that each call was last shown to meet */
   contexts users;
   bool queued;
@@ -44,15 +37,15 @@ typedef struct {
 typedef struct {
   LLVMValueRef instruction; /* a call, or a store */
   invariant *kept;          /* by the store */
-} duty;
+} obligation;
 
 typedef struct sr_summary {
   sr_claims preconditions;
   uint32_t passed_on; /* so many of them have been guessed of the callers */
-  sr_claims guards, results;
+  sr_claims assumptions, results;
   bool has_preconditions, has_results; /* they have been guessed */
-  SR_VECTOR(duty) duties;
-  contexts contexts; /* the first has no guards, and answers for the duties */
+  SR_VECTOR(obligation) obligations;
+  contexts contexts; /* the first has no assumptions, and answers for the obligations */
 } summary;
 
 typedef struct {
@@ -81,9 +74,9 @@ static sr_claims copy_claims(verifier *verify, const sr_claims *claims) {
   return copy;
 }
 
-static context *add_context(verifier *verify, sr_unit *unit, sr_claims guards) {
+static context *add_context(verifier *verify, sr_unit *unit, sr_claims assumptions) {
   context *own = SR_NEW(verify->arena, context, 1);
-  *own = (context){unit, guards, copy_claims(verify, &unit->summary->results),
+  *own = (context){unit, assumptions, copy_claims(verify, &unit->summary->results),
                    .callees = SR_NEW(verify->arena, context *, unit->asked.count)};
   SR_PUSH(verify->arena, unit->summary->contexts, own);
   enqueue(verify, own);
@@ -181,7 +174,8 @@ static void note_readings(sr_analysis *analysis, sr_poly p) {
   }
 }
 
-/* A postcondition is void only if the result is poison; other claims, if any of their values is. */
+/* A postcondition is waived only if the result is poison; other claims, if any of their values is.
+ */
 static bool shows(binding bind, sr_claim claim, sr_id point) {
   bool has_escape = claim.unless.count;
   if (!bind_claim(&bind, &claim)) return false;
@@ -193,17 +187,18 @@ static bool shows(binding bind, sr_claim claim, sr_id point) {
                   .point = point,
                   .defined = {bind.nodes.at, bind.nodes.count},
                   .assumed = &stays,
-                  .assumed_count = claim.unless.count != 0};
+                  .assumed_count = claim.unless.count ? 1 : 0};
   sr_id result = bind.values[0] ? sr_node_of(bind.unit->analysis->graph, bind.values[0]) : SR_NONE;
-  if (bind.kind == OWN_SLOTS) goal.defined = (sr_span){&result, result != SR_NONE};
+  if (bind.kind == OWN_SLOTS) goal.defined = (sr_span){&result, result == SR_NONE ? 0 : 1};
   note_readings(bind.unit->analysis, claim.poly);
   return sr_prove(bind.unit->analysis, &goal, SR_BY_INDUCTION, NULL);
 }
 
-static void retreat(sr_claim *claim) {
+static void weaken(sr_claim *claim) {
   claim->holds = claim->slack > 0;
-  claim->poly.constant += claim->holds;
-  claim->slack -= claim->holds;
+  if (!claim->holds) return;
+  claim->poly.constant++;
+  claim->slack--;
 }
 
 /* Weakens each claim until it is shown. Returns whether any changed. */
@@ -218,7 +213,7 @@ static bool enforce(binding bind, sr_claims *claims, sr_id point) {
     bool possible = shows(bind, weakest, point);
     changed |= !possible;
     claim->holds = possible;
-    for (; possible && claim->slack && !shows(bind, *claim, point); changed = true) retreat(claim);
+    for (; possible && claim->slack && !shows(bind, *claim, point); changed = true) weaken(claim);
   }
   return changed;
 }
@@ -227,7 +222,7 @@ static binding at_call(const verifier *verify, sr_unit *caller, LLVMValueRef cal
   return (binding){verify->program, caller, AT_CALL, .values = {call}};
 }
 
-static bool same_guards(const sr_claims *a, const sr_claims *b) {
+static bool same_assumptions(const sr_claims *a, const sr_claims *b) {
   for (uint32_t i = 0; i < a->count || i < b->count; i++) {
     bool holds = i < a->count && a->at[i].holds;
     if (holds != (i < b->count && b->at[i].holds) ||
@@ -236,6 +231,10 @@ static bool same_guards(const sr_claims *a, const sr_claims *b) {
   }
   return true;
 }
+
+/* Contexts of one function, each of which is examined apart. Further calls share the one that
+ * assumes nothing. */
+enum { MAX_CONTEXTS = 6 };
 
 /* The context that a call meets, or null if nothing can be said of its result. */
 static context *choose_context(verifier *verify, sr_unit *caller, const sr_node *call) {
@@ -246,18 +245,22 @@ static context *choose_context(verifier *verify, sr_unit *caller, const sr_node 
   context *plain = known->contexts.at[0];
   if (!known->has_results) {
     known->has_results = true;
-    sr_guess_results(verify->program, unit, call->readings == SR_ONLY_SIGNED, &known->guards,
+    sr_guess_results(verify->program, unit, sr_usual_reading(call), &known->assumptions,
                      &known->results);
     plain->results = copy_claims(verify, &known->results);
     enqueue(verify, plain);
   }
   if (!known->results.count) return NULL;
-  sr_claims guards = copy_claims(verify, &known->guards);
-  enforce(at_call(verify, caller, call->value), &guards, call->point);
+  sr_claims assumptions = copy_claims(verify, &known->assumptions);
+  enforce(at_call(verify, caller, call->value), &assumptions, call->point);
   for (uint32_t i = 0; i < known->contexts.count; i++)
-    if (same_guards(&guards, &known->contexts.at[i]->guards)) return known->contexts.at[i];
-  return known->contexts.count < MAX_CONTEXTS ? add_context(verify, unit, guards) : plain;
+    if (same_assumptions(&assumptions, &known->contexts.at[i]->assumptions))
+      return known->contexts.at[i];
+  return known->contexts.count < MAX_CONTEXTS ? add_context(verify, unit, assumptions) : plain;
 }
+
+/* An invariant has two slots, one for each location. */
+static unsigned other_slot(unsigned slot) { return 1 - slot; }
 
 /* At a load of one location, the invariant relates it to what the other is known to hold. */
 static void assume_invariants(verifier *verify, context *own, LLVMValueRef load) {
@@ -267,7 +270,8 @@ static void assume_invariants(verifier *verify, context *own, LLVMValueRef load)
       if (!sr_is_same_location(verify->program, kept->samples[slot], load)) continue;
       binding bind = {verify->program, own->unit, .kind = OF_INVARIANT};
       bind.values[slot] = load;
-      bind.values[!slot] = sr_available_value(verify->program, kept->samples[!slot], load);
+      bind.values[other_slot(slot)] =
+          sr_available_value(verify->program, kept->samples[other_slot(slot)], load);
       assume(bind, &kept->claims);
       add_user(verify, &kept->users, own);
     }
@@ -283,7 +287,7 @@ static void install(verifier *verify, context *own, bool choose) {
   sr_spend(analysis, analysis->graph->nodes.count);
   binding entry = {verify->program, unit, .kind = OWN_SLOTS};
   assume(entry, &unit->summary->preconditions);
-  assume(entry, &own->guards);
+  assume(entry, &own->assumptions);
   for (uint32_t i = 0; i < unit->asked.count; i++) {
     const sr_node *node = sr_node_at(analysis->graph, unit->asked.at[i]);
     if (node->op == SR_LOAD) assume_invariants(verify, own, node->value);
@@ -332,10 +336,13 @@ static sr_poly worst_value(void *state, sr_id symbol) {
       (rises ? sr_type_min : sr_type_max)(worst->width, sr_symbol_reading(symbol)));
 }
 
+/* Operations between a loaded value and the store of its update. An increment has few. */
+enum { MAX_USE_DEPTH = 3 };
+
 /* Whether a value cannot be poison unless a stored one is. */
 static bool is_defined_with(const sr_analysis *analysis, sr_id id, sr_source stored) {
   sr_id user = sr_node_of(analysis->graph, stored.value);
-  for (unsigned depth = 0; user != SR_NONE && depth < SR_MAX_FORWARD_DEPTH; depth++) {
+  for (unsigned depth = 0; user != SR_NONE && depth < MAX_USE_DEPTH; depth++) {
     const sr_node *node = sr_node_at(analysis->graph, user);
     if (node->op == SR_PHI || !node->operand_count) break;
     for (uint32_t i = 0; i < (node->op == SR_SELECT ? 1 : node->operand_count); i++)
@@ -350,8 +357,8 @@ static bool is_defined_with(const sr_analysis *analysis, sr_id id, sr_source sto
 static bool survives_store(verifier *verify, const invariant *kept, sr_claim claim,
                            LLVMValueRef store, sr_source stored) {
   sr_analysis *analysis = stored.unit->analysis;
-  unsigned slot = sr_is_same_location(verify->program, kept->samples[1], store);
-  LLVMTypeRef type = LLVMTypeOf(kept->samples[!slot]);
+  unsigned slot = sr_is_same_location(verify->program, kept->samples[1], store) ? 1 : 0;
+  LLVMTypeRef type = LLVMTypeOf(kept->samples[other_slot(slot)]);
   unsigned width = LLVMGetTypeKind(type) == LLVMIntegerTypeKind ? LLVMGetIntTypeWidth(type)
                                                                 : analysis->graph->address_width;
   if (!sr_poly_is_linear(claim.poly) || claim.poly.count != 2) return false;
@@ -359,10 +366,11 @@ static bool survives_store(verifier *verify, const invariant *kept, sr_claim cla
   bind.values[slot] = stored.value;
   sr_poly poly = claim.poly;
   claim.poly = sr_poly_map(verify->arena, poly, worst_value,
-                           &(worst_case){verify->arena, !slot, width, poly});
+                           &(worst_case){verify->arena, other_slot(slot), width, poly});
   if (shows(bind, claim, stored.point)) return true;
-  bind.values[!slot] = sr_available_value(verify->program, kept->samples[slot], store);
-  sr_id old = bind.values[!slot] ? sr_node_of(analysis->graph, bind.values[!slot]) : SR_NONE;
+  LLVMValueRef before = sr_available_value(verify->program, kept->samples[slot], store);
+  bind.values[other_slot(slot)] = before;
+  sr_id old = before ? sr_node_of(analysis->graph, before) : SR_NONE;
   if (old == SR_NONE || !is_defined_with(analysis, old, stored) ||
       run_goes_on(verify, kept, store, LLVMGetPreviousInstruction))
     return false;
@@ -370,7 +378,7 @@ static bool survives_store(verifier *verify, const invariant *kept, sr_claim cla
   sr_reading reading = sr_symbol_reading(term.monomial.factors[0]);
   sr_poly change =
       sr_poly_sub(verify->arena, sr_poly_symbol(verify->arena, sr_symbol(slot, reading)),
-                  sr_poly_symbol(verify->arena, sr_symbol(!slot, reading)));
+                  sr_poly_symbol(verify->arena, sr_symbol(other_slot(slot), reading)));
   claim.poly = sr_poly_scale(verify->arena, term.coefficient, change);
   return shows(bind, claim, stored.point);
 }
@@ -388,22 +396,22 @@ static bool enforce_invariant(verifier *verify, invariant *kept, LLVMValueRef st
   for (uint32_t i = 0; i < kept->claims.count; i++)
     for (sr_claim *claim = &kept->claims.at[i];
          claim->holds && !survives_store(verify, kept, *claim, store, stored); changed = true)
-      retreat(claim);
+      weaken(claim);
   return changed;
 }
 
 static void examine(verifier *verify, context *own) {
   sr_program *program = verify->program;
   const summary *known = own->unit->summary;
-  install(verify, own, true);
+  install(verify, own, /*choose=*/true);
   sr_sources returns = {0};
   if (own->results.count) sr_add_returns(program, own->unit, &returns);
   for (uint32_t i = 0; i < returns.count; i++) {
     binding bind = {program, own->unit, OWN_SLOTS, .values = {returns.at[i].value}};
     if (enforce(bind, &own->results, returns.at[i].point)) enqueue_all(verify, &own->users);
   }
-  for (uint32_t i = 0; own == known->contexts.at[0] && i < known->duties.count; i++) {
-    duty next = known->duties.at[i];
+  for (uint32_t i = 0; own == known->contexts.at[0] && i < known->obligations.count; i++) {
+    obligation next = known->obligations.at[i];
     if (next.kept) {
       if (enforce_invariant(verify, next.kept, next.instruction))
         enqueue_all(verify, &next.kept->users);
@@ -416,10 +424,10 @@ static void examine(verifier *verify, context *own) {
   }
 }
 
-static sr_unit *add_duty(verifier *verify, duty next) {
+static sr_unit *add_obligation(verifier *verify, obligation next) {
   sr_unit *unit = sr_unit_of(verify->program, sr_function_of(next.instruction));
   summary *known = summary_of(verify, unit);
-  SR_PUSH(verify->arena, known->duties, next);
+  SR_PUSH(verify->arena, known->obligations, next);
   return unit;
 }
 
@@ -444,7 +452,7 @@ static void guess_preconditions(verifier *verify, sr_unit *const *roots, uint32_
     for (uint32_t i = 0; first < end && i < unit->calls.count; i++) {
       LLVMValueRef call = unit->calls.at[i];
       sr_unit *caller = sr_unit_of(program, sr_function_of(call));
-      if (!first) add_duty(verify, (duty){.instruction = call});
+      if (!first) add_obligation(verify, (obligation){.instruction = call});
       if (!caller->closed || caller == unit) continue;
       guess_own_preconditions(verify, caller);
       for (uint32_t j = first; j < end; j++)
@@ -488,7 +496,7 @@ static bool is_known_pair(const verifier *verify, const invariant *fresh) {
     const invariant *old = verify->invariants.at[i];
     for (unsigned slot = 0; slot < 2; slot++)
       if (sr_is_same_location(verify->program, old->samples[slot], fresh->samples[0]) &&
-          sr_is_same_location(verify->program, old->samples[!slot], fresh->samples[1]) &&
+          sr_is_same_location(verify->program, old->samples[other_slot(slot)], fresh->samples[1]) &&
           old->claims.count >= fresh->claims.count &&
           sr_symbol_reading(old->claims.at[0].poly.terms[0].monomial.factors[0]) ==
               sr_symbol_reading(fresh->claims.at[0].poly.terms[0].monomial.factors[0]))
@@ -512,7 +520,8 @@ static void guess_invariant(verifier *verify, sr_unit *unit, sr_id test) {
   invariant *kept = SR_NEW(verify->arena, invariant, 1);
   *kept = fresh;
   SR_PUSH(verify->arena, verify->invariants, kept);
-  for (uint32_t i = 0; i < stores.count; i++) add_duty(verify, (duty){stores.at[i], kept});
+  for (uint32_t i = 0; i < stores.count; i++)
+    add_obligation(verify, (obligation){stores.at[i], kept});
 }
 
 static bool asks_about_globals(const sr_unit *unit) {
@@ -544,6 +553,9 @@ bool sr_may_relate(const sr_unit *unit) {
          calls_local_function(unit->function);
 }
 
+/* Pairs of globals that are related. Each load of a global is compared with each pair. */
+enum { MAX_INVARIANTS = 256 };
+
 void sr_relate(sr_program *program, sr_unit *const *roots, uint32_t count) {
   if (!sr_crosses_calls(program)) return;
   verifier verify = {.program = program, .arena = &program->arena};
@@ -558,5 +570,6 @@ void sr_relate(sr_program *program, sr_unit *const *roots, uint32_t count) {
     next->queued = false;
     examine(&verify, next);
   }
-  for (uint32_t i = 0; i < count; i++) install(&verify, roots[i]->summary->contexts.at[0], false);
+  for (uint32_t i = 0; i < count; i++)
+    install(&verify, roots[i]->summary->contexts.at[0], /*choose=*/false);
 }

@@ -6,16 +6,14 @@
 
 #include "analysis/ranges/ranges.h"
 
-enum {
-  /* Entries of a constant table that one load may read. */
-  MAX_TABLE_ENTRIES = 4096,
-};
-
 static void include(sr_interval *values, sr_int number) {
   if (sr_interval_contains(values, number)) return;
   sr_interval one = sr_interval_constant(values->width, number);
   *values = sr_interval_join(values, &one);
 }
+
+/* Entries of a constant table that one load may read. Each is folded by LLVM, one by one. */
+enum { MAX_TABLE_ENTRIES = 4096 };
 
 void sr_read_constants(sr_program *program, LLVMValueRef constant, LLVMTypeRef type,
                        sr_offsets offsets, sr_interval *values) {
@@ -125,12 +123,13 @@ static sr_limits filled_indices(sr_analysis *analysis, const sr_object *object, 
       !counts_up(graph, phi, loop, sr_block_of(graph, LLVMGetInstructionParent(store)), &first))
     return none;
   LLVMValueRef header = LLVMGetFirstInstruction(graph->blocks[node->block].ref);
-  for (uint32_t i = 0; i < object->births.count; i++)
-    if (!sr_runs_before(graph, object->births.at[i], header)) return none;
+  for (uint32_t i = 0; i < object->lifetime_starts.count; i++)
+    if (!sr_runs_before(graph, object->lifetime_starts.at[i], header)) return none;
   sr_id point = sr_point_before(graph, anchor);
   const sr_interval *last = sr_interval_at(analysis, phi, point);
   if (sr_interval_is_empty(last) || !sr_is_defined_at(analysis->essa, phi, point)) return none;
-  sr_int end = last->lo[SR_UNSIGNED] - !sr_runs_before(graph, store, anchor);
+  sr_int end = last->lo[SR_UNSIGNED];
+  if (!sr_runs_before(graph, store, anchor)) end--;
   return (sr_limits){first, sr_min(end, sr_type_max(node->width, SR_SIGNED))};
 }
 
@@ -142,8 +141,8 @@ static sr_limits filled_bytes(sr_program *program, const sr_object *object, cons
   LLVMValueRef store = write->instruction;
   if (sr_function_of(store) != sr_function_of(anchor)) return none;
   sr_analysis *analysis = sr_unit_analysis(program, sr_unit_of(program, sr_function_of(anchor)));
-  for (uint32_t i = 0; i < object->births.count; i++)
-    if (!sr_runs_before(analysis->graph, object->births.at[i], store)) return none;
+  for (uint32_t i = 0; i < object->lifetime_starts.count; i++)
+    if (!sr_runs_before(analysis->graph, object->lifetime_starts.at[i], store)) return none;
   int64_t start;
   LLVMValueRef gep = sr_llvm_strip_offset(program->module, sr_address_of(store), &start);
   if (gep == object->value)
@@ -194,14 +193,15 @@ static bool read_place(const reader *read, LLVMValueRef load, sr_place place) {
   sr_locate_writes(program, object);
   for (uint32_t i = 0; i < object->writes.count; i++)
     if (!read_write(read, &object->writes.at[i], place.offsets)) return false;
-  return read->stored->count <= SR_MAX_OBJECT_WRITES;
+  return read->stored->count <= SR_MAX_SOURCES;
 }
 
 bool sr_find_contents(sr_program *program, LLVMValueRef load, sr_sources *stored,
                       sr_interval *constants) {
   reader read = {program, LLVMTypeOf(load), constants->width / 8, stored, constants};
   sr_places places = {0};
-  if (constants->width % 8 || !sr_find_places(program, &program->arena, load, true, &places))
+  if (constants->width % 8 ||
+      !sr_find_places(program, &program->arena, load, /*use_ranges=*/true, &places))
     return false;
   for (uint32_t i = 0; i < places.count; i++)
     if (!read_place(&read, load, places.at[i])) return false;

@@ -5,17 +5,9 @@
 
 #include "analysis/program/reaching.h"
 #include "analysis/prover/expand.h"
-#include "analysis/prover/steps.h"
 #include "analysis/ranges/ranges.h"
-#include "domain/products.h"
 #include "ir/checks.h"
 #include "ir/readings.h"
-
-enum {
-  /* Claims of one kind about one function, and parameters that are compared in pairs. */
-  MAX_CLAIMS = 48,
-  MAX_RELATED_PARAMETERS = 4,
-};
 
 typedef struct {
   sr_program *program;
@@ -31,6 +23,12 @@ static guesser guesser_for(sr_program *program, sr_unit *unit, sr_claims *claims
   return (guesser){program, analysis, analysis->graph, &program->arena, claims, &unit->inputs};
 }
 
+/* Claims of one kind about one function. Each costs a query at each call or return. */
+enum { MAX_CLAIMS = 48 };
+
+/* Claims whose constants are this near become one with slack. Each unit may cost a failed query. */
+enum { MAX_SLACK = 4 };
+
 static void propose(const guesser *guess, sr_claim claim) {
   if (!claim.poly.count || guess->claims->count == MAX_CLAIMS) return;
   claim.poly = sr_poly_divide(guess->arena, claim.poly, sr_poly_content(claim.poly));
@@ -41,7 +39,7 @@ static void propose(const guesser *guess, sr_claim claim) {
       continue;
     sr_int first = sr_min(old->poly.constant, claim.poly.constant);
     sr_int last = sr_max(old->poly.constant + old->slack, claim.poly.constant + claim.slack);
-    if (last - first > SR_MAX_LEMMA_GAP) continue;
+    if (last - first > MAX_SLACK) continue;
     old->poly.constant = first;
     old->slack = (unsigned)(last - first);
     return;
@@ -105,6 +103,10 @@ static sr_limits symbol_limits(void *context, sr_id symbol) {
   return (sr_limits){range->lo[sr_symbol_reading(symbol)], range->hi[sr_symbol_reading(symbol)]};
 }
 
+/* An end of a value's range that has more bits is about its type's, and no use in a precondition.
+ */
+enum { MAX_BOUND_BITS = 30 };
+
 /* `p` is over the nodes. */
 static void propose_precondition(guesser *guess, sr_poly p, unsigned slack) {
   for (sr_id symbol = first_local(guess, p); symbol != SR_NONE; symbol = first_local(guess, p)) {
@@ -113,7 +115,7 @@ static void propose_precondition(guesser *guess, sr_poly p, unsigned slack) {
     sr_limits limits = symbol_limits(guess, symbol);
     sr_poly bound = falls ? tested_bound(guess, symbol) : sr_poly_unknown();
     sr_int end = falls ? limits.hi : limits.lo;
-    if (!sr_poly_is_known(bound) && sr_abs(end) < sr_pow2(SR_MAX_PACE_BITS - 1))
+    if (!sr_poly_is_known(bound) && sr_abs(end) < sr_pow2(MAX_BOUND_BITS))
       bound = sr_poly_constant(end);
     p = sr_poly_substitute(guess->arena, p, symbol, bound);
   }
@@ -127,20 +129,22 @@ static void guess_from_condition(guesser *guess, sr_id id, bool truth, unsigned 
   sr_id parts[2];
   sr_op logic = depth < SR_MAX_CONDITION_DEPTH ? sr_logic_of(guess->graph, id, parts) : SR_OPAQUE;
   if (logic != SR_OPAQUE) {
-    guess_from_condition(guess, parts[0], truth != (logic == SR_XOR), depth + 1);
+    guess_from_condition(guess, parts[0], logic == SR_XOR ? !truth : truth, depth + 1);
     if (logic != SR_XOR) guess_from_condition(guess, parts[1], truth, depth + 1);
   } else if (sr_is_ordering(test->op)) {
     sr_poly gap = gap_of(guess, test, SR_UNSIGNED);
-    propose_precondition(guess, sr_order_from_gap(guess->arena, test->op, gap, truth), 1);
+    propose_precondition(guess, sr_order_from_gap(guess->arena, test->op, gap, truth), /*slack=*/1);
   } else if (sr_is_comparison(test->op)) {
-    sr_poly gap =
-        gap_of(guess, test, sr_operand(guess->graph, test, 0)->readings == SR_ONLY_SIGNED);
-    bool differs = truth == (test->op == SR_NE);
+    sr_poly gap = gap_of(guess, test, sr_usual_reading(sr_operand(guess->graph, test, 0)));
+    int least = sr_says_different(test->op, truth) ? 1 : 0;
     for (int sign = -1; sign <= 1; sign += 2)
-      propose_precondition(guess, sr_poly_offset(sr_poly_scale(guess->arena, sign, gap), -differs),
-                           differs);
+      propose_precondition(guess, sr_poly_offset(sr_poly_scale(guess->arena, sign, gap), -least),
+                           /*slack=*/least);
   }
 }
+
+/* Parameters that are compared in pairs, which is quadratic. */
+enum { MAX_RELATED_PARAMETERS = 4 };
 
 /* A parameter in one reading. */
 typedef struct {
@@ -172,7 +176,8 @@ static bool are_comparable(const operand *a, const operand *b) {
 
 /* a < b, or at least a <= b. */
 static void propose_order(const guesser *guess, sr_poly a, sr_poly b, sr_poly unless) {
-  propose(guess, (sr_claim){sr_poly_offset(sr_poly_sub(guess->arena, b, a), -1), unless, 1, true});
+  propose(guess,
+          (sr_claim){sr_poly_offset(sr_poly_sub(guess->arena, b, a), -1), unless, .slack = 1});
 }
 
 static void propose_pairs(guesser *guess, const operands *list) {
@@ -242,7 +247,7 @@ void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *
                         sr_claims *claims) {
   sr_unit *unit = sr_unit_of(program, sr_function_of(call));
   guesser guess = guesser_for(program, unit, claims);
-  call_site site = {&guess, call, false};
+  call_site site = {.guess = &guess, .call = call};
   propose_precondition(&guess, sr_poly_map(guess.arena, needed->poly, expand_argument, &site),
                        needed->slack);
   if (!site.compares_more) return;
@@ -250,9 +255,11 @@ void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *
   propose_pairs(&guess, &list);
 }
 
-/* What a function returns to say "none": -1 if it can, else 0. Returns 1 if it has neither. */
+enum { NO_SENTINEL = 1 };
+
+/* What a function returns to say "none": a negative number if it can, else 0, else NO_SENTINEL. */
 static sr_int find_sentinel(const guesser *guess, const sr_sources *returns) {
-  sr_int sentinel = 1;
+  sr_int sentinel = NO_SENTINEL;
   for (uint32_t i = 0; i < returns->count; i++) {
     sr_id id = sr_node_of(guess->graph, returns->at[i].value);
     const sr_node *node = id == SR_NONE ? NULL : sr_node_at(guess->graph, id);
@@ -270,12 +277,12 @@ static sr_int find_sentinel(const guesser *guess, const sr_sources *returns) {
 static sr_poly sentinel_test(const guesser *guess, sr_int sentinel, sr_reading reading) {
   LLVMValueRef function = guess->graph->function;
   LLVMTypeRef type = LLVMGetReturnType(LLVMGlobalGetValueType(function));
-  if (sentinel > 0) return sr_poly_constant(0);
+  if (sentinel == NO_SENTINEL) return sr_poly_constant(0);
   if (!sentinel) reading = SR_UNSIGNED;
   sr_poly result = sr_poly_symbol(guess->arena, sr_symbol(LLVMCountParams(function), reading));
   if (sentinel && reading == SR_UNSIGNED)
     return sr_poly_offset(result, -sr_wrap(sentinel, LLVMGetIntTypeWidth(type), SR_UNSIGNED));
-  return sr_poly_offset(sr_poly_scale(guess->arena, -1, result), -(sentinel < 0));
+  return sr_poly_offset(sr_poly_scale(guess->arena, -1, result), sentinel < 0 ? -1 : 0);
 }
 
 static void propose_bounds(guesser *guess, const operands *list, bool is_pointer, sr_int sentinel,
@@ -302,9 +309,9 @@ static void propose_bounds(guesser *guess, const operands *list, bool is_pointer
   }
 }
 
-void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_claims *guards,
+void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_claims *assumptions,
                       sr_claims *results) {
-  guesser guess = guesser_for(program, unit, guards);
+  guesser guess = guesser_for(program, unit, assumptions);
   LLVMTypeRef type = LLVMGetReturnType(LLVMGlobalGetValueType(unit->function));
   bool is_pointer = LLVMGetTypeKind(type) == LLVMPointerTypeKind;
   operands list = {.count = 0};
@@ -319,11 +326,11 @@ void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_c
       propose(&guess, (sr_claim){.poly = sr_poly_offset(list.at[i].slot, -1), .slack = 1});
   propose_pairs(&guess, &list);
   guess.claims = results;
-  propose_bounds(&guess, &list, is_pointer, 1, usual);
+  propose_bounds(&guess, &list, is_pointer, NO_SENTINEL, usual);
   sr_sources returns = {0};
   sr_add_returns(program, unit, &returns);
   sr_int sentinel = find_sentinel(&guess, &returns);
-  if (sentinel <= 0) propose_bounds(&guess, &list, is_pointer, sentinel, usual);
+  if (sentinel != NO_SENTINEL) propose_bounds(&guess, &list, is_pointer, sentinel, usual);
 }
 
 typedef struct {
@@ -334,12 +341,18 @@ typedef struct {
 static sr_poly slot_of_load(void *context, sr_id symbol) {
   const load_pair *pair = context;
   const sr_node *node = sr_node_at(pair->guess->graph, sr_symbol_node(symbol));
-  unsigned slot = pair->loads[0] && pair->loads[0] != node->value;
+  unsigned slot = pair->loads[0] && pair->loads[0] != node->value ? 1 : 0;
   if (!node->value || !LLVMIsALoadInst(node->value) ||
       (pair->loads[slot] && pair->loads[slot] != node->value))
     return sr_poly_unknown();
   pair->loads[slot] = node->value;
   return sr_poly_symbol(pair->guess->arena, sr_symbol(slot, sr_symbol_reading(symbol)));
+}
+
+static void propose_either_sign(const guesser *guess, sr_poly gap) {
+  sr_poly zero = sr_poly_constant(0);
+  propose_order(guess, gap, zero, /*unless=*/zero);
+  propose_order(guess, zero, gap, /*unless=*/zero);
 }
 
 void sr_guess_from_loads(sr_program *program, sr_unit *unit, sr_id test, LLVMValueRef loads[2],
@@ -349,13 +362,10 @@ void sr_guess_from_loads(sr_program *program, sr_unit *unit, sr_id test, LLVMVal
   if (node.op == SR_USUB_OVERFLOWS) node.op = SR_ULT;
   loads[0] = loads[1] = NULL;
   if (!sr_is_comparison(node.op)) return;
-  sr_poly gap =
-      gap_of(&guess, &node, sr_operand(guess.graph, &node, 0)->readings == SR_ONLY_SIGNED);
+  sr_poly gap = gap_of(&guess, &node, sr_usual_reading(sr_operand(guess.graph, &node, 0)));
   gap = sr_poly_map(guess.arena, gap, slot_of_load, &(load_pair){&guess, loads});
   if (!loads[1] || !sr_poly_is_known(gap)) return;
-  for (unsigned bare = 0; bare < 2; bare++) {
-    if (bare) gap.constant = 0;
-    propose_order(&guess, gap, sr_poly_constant(0), sr_poly_constant(0));
-    propose_order(&guess, sr_poly_constant(0), gap, sr_poly_constant(0));
-  }
+  propose_either_sign(&guess, gap);
+  gap.constant = 0;
+  propose_either_sign(&guess, gap);
 }

@@ -26,7 +26,7 @@ void sr_guess_from_call(sr_program *program, LLVMValueRef call, const sr_claim *
 
 /* Adds claims about a function's result, and the claims about its parameters that they may need.
  * `usual` is the reading in which the result is used. */
-void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_claims *guards,
+void sr_guess_results(sr_program *program, sr_unit *unit, sr_reading usual, sr_claims *assumptions,
                       sr_claims *results);
 
 /* Adds claims over two slots, if a test compares two loads, which go to `loads`. */

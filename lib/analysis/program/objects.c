@@ -7,12 +7,6 @@
 #include "analysis/prover/relations.h"
 #include "analysis/ranges/ranges.h"
 
-enum {
-  /* Pointers on the ways from an access to its objects, and pointers based on one object. */
-  MAX_POINTS_TO = 96,
-  MAX_OBJECT_POINTERS = 4096,
-};
-
 struct sr_objects {
   SR_VECTOR(sr_object *) all;
   sr_map ids;
@@ -29,6 +23,9 @@ typedef struct {
   sr_values pointers;
   sr_map seen;
 } spread;
+
+/* Pointers based on one object. They are followed once, so there may be many. */
+enum { MAX_OBJECT_POINTERS = 4096 };
 
 static bool add_pointer(spread *walk, LLVMValueRef pointer) {
   if (sr_map_get(&walk->seen, sr_pointer_key(pointer)) != SR_NONE) return true;
@@ -56,10 +53,10 @@ static bool follow_argument(spread *walk, LLVMValueRef call, LLVMUseRef use) {
   while (index < count && LLVMGetOperandUse(call, index) != use) index++;
   if (index == count) return sr_llvm_is_assume(call);
   int marker = sr_llvm_lifetime_marker(call);
-  if (marker > 0) SR_PUSH(&walk->program->arena, walk->object->births, call);
+  if (marker > 0) SR_PUSH(&walk->program->arena, walk->object->lifetime_starts, call);
   if (marker) return LLVMIsAAllocaInst(LLVMGetUsedValue(use));
   if (LLVMIsAMemSetInst(call) || LLVMIsAMemCpyInst(call) || LLVMIsAMemMoveInst(call))
-    return index || add_write(walk, call);
+    return index != 0 || add_write(walk, call);
   if (sr_llvm_only_reads_argument(call, index)) return true;
   LLVMValueRef callee = sr_crosses_calls(walk->program) ? sr_callee_of(call) : NULL;
   return callee && index < LLVMCountParams(callee) &&
@@ -107,6 +104,9 @@ sr_object *sr_object_of(sr_program *program, LLVMValueRef value) {
   return object;
 }
 
+/* Pointers on the ways from an access to its objects. Each is compared with all the others. */
+enum { MAX_POINTS_TO = 96 };
+
 /* The access is at `offsets` from `pointer`. */
 typedef struct {
   LLVMValueRef pointer, anchor;
@@ -140,6 +140,8 @@ static void add_trail(descent *walk, trail next) {
     walk->truncated = true;
 }
 
+static const sr_offsets no_offsets = {.lo = 1, .hi = 0, .stride = 1};
+
 static sr_offsets index_values(const descent *walk, const trail *at, unsigned operand) {
   LLVMValueRef index = LLVMGetOperand(at->pointer, operand);
   sr_int number;
@@ -153,7 +155,7 @@ static sr_offsets index_values(const descent *walk, const trail *at, unsigned op
       sr_node_at(analysis->graph, node)->width > analysis->graph->address_width)
     return SR_ANY_OFFSET;
   const sr_interval *range = sr_interval_at(analysis, node, where.point);
-  if (sr_interval_is_empty(range)) return (sr_offsets){1, 0, 0, 1};
+  if (sr_interval_is_empty(range)) return no_offsets;
   sr_offsets values = {-SR_FAR, SR_FAR, range->residue, sr_pow2(range->low_bits)};
   if (sr_abs(range->lo[SR_SIGNED]) < SR_FAR) values.lo = range->lo[SR_SIGNED];
   if (sr_abs(range->hi[SR_SIGNED]) < SR_FAR) values.hi = range->hi[SR_SIGNED];
@@ -188,7 +190,7 @@ static void descend_to_callers(descent *walk, trail at) {
   unsigned index = sr_parameter_index(at.pointer);
   for (uint32_t i = 0; i < unit->calls.count && !walk->truncated; i++) {
     LLVMValueRef call = unit->calls.at[i];
-    add_trail(walk, (trail){LLVMGetOperand(call, index), call, at.offsets, true, true});
+    add_trail(walk, (trail){LLVMGetOperand(call, index), call, at.offsets, .direct = true});
   }
 }
 
@@ -217,7 +219,7 @@ static void find_trails(descent *walk, LLVMValueRef access, bool persists) {
   walk->count = 0;
   walk->complete = true;
   walk->truncated = false;
-  add_trail(walk, (trail){sr_address_of(access), access, sr_offset_exactly(0), true, true});
+  add_trail(walk, (trail){sr_address_of(access), access, sr_offset_exactly(0), .direct = true});
   for (bool more = true; more;) {
     more = false;
     for (unsigned i = 0; i < walk->count && !walk->truncated && (walk->complete || persists); i++) {
@@ -234,7 +236,7 @@ bool sr_find_places(sr_program *program, sr_arena *arena, LLVMValueRef access, b
   descent walk;
   walk.program = program;
   walk.use_ranges = use_ranges;
-  find_trails(&walk, access, false);
+  find_trails(&walk, access, /*persists=*/false);
   if (!walk.complete || walk.truncated) return false;
   for (unsigned i = 0; i < walk.count; i++) {
     const trail *at = &walk.trails[i];
@@ -252,8 +254,8 @@ void sr_locate_writes(sr_program *program, sr_object *object) {
   walk.use_ranges = true;
   for (uint32_t i = 0; i < object->writes.count; i++) {
     sr_write *write = &object->writes.at[i];
-    find_trails(&walk, write->instruction, true);
-    sr_offsets offsets = {1, 0, 0, 1};
+    find_trails(&walk, write->instruction, /*persists=*/true);
+    sr_offsets offsets = no_offsets;
     for (unsigned j = 0; j < walk.count; j++)
       if (walk.trails[j].pointer == object->value)
         offsets = sr_offsets_widen(offsets, walk.trails[j].offsets);
@@ -267,8 +269,11 @@ bool sr_may_overlap(const sr_write *write, sr_offsets offsets, int64_t size) {
                          write->size ? 1 - write->size : -SR_FAR, size - 1);
 }
 
+/* Offsets that are taken off an address to find its object. Each comparison repeats the walk. */
+enum { MAX_BASE_DISTANCE = 16 };
+
 static sr_id base_node(const sr_graph *graph, sr_id id) {
-  for (unsigned i = 0; i < SR_MAX_GEP_INDICES && sr_node_at(graph, id)->op == SR_ADD; i++)
+  for (unsigned i = 0; i < MAX_BASE_DISTANCE && sr_node_at(graph, id)->op == SR_ADD; i++)
     id = sr_node_at(graph, id)->operands[0];
   return id;
 }
@@ -309,9 +314,9 @@ void sr_separate_objects(sr_program *program, sr_unit *unit) {
     if (!sr_is_comparison(test->op) || !sr_operand(graph, test, 0)->is_pointer) continue;
     sr_id bases[2] = {base_node(graph, test->operands[0]), base_node(graph, test->operands[1])};
     for (unsigned i = 0; i < 2; i++) {
-      if (sr_map_get(&seen, sr_pair_key(bases[i], bases[!i])) != SR_NONE) continue;
-      sr_map_put(&program->arena, &seen, sr_pair_key(bases[i], bases[!i]), id);
-      separate(program, unit, bases[i], bases[!i]);
+      if (sr_map_get(&seen, sr_pair_key(bases[i], bases[1 - i])) != SR_NONE) continue;
+      sr_map_put(&program->arena, &seen, sr_pair_key(bases[i], bases[1 - i]), id);
+      separate(program, unit, bases[i], bases[1 - i]);
     }
   }
 }

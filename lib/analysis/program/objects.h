@@ -6,7 +6,7 @@
 #include "domain/offsets.h"
 
 enum {
-  /* Writes of one object, and values joined into one load or result. */
+  /* Writes of an object that is tracked. Each load of it is compared with them all. */
   SR_MAX_OBJECT_WRITES = 256,
 };
 
@@ -33,7 +33,7 @@ typedef struct {
   bool tracked; /* nothing but `writes` changes it */
   bool located;
   SR_VECTOR(sr_write) writes;
-  sr_values births; /* the markers that start its lifetime */
+  sr_values lifetime_starts; /* the markers that start its lifetime */
 } sr_object;
 
 /* Any value will do. What is no object is not tracked. */

@@ -66,7 +66,7 @@ sr_analysis *sr_unit_analysis(sr_program *program, sr_unit *unit);
 /* Frees the unit's analysis, and forgets what was asked of it. A later question starts afresh. */
 void sr_release_unit(sr_unit *unit);
 
-/* The unit's analysis with a whole budget, for a client, once all its facts are settled. */
+/* The unit's analysis with a whole budget, for a client, once all its facts are final. */
 sr_analysis *sr_finish_unit(sr_program *program, sr_unit *unit);
 
 /* A value as it is at one point of a function. */
@@ -77,6 +77,9 @@ typedef struct {
 } sr_source;
 
 typedef SR_VECTOR(sr_source) sr_sources;
+
+/* Values that are joined into one load or result. Each sweep reads them all. */
+enum { SR_MAX_SOURCES = 256 };
 
 /* Operand `index` of an instruction, just before it runs. */
 sr_source sr_source_of(sr_program *program, LLVMValueRef instruction, unsigned index);

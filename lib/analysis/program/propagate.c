@@ -18,13 +18,6 @@
 #include "ir/branches.h"
 #include "ir/checks.h"
 
-enum {
-  /* A range on a cycle through calls or memory grows exactly so often before it is widened. */
-  EXACT_JOINS = 2,
-  /* Loads of what the caller left in memory that preconditions may speak of. */
-  MAX_INPUT_LOADS = 8,
-};
-
 typedef struct {
   sr_unit *unit;
   sr_id node;
@@ -83,7 +76,7 @@ static bool find_results(sr_program *program, import *own, LLVMValueRef call) {
   if (!sr_crosses_calls(program) || !sr_find_targets(&program->arena, call, &targets)) return false;
   for (uint32_t i = 0; i < targets.count; i++) {
     sr_unit *target = sr_unit_of(program, targets.at[i]);
-    if (own->sources.count + target->returns.count > SR_MAX_OBJECT_WRITES) return false;
+    if (own->sources.count + target->returns.count > SR_MAX_SOURCES) return false;
     sr_add_returns(program, target, &own->sources);
   }
   return true;
@@ -105,10 +98,14 @@ static bool make_copy(import *own, LLVMValueRef value) {
   return true;
 }
 
+/* Loads of what the caller left in memory that preconditions may speak of. Each costs a search at
+ * every call. */
+enum { MAX_INPUT_LOADS = 8 };
+
 static bool find_stored(sr_program *program, import *own, LLVMValueRef load) {
   if (sr_llvm_is_ordered(load)) return false;
   sr_places places = {0};
-  bool is_tracked = sr_find_places(program, &program->arena, load, false, &places);
+  bool is_tracked = sr_find_places(program, &program->arena, load, /*use_ranges=*/false, &places);
   own->reads_table = is_tracked;
   for (uint32_t i = 0; i < places.count; i++)
     own->reads_table &= LLVMIsAGlobalVariable(places.at[i].object) &&
@@ -135,12 +132,14 @@ static bool cannot_be_poison(sr_analysis *analysis, sr_id id, sr_id point, unsig
     if (!cannot_be_poison(analysis, node->operands[i], point, depth - 1)) return false;
   for (unsigned r = SR_UNSIGNED; is_sum && r <= SR_SIGNED; r++) {
     sr_goal goal = {.kind = SR_GOAL_FITS, .point = point, .operation = id, .reading = r};
-    if (node->flags & (r == SR_SIGNED ? SR_NSW : SR_NUW) &&
-        !sr_prove(analysis, &goal, SR_BY_RANGES, NULL))
+    if (node->flags & sr_no_wrap_flag(r) && !sr_prove(analysis, &goal, SR_BY_RANGES, NULL))
       return false;
   }
   return true;
 }
+
+/* Operations below a stored value that are shown not to be poison. Shared ones are met again. */
+enum { MAX_POISON_DEPTH = 6 };
 
 /* A frozen load has the load's range if no poison is ever stored there. */
 static bool find_frozen(sr_program *program, import *own, LLVMValueRef freeze) {
@@ -153,8 +152,7 @@ static bool find_frozen(sr_program *program, import *own, LLVMValueRef freeze) {
     sr_analysis *analysis = sr_unit_analysis(program, source->unit);
     sr_id node = sr_node_of(analysis->graph, source->value);
     if (source->point != SR_NONE &&
-        (node == SR_NONE ||
-         !cannot_be_poison(analysis, node, source->point, SR_MAX_CONDITION_DEPTH)))
+        (node == SR_NONE || !cannot_be_poison(analysis, node, source->point, MAX_POISON_DEPTH)))
       return false;
   }
   return true;
@@ -186,11 +184,14 @@ static void depend(solver *solve, sr_ids *successors, sr_unit *unit, sr_id versi
   SR_PUSH(&solve->program->arena, *successors, id);
 }
 
+/* GEPs between a table and a load of it. There is about one for each dimension. */
+enum { MAX_GEP_CHAIN = 16 };
+
 /* A table's indices: the operands of the GEPs that lead to the load. */
 static void depend_on_indices(solver *solve, sr_ids *successors, LLVMValueRef load) {
   sr_source index = sr_source_of(solve->program, load, 0);
   LLVMValueRef gep = index.value;
-  for (unsigned depth = 0; depth < SR_MAX_GEP_INDICES && LLVMIsAGetElementPtrInst(gep); depth++) {
+  for (unsigned depth = 0; depth < MAX_GEP_CHAIN && LLVMIsAGetElementPtrInst(gep); depth++) {
     for (int i = 1; i < LLVMGetNumOperands(gep); i++) {
       index.value = LLVMGetOperand(gep, i);
       depend(solve, successors, index.unit, version_of(&index));
@@ -291,10 +292,14 @@ static void add_steps(const solver *solve, const vertex *member, component *cycl
       unsigned at = 0;
       while (at < cycle->step_count && cycle->steps[at] != bound->constant.integer + offset) at++;
       cycle->steps[at] = bound->constant.integer + offset;
-      cycle->step_count += at == cycle->step_count;
+      if (at == cycle->step_count) cycle->step_count++;
     }
   }
 }
+
+/* A range on a cycle through calls or memory grows exactly so often before it is widened: enough
+ * for a variable that is only ever given a few constants. */
+enum { EXACT_JOINS = 2 };
 
 static bool widen_all(sr_program *program, const component *cycle) {
   bool changed = false;

@@ -12,17 +12,7 @@
 #include "analysis/program/reaching.h"
 
 #include "analysis/program/objects.h"
-#include "analysis/prover/steps.h"
 #include "ir/effects.h"
-
-enum {
-  /* Instructions looked at on the way back from a load. Each may be an alias query. */
-  MAX_MEMORY_SCAN = 200,
-  /* Searches for one load that go on in callers and callees. */
-  MAX_CROSSINGS = 12,
-  /* Functions whose writes are gathered for one call. */
-  MAX_WRITE_SET_FUNCTIONS = 32,
-};
 
 struct sr_effects {
   sr_values callees; /* those that may write */
@@ -68,7 +58,8 @@ typedef struct {
   sr_unit *unit;
   const sr_graph *graph;
   bool reaches_entry;
-  bool passed_clue; /* it met a load or a call that a search for ranges could make more of */
+  bool is_worth_range_search; /* it met a load or a call that a search for ranges could make more of
+                               */
   bool passed_scope, went_round; /* it met the start of an alias scope; it took a back edge */
   bool is_unscoped;              /* it does without the goal's alias scopes */
   unsigned steps;
@@ -109,6 +100,10 @@ static bool writes_location(const search *walk, const sr_object *object, LLVMVal
   return false;
 }
 
+/* Functions whose writes are gathered for one call. Each search that meets the call does that
+ * again. */
+enum { MAX_WRITE_SET_FUNCTIONS = 32 };
+
 /* Whether a call may run what is opaque or, if an object is given, a write of the location. */
 static bool may_reach_write(const search *walk, LLVMValueRef call, const sr_object *object) {
   sr_program *program = walk->program;
@@ -135,7 +130,10 @@ static bool is_in_write_set(const search *walk, LLVMValueRef call) {
   return may_reach_write(walk, call, object);
 }
 
-static bool is_near(int64_t offset) { return sr_abs(offset) < sr_pow2(SR_MAX_PACE_BITS - 1); }
+/* Offsets of no more bits can be added and compared without wrapping, even in 32 bits. */
+enum { MAX_OFFSET_BITS = 30 };
+
+static bool is_near(int64_t offset) { return sr_abs(offset) < sr_pow2(MAX_OFFSET_BITS); }
 
 static bool stores_beside(const search *walk, LLVMValueRef instruction) {
   if (!LLVMIsAStoreInst(instruction) || sr_llvm_is_ordered(instruction)) return false;
@@ -167,7 +165,7 @@ static bool gives_value(search *walk, LLVMValueRef at) {
   if (LLVMIsAStoreInst(at)) return true;
   if (sr_llvm_load_adds_poison(at)) return false;
   bool serves = walk->crossings || sr_runs_before(walk->graph, at, walk->goal);
-  walk->passed_clue |= !serves;
+  walk->is_worth_range_search |= !serves;
   return serves;
 }
 
@@ -233,6 +231,9 @@ static bool follow_callee(const search *walk, LLVMValueRef call, bool *passes) {
   return !*passes || !has_noalias_parameter(callee);
 }
 
+/* Instructions looked at on the way back from a load. Each may be an alias query. */
+enum { MAX_MEMORY_SCAN = 200 };
+
 /* Follows one path back from `at`, as far as a merge. What it finds is known at `point`. */
 static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
   const sr_graph *graph = walk->graph;
@@ -246,7 +247,7 @@ static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
       }
       walk->passed_scope |= sr_llvm_opens_scope(at);
       if (!may_change(walk, at)) continue;
-      walk->passed_clue |= sr_callee_of(at) != NULL;
+      walk->is_worth_range_search |= sr_callee_of(at) != NULL;
       bool passes = false;
       if (!follow_callee(walk, at, &passes)) return false;
       if (!passes) return true;
@@ -257,7 +258,8 @@ static bool follow(search *walk, sr_id block, LLVMValueRef at, sr_id point) {
     block = predecessors.at[0];
     at = LLVMGetLastInstruction(graph->blocks[block].ref);
   }
-  if (block && sr_ids_find(&walk->merges, block) == SR_NONE)
+  bool is_entry = block == 0;
+  if (!is_entry && sr_ids_find(&walk->merges, block) == SR_NONE)
     SR_PUSH(&walk->program->arena, walk->merges, block);
   return true;
 }
@@ -341,6 +343,9 @@ static bool find_through_callers(search walk) {
   return walk.unit->closed;
 }
 
+/* Searches for one load that go on in callers and callees. This keeps its cost constant. */
+enum { MAX_CROSSINGS = 12 };
+
 bool sr_find_reaching(sr_program *program, LLVMValueRef load, sr_sources *sources) {
   unsigned crossings = MAX_CROSSINGS;
   search walk = {program,    location_of(program, load), load, sources,
@@ -353,9 +358,9 @@ sr_origin sr_find_origin(sr_program *program, LLVMValueRef load) {
   search walk = {program, location_of(program, load), load, &found, .is_own_load = true};
   bool is_outside = LLVMIsAArgument(walk.place.base) || LLVMIsAGlobalVariable(walk.place.base);
   if (!is_outside && is_lone_access(&walk.place)) return (sr_origin){0};
-  if (!find(&walk)) return (sr_origin){.may_be_reached = walk.passed_clue};
+  if (!find(&walk)) return (sr_origin){.may_be_reached = walk.is_worth_range_search};
   return (sr_origin){only_source(&walk), is_outside && !found.count,
-                     walk.passed_clue || !walk.reaches_entry || walk.unit->closed};
+                     walk.is_worth_range_search || !walk.reaches_entry || walk.unit->closed};
 }
 
 LLVMValueRef sr_input_at(sr_program *program, LLVMValueRef load, LLVMValueRef call) {

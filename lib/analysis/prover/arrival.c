@@ -23,17 +23,17 @@ static bool is_leaf(const sr_graph *graph, sr_id loop, const sr_node *node) {
   return is_header_phi(graph, loop, node) || !sr_loop_contains(&graph->loops, loop, node->block);
 }
 
-static bool is_settled(const sr_graph *graph, sr_id loop, sr_id id, unsigned depth) {
+static bool is_known(const sr_graph *graph, sr_id loop, sr_id id, unsigned depth) {
   const sr_node *node = sr_node_at(graph, id);
   if (is_leaf(graph, loop, node)) return true;
   if (!depth || !(sr_is_integer_op(node->op) || node->op == SR_SELECT)) return false;
   for (uint32_t i = 0; i < node->operand_count; i++)
-    if (!is_settled(graph, loop, node->operands[i], depth - 1)) return false;
+    if (!is_known(graph, loop, node->operands[i], depth - 1)) return false;
   return true;
 }
 
-bool sr_is_settled_at_header(const sr_graph *graph, sr_id loop, sr_id node) {
-  return is_settled(graph, loop, node, MAX_DEPTH);
+bool sr_is_known_at_header(const sr_graph *graph, sr_id loop, sr_id node) {
+  return is_known(graph, loop, node, MAX_DEPTH);
 }
 
 /* The block whose edge the way begins with. */
@@ -115,21 +115,21 @@ static sr_poly exact_value(arrival *next, sr_id id, sr_reading reading) {
  * for anything else. */
 static bool list_needs(arrival *next, const sr_node *test, bool truth) {
   sr_arena *arena = &next->analysis->arena;
-  if (test->op == (truth ? SR_NE : SR_EQ)) {
+  if (sr_says_different(test->op, truth)) {
     const sr_node *other = sr_operand(next->graph, test, 1);
     if (other->op != SR_CONSTANT || other->constant.integer) return false;
     sr_poly value = exact_value(next, test->operands[0], SR_UNSIGNED);
     SR_PUSH(arena, next->needs, sr_poly_offset(value, -1));
     return true;
   }
-  bool is_order = sr_is_comparison(test->op) && test->op != SR_EQ && test->op != SR_NE;
+  bool is_order = sr_is_ordering(test->op);
   if (!is_order && (!sr_is_overflow_test(test->op) || truth)) return false;
   sr_reading reading = is_order ? sr_order_reading(test->op) : sr_overflow_reading(test->op);
   sr_poly a = exact_value(next, test->operands[0], reading);
   sr_poly b = exact_value(next, test->operands[1], reading);
   if (is_order) {
     sr_poly gap = truth ? sr_poly_sub(arena, b, a) : sr_poly_sub(arena, a, b);
-    SR_PUSH(arena, next->needs, sr_poly_offset(gap, -(sr_int)sr_is_strict(test->op, truth)));
+    SR_PUSH(arena, next->needs, sr_poly_offset(gap, -sr_least_gap(test->op, truth)));
   } else {
     need_fit(next, sr_poly_arithmetic(arena, sr_overflow_arithmetic(test->op), a, b),
              sr_operand(next->graph, test, 0)->width, reading);

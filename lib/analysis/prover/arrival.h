@@ -12,7 +12,7 @@ typedef struct {
 
 /* Whether a node is computed from the header's phis and from values outside the loop, and from
  * nothing else. The functions below take only such nodes. */
-bool sr_is_settled_at_header(const sr_graph *graph, sr_id loop, sr_id node);
+bool sr_is_known_at_header(const sr_graph *graph, sr_id loop, sr_id node);
 
 /* Whether a way round the loop leaves all those phis as they were. */
 bool sr_is_kept_on_way(const sr_graph *graph, sr_id loop, sr_way way, sr_id node);

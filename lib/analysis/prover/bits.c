@@ -6,13 +6,6 @@
 #include "domain/products.h"
 #include "support/limits.h"
 
-enum {
-  /* A mask of so many low bits is taken for a cast. */
-  MIN_CAST_BITS = 16,
-  /* The largest divisor or shift that becomes a coefficient, in bits. */
-  MAX_COEFFICIENT_BITS = 62,
-};
-
 static sr_poly minus(sr_query *query, sr_poly a, sr_poly b) {
   return sr_poly_sub(query->arena, a, b);
 }
@@ -30,6 +23,10 @@ static bool name_quotient(sr_query *query, direction rounded, sr_poly n, sr_poly
   SR_PUSH(query->arena, *named, (sr_derived){n, d, *q});
   return true;
 }
+
+/* The largest divisor or shift that becomes a coefficient, in bits: it must fit in 64, with a sign.
+ */
+enum { MAX_COEFFICIENT_BITS = 62 };
 
 /* q = floor(n / d), with d >= 1:  d*q <= n < d*q + d. */
 static sr_poly floor_quotient(sr_query *query, sr_poly n, sr_poly d) {
@@ -77,7 +74,7 @@ static sr_poly truncated_quotient(sr_query *query, sr_poly n, sr_poly d) {
 static sr_poly describe_division(sr_query *query, const sr_node *node, sr_reading reading,
                                  bool defined) {
   sr_poly n = sr_term_of(query, node->operands[0], reading, defined);
-  sr_poly d = sr_term_of(query, node->operands[1], reading, true);
+  sr_poly d = sr_term_of(query, node->operands[1], reading, /*defined=*/true);
   if (node->op == SR_UREM) return floor_remainder(query, n, d);
   if (reading == SR_SIGNED && !defined) return sr_poly_unknown(); /* the minimum over -1 */
   sr_poly q = reading == SR_SIGNED ? truncated_quotient(query, n, d) : floor_quotient(query, n, d);
@@ -102,7 +99,7 @@ static sr_poly power_of_two(sr_query *query, sr_poly k, sr_int lo, sr_int hi) {
 sr_poly sr_shift_factor(sr_query *query, sr_id amount, unsigned width) {
   sr_interval range = sr_query_range(query, amount);
   if (sr_interval_is_empty(&range)) return sr_poly_unknown();
-  sr_poly k = sr_term_of(query, amount, SR_UNSIGNED, true);
+  sr_poly k = sr_term_of(query, amount, SR_UNSIGNED, /*defined=*/true);
   sr_system_add_limits(&query->system, k, (sr_limits){0, width - 1});
   return power_of_two(query, k, range.lo[SR_UNSIGNED], sr_min(range.hi[SR_UNSIGNED], width - 1));
 }
@@ -163,6 +160,9 @@ static sr_poly named(sr_query *query, sr_poly p) {
   return symbol;
 }
 
+/* A mask of so many low bits is taken for a cast. Narrower ones mostly index tables. */
+enum { MIN_CAST_BITS = 16 };
+
 /* a & b, unsigned. A mask that is one run of bits, from i up to j, gives a mod 2^j - a mod 2^i.
  * A wide one is LLVM's form of a cast. Its result may become a factor, so it gets a symbol. */
 static sr_poly common_bits(sr_query *query, const sr_node *node, sr_poly a, sr_poly b,
@@ -200,7 +200,7 @@ static sr_poly describe_bitwise(sr_query *query, const sr_node *node, bool defin
 /* For x != 0:  2^cttz(x) <= x, and 2^k <= x < 2^(k + 1) with k = width - 1 - ctlz(x). */
 static sr_poly describe_count(sr_query *query, const sr_node *node, bool defined) {
   if (!defined) return sr_poly_unknown();
-  sr_poly x = sr_term_of(query, node->operands[0], SR_UNSIGNED, true);
+  sr_poly x = sr_term_of(query, node->operands[0], SR_UNSIGNED, /*defined=*/true);
   sr_poly count = sr_query_new_symbol(query);
   sr_system *system = &query->system;
   if (node->op == SR_CTPOP) {
@@ -208,7 +208,8 @@ static sr_poly describe_count(sr_query *query, const sr_node *node, bool defined
     sr_system_add_either(system, sr_poly_offset(count, -1), sr_poly_scale(query->arena, -1, x));
     return count;
   }
-  if (!(node->flags & SR_EDGE_POISON) && sr_query_range(query, node->operands[0]).lo[0] < 1)
+  if (!(node->flags & SR_EDGE_POISON) &&
+      sr_query_range(query, node->operands[0]).lo[SR_UNSIGNED] < 1)
     return count;
   sr_poly k = node->op == SR_CTTZ ? count : minus(query, sr_poly_constant(node->width - 1), count);
   sr_poly power = power_of_two(query, k, 0, node->width - 1);

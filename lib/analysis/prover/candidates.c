@@ -11,14 +11,7 @@
 
 #include "analysis/prover/phis.h"
 #include "analysis/prover/steps.h"
-#include "domain/products.h"
 #include "ir/checks.h"
-
-enum {
-  /* Each guess looks among so many of a header's phis for companions to those that it is about. */
-  MAX_COMPANION_PHIS = 64,
-  MAX_CANDIDATES = 64,
-};
 
 typedef struct {
   sr_poly value, start; /* `start` is unknown if the edges into the loop disagree */
@@ -67,6 +60,13 @@ static sr_limits limits_of(const guesser *guess, sr_poly p) {
   return sr_poly_limits(p, sr_limits_in_loop, &(sr_loop_view){guess->analysis, guess->loop});
 }
 
+/* Candidates from one guess at a loop. Each costs a query for each edge into its header. */
+enum { MAX_CANDIDATES = 64 };
+
+/* Candidates whose constants are this near become one with slack. Each unit may cost a failed
+ * query. */
+enum { MAX_SLACK = 4 };
+
 static void propose(guesser *guess, sr_poly p, unsigned slack) {
   if (!is_in_scope(guess, p) || guess->found.count == MAX_CANDIDATES) return;
   sr_int content = sr_poly_content(p);
@@ -78,7 +78,7 @@ static void propose(guesser *guess, sr_poly p, unsigned slack) {
     if (!sr_poly_same_terms(old->poly, p)) continue;
     sr_int first = sr_min(old->poly.constant, p.constant);
     sr_int last = sr_max(old->poly.constant + old->slack, p.constant + slack);
-    if (last - first > SR_MAX_LEMMA_GAP) continue;
+    if (last - first > MAX_SLACK) continue;
     *old = (sr_candidate){{first, p.terms, p.count}, (unsigned)(last - first)};
     return;
   }
@@ -109,7 +109,7 @@ static bool see_outside(void *context, sr_id id, sr_reading reading, sr_poly *re
 static sr_poly start_of(guesser *guess, sr_id symbol) {
   sr_id start = sr_start_of(guess->graph, guess->loop, sr_symbol_node(symbol));
   if (start == SR_NONE) return sr_poly_unknown();
-  sr_expander expander = {guess->graph, guess->arena, see_outside, guess, 0, 0};
+  sr_expander expander = {guess->graph, guess->arena, .hook = see_outside, .context = guess};
   return sr_expand(&expander, start, sr_symbol_reading(symbol));
 }
 
@@ -138,7 +138,7 @@ static motion motion_of(guesser *guess, const sr_paths *paths, const sr_int weig
                         sr_poly form) {
   motion moves = {.limits = {SR_INT_MAX, SR_INT_MIN}};
   for (unsigned i = 0; i < paths->count; i++) {
-    sr_poly next = weighted(guess, weights, paths->next[i][0], paths->next[i][weights[1] != 0]);
+    sr_poly next = weighted(guess, weights, paths->next[i][0], paths->next[i][weights[1] ? 1 : 0]);
     sr_poly step = sr_poly_sub(guess->arena, next, form);
     sr_limits limits = step_limits(guess, step);
     moves.limits =
@@ -156,9 +156,11 @@ static void propose_gain(guesser *guess, sr_poly gain, sr_int least, bool may_ke
     if (is_own_phi(guess, sr_symbol_node(symbol)))
       width = sr_node_at(guess->graph, sr_symbol_node(symbol))->width;
   }
-  bool is_paced = guess->counts && least && sr_is_pace(least, width);
-  if (is_paced) propose(guess, sr_poly_add_scaled(guess->arena, gain, -least, counter(guess)), 0);
-  if (is_paced ? least < 0 && may_keep_sign : least >= 0 || may_keep_sign) propose(guess, gain, 0);
+  bool uses_counter = guess->counts && least && sr_is_modest_step(least, width);
+  if (uses_counter)
+    propose(guess, sr_poly_add_scaled(guess->arena, gain, -least, counter(guess)), 0);
+  if (uses_counter ? least < 0 && may_keep_sign : least >= 0 || may_keep_sign)
+    propose(guess, gain, 0);
 }
 
 static void guess_reset(guesser *guess, const variable *own, sr_poly reset) {
@@ -167,11 +169,14 @@ static void guess_reset(guesser *guess, const variable *own, sr_poly reset) {
   propose(guess, sr_poly_sub(guess->arena, reset, own->value), 0);
 }
 
+/* Nodes before a header that are searched for a division. A trip count is computed just there. */
+enum { MAX_DIVISION_DISTANCE = 64 };
+
 /* Whether something is divided by a step shortly before the loop, so that its multiples matter. */
 static bool is_divisor(const guesser *guess, sr_poly step) {
   sr_id end = guess->graph->blocks[guess->header].first_node;
   sr_expander plain = {.graph = guess->graph, .arena = guess->arena};
-  for (sr_id id = end; id > 0 && end - id < SR_MAX_EXPANSION; id--) {
+  for (sr_id id = end; id > 0 && end - id < MAX_DIVISION_DISTANCE; id--) {
     const sr_node *node = sr_node_at(guess->graph, id - 1);
     if (!sr_is_div_rem(node->op)) continue;
     sr_poly divisor = sr_expand(&plain, node->operands[1], SR_UNSIGNED);
@@ -211,7 +216,7 @@ static sr_limits apart(const sr_int weights[2], const motion own[2]) {
   sr_limits sum = {0, 0};
   for (unsigned i = 0; i < 2; i++) {
     sr_limits limits = own[i].limits;
-    if (sr_max(-limits.lo, limits.hi) >= sr_pow2(SR_MAX_PACE_BITS)) return SR_UNLIMITED;
+    if (sr_max(-limits.lo, limits.hi) >= sr_pow2(SR_MAX_STEP_BITS)) return SR_UNLIMITED;
     sum.lo += weights[i] * (weights[i] > 0 ? limits.lo : limits.hi);
     sum.hi += weights[i] * (weights[i] > 0 ? limits.hi : limits.lo);
   }
@@ -250,7 +255,7 @@ static bool cancel(sr_poly a, sr_poly b, sr_int weights[2]) {
   sr_int common = y < 0 ? -sr_gcd(x, y) : sr_gcd(x, y);
   weights[0] = y / common;
   weights[1] = -x / common;
-  return sr_max(weights[0], sr_abs(weights[1])) < sr_pow2(SR_MAX_PACE_BITS);
+  return sr_max(weights[0], sr_abs(weights[1])) < sr_pow2(SR_MAX_STEP_BITS);
 }
 
 /* Whether a node of the loop is computed from a phi of its header. */
@@ -290,9 +295,9 @@ static void guess_pair(guesser *guess, const variable *a, const variable *b) {
     sr_int weights[2];
     if (cancel(sr_poly_sub(guess->arena, paths.next[i][0], a->value),
                sr_poly_sub(guess->arena, paths.next[i][1], b->value), weights))
-      guess_form(guess, pair, &paths, weights, own, true);
+      guess_form(guess, pair, &paths, weights, own, /*is_likely=*/true);
   }
-  guess_form(guess, pair, &paths, (sr_int[]){1, 1}, own, false);
+  guess_form(guess, pair, &paths, (sr_int[]){1, 1}, own, /*is_likely=*/false);
   if (nodes[0]->is_pointer != nodes[1]->is_pointer) return;
   sr_id ids[2] = {sr_symbol_node(a->symbol), sr_symbol_node(b->symbol)};
   bool is_related = feeds(guess, ids[0], ids[1]) || feeds(guess, ids[1], ids[0]);
@@ -344,8 +349,13 @@ static int trend_of(const guesser *guess, sr_poly p) {
     if (weight.count || !sr_poly_is_constant(own->step)) return 0;
     change = sr_add(change, sr_mul(weight.constant, own->step.constant));
   }
-  return (change > 0) - (change < 0);
+  if (!change) return 0;
+  return change > 0 ? 1 : -1;
 }
+
+/* The best case of a loop's own value is of use only if it is this near to zero, as a length's is.
+ */
+enum { MAX_LOCAL_VALUE = 4 };
 
 /* p >= 0 with the values that the loop reads or computes at their most favourable, as long as
  * that is modest: `x <= limit - total` leaves `0 <= limit - total`. */
@@ -356,25 +366,27 @@ static sr_poly without_locals(const guesser *guess, sr_poly p) {
     if (is_own_phi(guess, node) || sr_is_available(guess->graph, node, guess->header)) continue;
     sr_poly term = {0, &p.terms[i], 1};
     sr_int most = limits_of(guess, term).hi;
-    if (sr_abs(most) > SR_MAX_LEMMA_GAP) return sr_poly_unknown();
+    if (sr_abs(most) > MAX_LOCAL_VALUE) return sr_poly_unknown();
     rest = sr_poly_offset(sr_poly_sub(guess->arena, rest, term), most);
   }
   return rest;
 }
 
+/* `next` says that the test is seen from the iteration after its own. */
 static void guess_from_test(guesser *guess, const variable *own, sr_id test, bool truth,
                             bool next) {
   const sr_node *node = sr_node_at(guess->graph, test);
   if (!sr_is_comparison(node->op)) return;
   guess->reads_next = next;
   guess->lagged = false;
-  sr_expander expander = {guess->graph, guess->arena, see_from_header, guess, 0, 0};
+  sr_expander expander = {guess->graph, guess->arena, .hook = see_from_header, .context = guess};
   sr_poly gap = sr_expand_gap(&expander, node, sr_symbol_reading(own->symbol));
-  unsigned slack = !next || guess->lagged || trend_of(guess, gap) == 0;
+  bool may_be_off_by_one = !next || guess->lagged || trend_of(guess, gap) == 0;
+  unsigned slack = may_be_off_by_one ? 1 : 0;
   if (sr_is_ordering(node->op)) {
     propose(guess, without_locals(guess, sr_order_from_gap(guess->arena, node->op, gap, truth)),
             slack);
-  } else if (truth == (node->op == SR_NE)) {
+  } else if (sr_says_different(node->op, truth)) {
     /* A gap that is not to reach zero is the one that shrinks. */
     int trend = trend_of(guess, gap);
     if (trend <= 0) propose(guess, sr_poly_offset(gap, -1), slack);
@@ -431,7 +443,7 @@ static void guess_from_results(guesser *guess, const variable *own) {
     if (sr_loop_contains(&graph->loops, guess->loop, block) || !sr_check_at(graph, block, &check))
       continue;
     guess->result = id;
-    guess_from_test(guess, own, check.condition, check.passes_if, false);
+    guess_from_test(guess, own, check.condition, check.passes_if, /*next=*/false);
   }
   guess->result = SR_NONE;
 }
@@ -442,9 +454,10 @@ static void guess_from_tests(guesser *guess, const variable *own, const sr_paths
   guess_from_mentions(guess, own, sr_symbol_node(own->symbol), &seen);
   for (uint32_t edge = 0; edge < phi->operand_count; edge++)
     if (is_back_edge(guess, edge)) guess_from_mentions(guess, own, phi->operands[edge], &seen);
-  for (uint32_t i = 0; i < paths->tests.count; i++)
-    for (unsigned truth = 0; truth < 2; truth++)
-      guess_from_test(guess, own, paths->tests.at[i], truth, false);
+  for (uint32_t i = 0; i < paths->tests.count; i++) {
+    guess_from_test(guess, own, paths->tests.at[i], /*truth=*/false, /*next=*/false);
+    guess_from_test(guess, own, paths->tests.at[i], /*truth=*/true, /*next=*/false);
+  }
 }
 
 static void add_variable(guesser *guess, sr_id symbol) {
@@ -485,7 +498,7 @@ static bool ends_loop(const guesser *guess, sr_id node) {
   return false;
 }
 
-static bool steers(const guesser *guess, sr_id id) {
+static bool decides_exit(const guesser *guess, sr_id id) {
   const sr_node *phi = sr_node_at(guess->graph, id);
   for (uint32_t edge = 0; phi->op == SR_PHI && edge < phi->operand_count; edge++)
     if (is_back_edge(guess, edge) && ends_loop(guess, phi->operands[edge])) return true;
@@ -500,6 +513,10 @@ static void guess_alone(guesser *guess, const variable *own) {
   guess_from_results(guess, own);
 }
 
+/* Each guess looks among so many of a header's phis for companions to those that it is about.
+ * Without a limit, a header with many would take quadratic time. */
+enum { MAX_COMPANION_PHIS = 64 };
+
 sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phis, bool *tried) {
   const sr_graph *graph = analysis->graph;
   guesser guess = {.analysis = analysis, .graph = graph, .arena = &analysis->scratch, .loop = loop};
@@ -510,7 +527,7 @@ sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phi
   const sr_block *header = &graph->blocks[guess.header];
   sr_id end = sr_min(header->phi_end, header->first_node + MAX_COMPANION_PHIS);
   for (sr_id id = header->first_node; id < end; id++)
-    if (!tried[id] && steers(&guess, id)) add_phi(&guess, id);
+    if (!tried[id] && decides_exit(&guess, id)) add_phi(&guess, id);
   unsigned wanted = guess.count;
   for (sr_id id = header->first_node; id < end; id++) add_phi(&guess, id);
   bool is_new[SR_MAX_LOOP_PHIS];

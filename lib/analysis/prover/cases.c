@@ -8,13 +8,6 @@
 #include "domain/refute.h"
 #include "ir/checks.h"
 
-enum {
-  /* The facts nearest to a phi's edge are read whatever they speak of. */
-  MAX_EDGE_FACTS = 4,
-  /* Dominators of a goal that are searched for a merge whose edges each know something. */
-  MAX_MERGE_DISTANCE = 6,
-};
-
 /* The node that a choice splits on: its condition, its first part, or itself. */
 static sr_id selector_of(const sr_graph *graph, sr_id id) {
   const sr_node *node = sr_node_at(graph, id);
@@ -41,7 +34,8 @@ static sr_id fixed_alternative(const sr_query *query, const sr_choice *choice) {
 
 static void equate(sr_query *query, const sr_choice *choice, sr_id arm, bool negated) {
   if (sr_node_at(query->analysis->graph, arm)->width == 1 && !choice->term.count) {
-    sr_assume(query, arm, (choice->term.constant != 0) != negated, choice->defined);
+    bool truth = choice->term.constant != 0;
+    sr_assume(query, arm, negated ? !truth : truth, choice->defined);
     return;
   }
   sr_poly term = sr_term_of(query, arm, choice->reading, choice->defined);
@@ -49,35 +43,39 @@ static void equate(sr_query *query, const sr_choice *choice, sr_id arm, bool neg
   sr_system_add_equal(&query->system, choice->term, term);
 }
 
-static void settle(sr_query *query, sr_choice choice, sr_id alternative) {
+static void resolve(sr_query *query, sr_choice choice, sr_id alternative) {
   if (choice.node == SR_NONE) return;
   const sr_node *node = sr_node_at(query->analysis->graph, choice.node);
   query->system.reason.premise = choice.premise;
   if (node->op == SR_PHI)
-    equate(query, &choice, node->operands[alternative], false);
+    equate(query, &choice, node->operands[alternative], /*negated=*/false);
   else if (node->op == SR_SELECT)
-    equate(query, &choice, sr_select_arm(node, alternative), false);
+    equate(query, &choice, sr_select_arm(node, alternative), /*negated=*/false);
   else if (node->op == SR_XOR || node->op == (alternative ? SR_AND : SR_OR))
-    equate(query, &choice, node->operands[1], node->op == SR_XOR && alternative);
+    equate(query, &choice, node->operands[1], /*negated=*/node->op == SR_XOR && alternative);
   else
     sr_system_add_equal(&query->system, choice.term, sr_poly_constant(alternative));
   query->system.reason.premise = SR_NONE;
 }
 
-static bool is_settled(const sr_query *query, sr_id choice) {
-  return sr_ids_find(&query->known.settled, choice) != SR_NONE;
+static bool is_resolved(const sr_query *query, sr_id choice) {
+  return sr_ids_find(&query->known.resolved, choice) != SR_NONE;
 }
 
-bool sr_settle_fixed_choices(sr_query *query) {
-  uint32_t before = query->known.settled.count;
+bool sr_resolve_fixed_choices(sr_query *query) {
+  uint32_t before = query->known.resolved.count;
   for (sr_id i = 0; i < query->known.choices.count; i++) {
     sr_id alternative = fixed_alternative(query, &query->known.choices.at[i]);
-    if (alternative == SR_NONE || is_settled(query, i)) continue;
-    SR_PUSH(query->arena, query->known.settled, i);
-    settle(query, query->known.choices.at[i], alternative);
+    if (alternative == SR_NONE || is_resolved(query, i)) continue;
+    SR_PUSH(query->arena, query->known.resolved, i);
+    resolve(query, query->known.choices.at[i], alternative);
   }
-  return query->known.settled.count != before;
+  return query->known.resolved.count != before;
 }
+
+/* So many facts nearest to a phi's edge are read whatever they speak of. More would crowd the
+ * system. */
+enum { MAX_EDGE_FACTS = 4 };
 
 static void take_edge(sr_query *query, sr_id block, sr_id edge) {
   const sr_graph *graph = query->analysis->graph;
@@ -87,7 +85,7 @@ static void take_edge(sr_query *query, sr_id block, sr_id edge) {
   SR_PUSH(query->arena, query->known.points, point);
   for (unsigned i = 0; i < MAX_EDGE_FACTS && point != graph->blocks[block].entry_point;) {
     sr_query_add_premise(query, point);
-    i += !graph->facts.at[point].is_split;
+    if (!graph->facts.at[point].is_split) i++;
     point = graph->facts.at[point].parent;
   }
 }
@@ -124,7 +122,7 @@ static bool tests_goal(const sr_query *query, sr_id block, sr_id point) {
 
 /* Whether a branch on that way, other than a check, sends executions past the block. If none does,
  * the edges together say nothing. */
-static bool turns_away(const sr_graph *graph, sr_id block, sr_id point) {
+static bool branches_past(const sr_graph *graph, sr_id block, sr_id point) {
   for (unsigned i = 0; point != graph->blocks[block].entry_point && i < MAX_EDGE_FACTS; i++) {
     const sr_fact *fact = &graph->facts.at[point];
     sr_span exits = graph->cfg.successors[fact->from];
@@ -148,9 +146,13 @@ static bool is_worth_splitting(const sr_query *query, sr_id block) {
   for (uint32_t i = 0; i < count; i++)
     if (!tests_goal(query, block, points[i])) return false;
   for (uint32_t i = 0; i < count; i++)
-    if (turns_away(graph, block, points[i])) return true;
+    if (branches_past(graph, block, points[i])) return true;
   return false;
 }
+
+/* Dominators of a goal that are searched for a merge whose edges each know something. Every
+ * failing case repeats the search. */
+enum { MAX_MERGE_DISTANCE = 6 };
 
 /* After `if (a && b) return`, neither edge dominates, and no phi need lead to them. */
 static bool add_merge(sr_query *query) {
@@ -170,7 +172,7 @@ bool sr_split_cases(void *context, bool *refuted) {
   sr_query *query = context;
   const sr_graph *graph = query->analysis->graph;
   sr_id next = 0;
-  while (next < query->known.choices.count && is_settled(query, next)) next++;
+  while (next < query->known.choices.count && is_resolved(query, next)) next++;
   if (query->known.case_depth == SR_MAX_CASE_DEPTH ||
       (next == query->known.choices.count && !add_merge(query)))
     return false;

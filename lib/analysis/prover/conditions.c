@@ -1,13 +1,6 @@
 /* What it means for a one-bit value to be true or false. */
 #include "analysis/prover/query.h"
 
-#include "analysis/prover/expand.h"
-
-enum {
-  /* Cases multiply: so many selects and phis deep, and so many edges into one phi. */
-  MAX_EXCLUDED_VALUES = 4,
-};
-
 static void add_different(sr_query *query, sr_poly a, sr_poly b) {
   sr_poly gap = sr_poly_sub(query->arena, b, a);
   sr_system_add_either(&query->system, sr_poly_offset(gap, -1),
@@ -16,32 +9,33 @@ static void add_different(sr_query *query, sr_poly a, sr_poly b) {
 
 /* Equality means the same in both readings. Use the one that the operands are known in. */
 static sr_reading equality_reading(sr_query *query, const sr_node *test, bool defined) {
-  int score = 0;
+  enum { COMPARED_WEIGHT = 1, TERM_WEIGHT = 2 };
+  unsigned scores[2] = {0, 0}; /* by reading */
   for (unsigned i = 0; i < 2; i++) {
     const sr_node *operand = sr_operand(query->analysis->graph, test, i);
     if (operand->op == SR_CONSTANT) continue;
     const sr_poly *terms = sr_query_entry(query, test->operands[i], defined)->terms;
-    score += 2 * (sr_poly_is_known(terms[SR_SIGNED]) - sr_poly_is_known(terms[SR_UNSIGNED]));
-    score += sr_has_reading(operand->readings, SR_SIGNED) -
-             sr_has_reading(operand->readings, SR_UNSIGNED);
+    for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
+      if (sr_poly_is_known(terms[reading])) scores[reading] += TERM_WEIGHT;
+      if (sr_has_reading(operand->readings, reading)) scores[reading] += COMPARED_WEIGHT;
+    }
   }
-  return score > 0 ? SR_SIGNED : SR_UNSIGNED;
+  return scores[SR_SIGNED] > scores[SR_UNSIGNED] ? SR_SIGNED : SR_UNSIGNED;
 }
 
 static void assume_order(sr_query *query, const sr_node *test, sr_reading reading, bool truth,
                          bool defined) {
   sr_poly a = sr_term_of(query, test->operands[sr_lesser_index(truth)], reading, defined);
   sr_poly b = sr_term_of(query, test->operands[sr_greater_index(truth)], reading, defined);
-  bool strict = sr_is_strict(test->op, truth);
-  sr_system_add_le(&query->system, sr_poly_offset(a, strict), b);
+  sr_system_add_le(&query->system, sr_poly_offset(a, sr_least_gap(test->op, truth)), b);
 }
 
 static void assume_comparison(sr_query *query, const sr_node *test, bool truth, bool defined) {
-  if (test->op == SR_EQ || test->op == SR_NE) {
+  if (sr_is_equality(test->op)) {
     sr_reading reading = equality_reading(query, test, defined);
     sr_poly a = sr_term_of(query, test->operands[0], reading, defined);
     sr_poly b = sr_term_of(query, test->operands[1], reading, defined);
-    if (truth == (test->op == SR_EQ))
+    if (!sr_says_different(test->op, truth))
       sr_system_add_equal(&query->system, a, b);
     else
       add_different(query, a, b);
@@ -49,7 +43,8 @@ static void assume_comparison(sr_query *query, const sr_node *test, bool truth, 
   }
   sr_reading reading = sr_order_reading(test->op);
   assume_order(query, test, reading, truth, defined);
-  if (defined && test->flags & SR_SAMESIGN) assume_order(query, test, !reading, truth, defined);
+  if (defined && test->flags & SR_SAMESIGN)
+    assume_order(query, test, sr_other_reading(reading), truth, defined);
 }
 
 void sr_assume_wraps(sr_query *query, const sr_node *node, sr_op op, sr_reading reading, bool truth,
@@ -72,7 +67,7 @@ static bool assume_parts(sr_query *query, sr_id id, bool truth, bool defined) {
   sr_id parts[2];
   sr_op logic = sr_logic_of(query->analysis->graph, id, parts);
   if (logic != SR_XOR && logic != (truth ? SR_AND : SR_OR)) return false;
-  sr_assume(query, parts[0], truth != (logic == SR_XOR), defined);
+  sr_assume(query, parts[0], logic == SR_XOR ? !truth : truth, defined);
   if (logic != SR_XOR) sr_assume(query, parts[1], truth, defined);
   return true;
 }
@@ -97,7 +92,7 @@ static void assume_meaning(sr_query *query, sr_id id, bool truth, bool defined) 
 
 void sr_assume(sr_query *query, sr_id node, bool truth, bool defined) {
   sr_entry old = *sr_query_entry(query, node, defined);
-  if (old.has_truth && old.truth == truth && old.truth_defined >= old.defined) return;
+  if (old.has_truth && old.truth == truth && (old.truth_defined || !old.defined)) return;
   bool possible = !old.has_truth || old.truth == truth;
   if (possible && old.defined) {
     sr_interval range = sr_query_range(query, node);
@@ -111,20 +106,23 @@ void sr_assume(sr_query *query, sr_id node, bool truth, bool defined) {
   entry->has_truth = true;
   entry->truth = truth;
   entry->truth_defined = old.defined;
-  if (query->depth >= SR_MAX_TERM_DEPTH) return;
+  if (query->depth >= SR_MAX_QUERY_DEPTH) return;
   query->depth++;
   assume_meaning(query, node, truth, old.defined);
   query->depth--;
 }
 
+/* Values that a switch's default is known to differ from. Each is a disjunction to split on. */
+enum { MAX_EXCLUDED_VALUES = 4 };
+
 void sr_assume_fact(sr_query *query, const sr_fact *fact) {
   if (!fact->value_count) return;
   if (sr_node_at(query->analysis->graph, fact->subject)->width == 1) {
     if (fact->value_count == 1)
-      sr_assume(query, fact->subject, fact->values[0] != fact->excludes, true);
+      sr_assume(query, fact->subject, sr_fact_truth(fact), /*defined=*/true);
     return;
   }
-  sr_poly term = sr_term_of(query, fact->subject, SR_UNSIGNED, true);
+  sr_poly term = sr_term_of(query, fact->subject, SR_UNSIGNED, /*defined=*/true);
   if (!fact->excludes)
     sr_system_add_limits(&query->system, term,
                          (sr_limits){fact->values[0], fact->values[fact->value_count - 1]});

@@ -28,7 +28,7 @@ static sr_poly expand_operation(sr_expander *expander, const sr_node *node, sr_r
   for (unsigned i = 0; i < 2; i++) {
     /* A large constant in a sum is most likely a small negative one. */
     bool is_signed = sr_operand(graph, node, i)->op == SR_CONSTANT ||
-                     (i && (node->flags & (SR_NUSW | SR_NUW)) == SR_NUSW);
+                     (i == 1 && (node->flags & (SR_NUSW | SR_NUW)) == SR_NUSW);
     parts[i] = sr_expand(expander, node->operands[i], is_signed ? SR_SIGNED : reading);
   }
   return sr_poly_arithmetic(arena, node->op == SR_OR ? SR_ADD : node->op, parts[0], parts[1]);
@@ -59,6 +59,5 @@ sr_poly sr_expand_gap(sr_expander *expander, const sr_node *test, sr_reading rea
 }
 
 sr_poly sr_order_from_gap(sr_arena *arena, sr_op op, sr_poly gap, bool truth) {
-  bool strict = sr_is_strict(op, truth);
-  return sr_poly_offset(sr_poly_scale(arena, truth ? 1 : -1, gap), -strict);
+  return sr_poly_offset(sr_poly_scale(arena, truth ? 1 : -1, gap), -sr_least_gap(op, truth));
 }

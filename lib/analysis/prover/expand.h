@@ -6,7 +6,7 @@
 #include "analysis/analysis.h"
 
 enum {
-  /* Depth of definitions under one value, by recursion. */
+  /* Depth of the definitions that are expanded under one value. Each takes a frame of the stack. */
   SR_MAX_TERM_DEPTH = 12,
   /* Nodes in one guessed polynomial; shared operands would make a walk exponential. */
   SR_MAX_EXPANSION = 64,

@@ -3,7 +3,7 @@
 #include "analysis/prover/relations.h"
 
 enum {
-  /* A failed goal is remembered by this many of the nodes around it. */
+  /* A goal is known by this many of the nodes around it. Every check pays for the walk. */
   MAX_FINGERPRINT_NODES = 96,
 };
 
@@ -33,6 +33,11 @@ static void meet(walk *at, sr_id id, sr_id point) {
   at->analysis->visits[id] = (uint8_t)name;
   at->nodes[at->count] = id;
   at->points[at->count++] = point;
+}
+
+static void meet_literal(walk *at, sr_literal literal, sr_id point) {
+  mix(at, literal.truth);
+  meet(at, literal.node, point);
 }
 
 static void meet_facts(walk *at, sr_id id, sr_id point) {
@@ -109,11 +114,8 @@ uint64_t sr_fingerprint(sr_analysis *analysis, const sr_goal *goal) {
   walk at;
   at.analysis = analysis;
   at.hash = at.count = 0;
-  for (uint32_t i = 0; i <= goal->given_count; i++) {
-    sr_literal literal = i ? goal->given[i - 1] : goal->condition;
-    mix(&at, literal.truth);
-    meet(&at, literal.node, goal->point);
-  }
+  meet_literal(&at, goal->condition, goal->point);
+  for (uint32_t i = 0; i < goal->given_count; i++) meet_literal(&at, goal->given[i], goal->point);
   for (uint32_t i = 0; i < at.count; i++) visit(&at, at.nodes[i], at.points[i]);
   return at.hash;
 }

@@ -2,26 +2,25 @@
 
 #include "analysis/prover/query.h"
 
-enum {
-  /* For a query that only tidies up. */
-  MINOR_BUDGET = 128,
-  /* Lemmas grow with the square of the products. Proofs that succeed need few of either. */
-  MAX_DISTANT_PRODUCTS = 3,
-};
-
 static void deny(sr_query *query, const sr_goal *goal) {
   if (goal->kind == SR_GOAL_CONDITION) {
     query->block = sr_node_at(query->analysis->graph, goal->condition.node)->block;
-    sr_assume(query, goal->condition.node, !goal->condition.truth, true);
+    sr_assume(query, goal->condition.node, !goal->condition.truth, /*defined=*/true);
   } else if (goal->kind == SR_GOAL_FITS) {
     const sr_node *node = sr_node_at(query->analysis->graph, goal->operation);
     query->block = node->block;
-    sr_assume_wraps(query, node, node->op, goal->reading, true, true);
+    sr_assume_wraps(query, node, node->op, goal->reading, /*truth=*/true, /*defined=*/true);
   } else {
     sr_poly p = sr_query_import(query, goal->poly);
     sr_system_add_lt(&query->system, p, sr_poly_constant(0));
   }
 }
+
+/* Steps for a minor goal, which only tidies up. Most proofs take under 100. */
+enum { MINOR_BUDGET = 128 };
+
+/* Products that a linear goal works on. They come from its facts, and are rarely what it needs. */
+enum { MAX_DISTANT_PRODUCTS = 3 };
 
 sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
   sr_attempt attempt = {0};
@@ -32,16 +31,15 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
     query->system.steps = query->budget = (int64_t)sr_min(query->budget, MINOR_BUDGET);
   for (uint32_t i = 0; i < goal->defined.count; i++)
     if (sr_node_at(analysis->graph, goal->defined.at[i])->op != SR_CONSTANT)
-      sr_query_entry(query, goal->defined.at[i], true);
+      sr_query_entry(query, goal->defined.at[i], /*defined=*/true);
   for (uint32_t i = 0; i < goal->given_count; i++)
-    sr_assume(query, goal->given[i].node, goal->given[i].truth, true);
+    sr_assume(query, goal->given[i].node, goal->given[i].truth, /*defined=*/true);
   deny(query, goal);
   query->goal_entries = query->known.entries.count;
   for (uint32_t i = 0; i < goal->assumed_count; i++) {
     sr_poly p = sr_query_import(query, goal->assumed[i]);
     sr_system_add(&query->system, p);
   }
-  /* Products far from a linear goal are rarely what it needs. */
   query->system.max_products = query->system.has_products ? SR_MAX_PRODUCTS : MAX_DISTANT_PRODUCTS;
   if (goal->is_minor) query->system.max_products = 0;
   bool was_short = analysis->out_of_budget;

@@ -14,11 +14,6 @@
 #include "analysis/prover/phis.h"
 #include "analysis/prover/relations.h"
 
-enum {
-  /* Loops whose candidates are checked together. */
-  MAX_JOINT_LOOPS = 12,
-};
-
 enum { ON_ENTRY, ON_BACK_EDGES };
 
 typedef struct {
@@ -63,6 +58,9 @@ static void bound_trips(sr_analysis *analysis, sr_id loop) {
     sr_relation_add(analysis, (sr_relation){.poly = left, .loop = loop, .holds = true});
   }
 }
+
+/* Loops whose candidates are checked together. One that fails may redo the proofs of them all. */
+enum { MAX_JOINT_LOOPS = 12 };
 
 /* Guesses for those of `phis` that the loop's header has. Returns whether that brought relations.
  */
@@ -139,7 +137,7 @@ static sr_attempt attempt_edge(const sr_relation *relation, crossing cross, bool
   return sr_attempt_goal(analysis, &goal);
 }
 
-static void retreat(joint_proof *now, hypothesis *failed) {
+static void weaken(joint_proof *now, hypothesis *failed) {
   sr_relation *relation = sr_relation_at(now->analysis, failed->relation);
   if (failed->slack) {
     failed->slack--;
@@ -158,7 +156,8 @@ static void examine(joint_proof *now, uint32_t index, unsigned half) {
   const sr_graph *graph = analysis->graph;
   hypothesis *own = &now->hypotheses.at[index];
   sr_relation relation = *sr_relation_at(analysis, own->relation);
-  crossing cross = {analysis, graph->loops.at[relation.loop].header, 0, half == ON_BACK_EDGES};
+  crossing cross = {analysis, graph->loops.at[relation.loop].header,
+                    .goes_back = half == ON_BACK_EDGES};
   sr_span predecessors = graph->cfg.predecessors[cross.header];
   own->used[half].count = 0;
   for (; cross.edge < predecessors.count; cross.edge++) {
@@ -168,7 +167,7 @@ static void examine(joint_proof *now, uint32_t index, unsigned half) {
     sr_attempt attempt = attempt_edge(&relation, cross, now->bounds_only);
     if (!attempt.proved) {
       if (now->bounds_only || !add_phis(now, (sr_span){attempt.phis.at, attempt.phis.count}))
-        retreat(now, own);
+        weaken(now, own);
       return;
     }
     for (uint32_t i = 0; i < attempt.relations.count; i++)
@@ -218,11 +217,11 @@ static bool find_invariants(sr_analysis *analysis, sr_span phis, bool bounds_onl
 }
 
 bool sr_find_phi_invariants(sr_analysis *analysis, sr_span phis) {
-  return find_invariants(analysis, phis, false);
+  return find_invariants(analysis, phis, /*bounds_only=*/false);
 }
 
 void sr_find_phi_bounds(sr_analysis *analysis, sr_id phi) {
-  find_invariants(analysis, (sr_span){&phi, 1}, true);
+  find_invariants(analysis, (sr_span){&phi, 1}, /*bounds_only=*/true);
 }
 
 void sr_find_invariants(sr_analysis *analysis, sr_id loop) {

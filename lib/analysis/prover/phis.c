@@ -18,7 +18,7 @@ sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi) {
   return start;
 }
 
-static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits);
+static bool stays_poison(const sr_graph *graph, sr_id phi, unsigned *visits);
 
 /* Whether a node is poison whenever a loop's phi is, in the same iteration. */
 static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned *visits) {
@@ -29,16 +29,20 @@ static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned 
     if (loop == SR_NONE || node->block == sr_node_at(graph, phi)->block) return false;
     sr_id start = sr_start_of(graph, loop, id);
     return start != SR_NONE && carries_poison(graph, phi, start, visits) &&
-           is_sticky(graph, id, visits);
+           stays_poison(graph, id, visits);
   }
-  bool needs_all = node->op == SR_PHI || node->op == SR_SELECT;
-  for (uint32_t i = node->op == SR_SELECT; i < node->operand_count; i++)
-    if (carries_poison(graph, phi, node->operands[i], visits) != needs_all) return !needs_all;
-  return needs_all;
+  if (node->op != SR_PHI && node->op != SR_SELECT) {
+    for (uint32_t i = 0; i < node->operand_count; i++)
+      if (carries_poison(graph, phi, node->operands[i], visits)) return true;
+    return false;
+  }
+  for (uint32_t i = sr_first_arm(node); i < node->operand_count; i++)
+    if (!carries_poison(graph, phi, node->operands[i], visits)) return false;
+  return true;
 }
 
 /* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
-static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits) {
+static bool stays_poison(const sr_graph *graph, sr_id phi, unsigned *visits) {
   const sr_node *node = sr_node_at(graph, phi);
   sr_span predecessors = graph->cfg.predecessors[node->block];
   if (predecessors.count > MAX_VISITS) return false;
@@ -50,14 +54,14 @@ static bool is_sticky(const sr_graph *graph, sr_id phi, unsigned *visits) {
 }
 
 bool sr_keeps_poison(const sr_graph *graph, sr_id phi) {
-  return is_sticky(graph, phi, &(unsigned){0});
+  return stays_poison(graph, phi, &(unsigned){0});
 }
 
 typedef struct {
   const sr_graph *graph;
   sr_id phi;
   unsigned visits, paths;
-} grid;
+} low_bits_walk;
 
 /* The trailing zeros of a constant, or of a product with one. */
 static unsigned zeros_of(const sr_graph *graph, const sr_node *node) {
@@ -66,10 +70,12 @@ static unsigned zeros_of(const sr_graph *graph, const sr_node *node) {
 }
 
 /* The number of low bits in which a node equals the phi. */
-static unsigned kept_bits(grid *walk, sr_id id) {
+static unsigned kept_bits(low_bits_walk *walk, sr_id id) {
   const sr_node *node = sr_node_at(walk->graph, id);
-  walk->paths += id == walk->phi;
-  if (id == walk->phi) return sr_fewer(node->width, SR_RESIDUE_BITS);
+  if (id == walk->phi) {
+    walk->paths++;
+    return sr_fewer(node->width, SR_RESIDUE_BITS);
+  }
   if (id < walk->phi || ++walk->visits > MAX_VISITS) return 0;
   if (node->op == SR_ADD || node->op == SR_SUB) {
     unsigned zeros = zeros_of(walk->graph, sr_operand(walk->graph, node, 1));
@@ -78,14 +84,14 @@ static unsigned kept_bits(grid *walk, sr_id id) {
   if (node->op != SR_SELECT && (node->op != SR_PHI || sr_closes_cycle(walk->graph, node->block)))
     return 0;
   unsigned bits = SR_RESIDUE_BITS;
-  for (uint32_t i = node->op == SR_SELECT; bits && i < node->operand_count; i++)
+  for (uint32_t i = sr_first_arm(node); bits && i < node->operand_count; i++)
     bits = sr_fewer(bits, kept_bits(walk, node->operands[i]));
   return bits;
 }
 
-unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi) {
+unsigned sr_kept_low_bits(const sr_graph *graph, sr_id loop, sr_id phi) {
   const sr_node *node = sr_node_at(graph, phi);
-  grid walk = {graph, phi, 0, 0};
+  low_bits_walk walk = {.graph = graph, .phi = phi};
   unsigned bits = SR_RESIDUE_BITS;
   for (uint32_t edge = 0; bits && edge < node->operand_count; edge++)
     if (sr_loop_contains(&graph->loops, loop, graph->cfg.predecessors[node->block].at[edge]))
@@ -109,7 +115,7 @@ sr_int sr_least_divisor(sr_analysis *analysis, const sr_node *node, sr_id phi) {
 /* Whether a node is phi & (phi - 1), which clears the lowest set bit. */
 static bool clears_lowest(const sr_graph *graph, const sr_node *node, sr_id phi) {
   for (unsigned i = 0; i < 2 && node->op == SR_AND; i++) {
-    const sr_node *less = sr_operand(graph, node, !i);
+    const sr_node *less = sr_node_at(graph, sr_other_operand(node, i));
     if (node->operands[i] != phi || less->op != SR_ADD || less->operands[0] != phi) continue;
     const sr_node *step = sr_operand(graph, less, 1);
     return step->op == SR_CONSTANT && sr_wrap(step->constant.integer, step->width, SR_SIGNED) == -1;
@@ -128,15 +134,15 @@ static sr_int clearing_trips(sr_analysis *analysis, sr_id phi, sr_id next, sr_id
   const sr_graph *graph = analysis->graph;
   const sr_node *node = sr_node_at(graph, next);
   bool shifts = node->op == SR_SHL && node->operands[0] == phi && sr_has_fixed_amount(graph, node);
-  sr_int pace =
-      shifts ? sr_operand(graph, node, 1)->constant.integer : clears_lowest(graph, node, phi);
-  if (pace < 1 || !sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
+  if (!shifts && !clears_lowest(graph, node, phi)) return SR_INT_MAX;
+  sr_int cleared = shifts ? sr_operand(graph, node, 1)->constant.integer : 1;
+  if (cleared < 1 || !sr_is_defined_at(analysis->essa, phi, point)) return SR_INT_MAX;
   bool tests_next = is_nonzero_at(analysis, next, point);
   if (!tests_next && !is_nonzero_at(analysis, phi, point)) return SR_INT_MAX;
   const sr_interval *all = &sr_range_of(analysis, phi)->integer;
   sr_int bits =
       shifts || sr_interval_is_empty(all) ? node->width : sr_bit_length(all->hi[SR_UNSIGNED]);
-  return sr_max(sr_ceil_div(bits, pace) - tests_next, 0);
+  return sr_max(sr_ceil_div(bits, cleared) - (tests_next ? 1 : 0), 0);
 }
 
 /* After t divisions by d, |x| <= top / d^t. A back edge that needs |x| >= least ends that. */

@@ -9,7 +9,7 @@ sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi);
 
 /* The number of low bits that a phi keeps because, on several paths, only multiples are added to
  * it. 0 if there is but one path. */
-unsigned sr_grid_bits(const sr_graph *graph, sr_id loop, sr_id phi);
+unsigned sr_kept_low_bits(const sr_graph *graph, sr_id loop, sr_id phi);
 
 /* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
 bool sr_keeps_poison(const sr_graph *graph, sr_id phi);

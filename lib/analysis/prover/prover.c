@@ -7,12 +7,6 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/ranges/symbolic.h"
 
-enum {
-  /* Goals that are no checks get ranges alone once their failures have cost this many query
-     budgets. Each success pays one back. */
-  IDLE_BUDGETS = 16,
-};
-
 static bool follows_from_ranges(sr_analysis *analysis, const sr_goal *goal) {
   if (goal->kind == SR_GOAL_CONDITION)
     return !sr_interval_contains(sr_interval_at(analysis, goal->condition.node, goal->point),
@@ -45,8 +39,9 @@ static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_ef
   for (uint32_t i = 0; attempt.proved && i < attempt.relations.count; i++)
     sr_relation_at(analysis, attempt.relations.at[i])->is_used = true;
   if (proof && attempt.proved)
-    *proof = (sr_proof){attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
-                        keep(analysis, attempt.facts), keep(analysis, attempt.relations), false};
+    *proof = (sr_proof){.effort = attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
+                        .facts = keep(analysis, attempt.facts),
+                        .relations = keep(analysis, attempt.relations)};
   sr_arena_rewind(&analysis->scratch, mark);
   return attempt.proved;
 }
@@ -68,15 +63,19 @@ static bool search(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
          follows_from_bounds(analysis, goal, proof);
 }
 
+/* Goals that are no checks get ranges alone once their failures have cost this many query budgets.
+ * Each success takes one off. */
+enum { OPTIONAL_BUDGETS = 16 };
+
 static bool search_if_it_pays(sr_analysis *analysis, const sr_goal *goal, sr_effort effort,
                               sr_proof *proof) {
-  if (analysis->idle > IDLE_BUDGETS * analysis->query_budget) {
+  if (analysis->wasted_on_optional > OPTIONAL_BUDGETS * analysis->query_budget) {
     analysis->out_of_budget = true;
     return false;
   }
   int64_t before = analysis->steps;
   bool proved = search(analysis, goal, effort, proof);
-  analysis->idle += proved ? -analysis->query_budget : before - analysis->steps;
+  analysis->wasted_on_optional += proved ? -analysis->query_budget : before - analysis->steps;
   return proved;
 }
 

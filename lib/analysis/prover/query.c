@@ -59,7 +59,7 @@ sr_entry *sr_query_edit(sr_query *query, sr_id node) {
   return &SR_LAST(query->known.entries);
 }
 
-/* If a sticky phi is defined, so was its start. */
+/* If a phi that would keep poison is defined, so was its start. */
 static void note_loop(sr_query *query, sr_id id, bool defined) {
   const sr_graph *graph = query->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
@@ -74,7 +74,7 @@ static void note_loop(sr_query *query, sr_id id, bool defined) {
 sr_entry *sr_query_entry(sr_query *query, sr_id node, bool defined) {
   sr_entry *entry = sr_query_find(query, node);
   defined = defined || sr_ids_find(&query->known.defined, node) != SR_NONE;
-  if (entry && entry->defined >= defined) return entry;
+  if (entry && (entry->defined || !defined)) return entry;
   query->system.steps--;
   defined = defined || is_defined(query, node);
   for (uint32_t i = 0; !entry && i < query->known.points.count; i++)

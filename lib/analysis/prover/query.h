@@ -17,6 +17,10 @@
 #include "analysis/analysis.h"
 #include "domain/system.h"
 
+/* Depth of the definitions that a query translates under one value, by recursion. Those far from
+ * the goal rarely help, and they crowd out those that do. */
+enum { SR_MAX_QUERY_DEPTH = 12 };
+
 /* What a query knows of one node. */
 typedef struct {
   sr_poly terms[2]; /* by reading; unknown until asked for */
@@ -27,7 +31,7 @@ typedef struct {
   bool has_truth, truth, truth_defined;
 } sr_entry;
 
-/* `term` is the value of a select, a phi or a logical operation, to be settled by cases. Without a
+/* `term` is the value of a select, a phi or a logical operation, to be resolved by cases. Without a
  * node, the cases are the edges into `block`. */
 typedef struct {
   sr_poly term;
@@ -61,7 +65,7 @@ typedef struct {
   uint32_t read;
   sr_ids points; /* the goal's, and those of the edges taken */
   SR_VECTOR(sr_choice) choices;
-  sr_ids settled; /* indices of choices */
+  sr_ids resolved; /* indices of choices */
   SR_VECTOR(sr_taken_edge) edges;
   sr_derivations quotients, truncations, powers;
   SR_VECTOR(sr_bitwise) bitwise;
@@ -102,7 +106,7 @@ sr_interval sr_query_range(sr_query *query, sr_id node);
 void sr_query_add_premise(sr_query *query, sr_id premise);
 /* Queues those of these relations that hold and whose subjects are defined. */
 void sr_query_add_relations(sr_query *query, sr_span relations);
-/* Whether a node is settled by cases over its operands. */
+/* Whether a node is resolved by cases over its operands. */
 bool sr_is_choice(const sr_graph *graph, const sr_node *node);
 void sr_query_add_choice(sr_query *query, sr_choice choice);
 
@@ -127,8 +131,8 @@ sr_poly sr_query_import(sr_query *query, sr_poly p);
 
 /* cases.c: selects and merges. */
 
-/* Settles the choices that the present case decides. Returns whether there were any. */
-bool sr_settle_fixed_choices(sr_query *query);
+/* Resolves the choices that the present case decides. Returns whether there were any. */
+bool sr_resolve_fixed_choices(sr_query *query);
 /* The `split` of an sr_client whose context is a query. */
 bool sr_split_cases(void *context, bool *refuted);
 

@@ -8,7 +8,7 @@ static sr_poly import_symbol(void *context, sr_id symbol) {
   sr_query *query = context;
   sr_id loop = sr_counted_loop(query->analysis->graph, symbol);
   if (loop == SR_NONE)
-    return sr_term_of(query, sr_symbol_node(symbol), sr_symbol_reading(symbol), false);
+    return sr_term_of(query, sr_symbol_node(symbol), sr_symbol_reading(symbol), /*defined=*/false);
   sr_poly counter = sr_poly_symbol(query->arena, symbol);
   if (sr_ids_find(&query->known.counters, loop) == SR_NONE) {
     SR_PUSH(query->arena, query->known.counters, loop);
@@ -51,7 +51,7 @@ enum {
 static bool advance(void *context) {
   sr_query *query = context;
   sr_knowledge *known = &query->known;
-  if (sr_settle_fixed_choices(query)) return true;
+  if (sr_resolve_fixed_choices(query)) return true;
   uint32_t end = known->premises.count;
   if (known->read == end) return false;
   while (known->read < end) {

@@ -35,10 +35,10 @@ static void compare(const rounding *at, const sr_node *bound, orders may) {
   sr_query *query = at->query;
   sr_reading reading = bound->op == SR_SITOFP ? SR_SIGNED : SR_UNSIGNED;
   sr_interval range = sr_query_range(query, bound->operands[0]);
-  sr_int exact = sr_pow2(bound->width == 32 ? 24 : 53);
+  sr_int exact = sr_pow2(sr_significand_bits(bound->width));
   bool is_exact = range.lo[reading] >= -exact && range.hi[reading] <= exact;
   bool is_below = !(may & AT_LEAST);
-  sr_poly n = sr_term_of(query, bound->operands[0], reading, true);
+  sr_poly n = sr_term_of(query, bound->operands[0], reading, /*defined=*/true);
   /* Even if n was rounded, a float below the nearest to n is below n. */
   if (is_below || (is_exact && !(may & SR_FCMP_GREATER)))
     sr_system_add_le(&query->system, at->value, n);
@@ -65,7 +65,7 @@ static void read_tests(const rounding *at, sr_id x) {
     if (sigma.kind != SR_SIGMA_BACKWARD) continue;
     const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma.user));
     if (test->op != SR_FCMP) continue;
-    const sr_node *bound = sr_operand(essa->graph, test, !sigma.which);
+    const sr_node *bound = sr_node_at(essa->graph, sr_other_operand(test, sigma.which));
     const sr_interval *outcome = &sr_range_of(analysis, sigma.user)->integer;
     if (!is_conversion(bound) || !sr_interval_is_constant(outcome)) continue;
     orders may = orders_from(test, sigma.which, outcome->lo[SR_UNSIGNED]);
@@ -74,7 +74,8 @@ static void read_tests(const rounding *at, sr_id x) {
     if (!(may & AT_LEAST) && real_of(at, x)->lo >= 0)
       sr_system_add_lt(&at->query->system, at->value,
                        sr_term_of(at->query, bound->operands[0],
-                                  bound->op == SR_SITOFP ? SR_SIGNED : SR_UNSIGNED, true));
+                                  bound->op == SR_SITOFP ? SR_SIGNED : SR_UNSIGNED,
+                                  /*defined=*/true));
   }
 }
 
@@ -83,22 +84,31 @@ static void read_tests(const rounding *at, sr_id x) {
 static void read_product(const rounding *at, const sr_node *product) {
   for (unsigned i = 0; i < 2; i++) {
     const sr_real *u = real_of(at, product->operands[i]);
-    const sr_real *y = real_of(at, product->operands[!i]);
+    const sr_real *y = real_of(at, sr_other_operand(product, i));
     if (u->lo >= 0 && u->hi <= 1 && y->lo >= 0)
-      compare(at, sr_operand(at->query->analysis->graph, product, !i),
+      compare(at, sr_node_at(at->query->analysis->graph, sr_other_operand(product, i)),
               u->hi < 1 && y->lo >= 1 ? SR_FCMP_LESS : AT_MOST);
   }
 }
 
-/* select(x < y, x, y) and its like are at most y, or at least y. */
-static void read_clamp(const rounding *at, const sr_node *select) {
+/* select(x < y, x, y) and its like are at most y, or at least y. Here x is operand `which` of the
+ * test, and is chosen on this outcome. */
+static void read_clamp_form(const rounding *at, const sr_node *select, unsigned which,
+                            bool outcome) {
   const sr_graph *graph = at->query->analysis->graph;
   const sr_node *test = sr_operand(graph, select, 0);
-  for (unsigned i = 0; i < 2 && test->op == SR_FCMP; i++)
-    for (unsigned outcome = 0; outcome < 2; outcome++)
-      if (sr_select_arm(select, outcome) == test->operands[i] &&
-          sr_select_arm(select, !outcome) == test->operands[!i])
-        compare(at, sr_operand(graph, test, !i), orders_from(test, i, outcome) | SR_FCMP_EQUAL);
+  sr_id y = sr_other_operand(test, which);
+  if (sr_select_arm(select, outcome) == test->operands[which] &&
+      sr_select_arm(select, !outcome) == y)
+    compare(at, sr_node_at(graph, y), orders_from(test, which, outcome) | SR_FCMP_EQUAL);
+}
+
+static void read_clamp(const rounding *at, const sr_node *select) {
+  if (sr_operand(at->query->analysis->graph, select, 0)->op != SR_FCMP) return;
+  for (unsigned which = 0; which < 2; which++) {
+    read_clamp_form(at, select, which, /*outcome=*/false);
+    read_clamp_form(at, select, which, /*outcome=*/true);
+  }
 }
 
 void sr_describe_rounded(sr_query *query, const sr_node *node, sr_poly value) {

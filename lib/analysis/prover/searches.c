@@ -6,7 +6,8 @@
 
 static sr_poly argument(sr_query *query, const sr_node *call, unsigned index) {
   sr_id node = sr_node_of(query->analysis->graph, LLVMGetOperand(call->value, index));
-  return node == SR_NONE ? sr_poly_unknown() : sr_term_of(query, node, SR_UNSIGNED, false);
+  return node == SR_NONE ? sr_poly_unknown()
+                         : sr_term_of(query, node, SR_UNSIGNED, /*defined=*/false);
 }
 
 /* strnlen(p, n) <= n.  memchr(p, c, n) is null, or lies in [p, p + n), where nothing wraps. */

@@ -5,12 +5,11 @@
 #include "ir/checks.h"
 #include "support/limits.h"
 
-enum {
-  /* Inner loops whose effect on a phi is guessed. Each level is traced once for each outer path. */
-  MAX_TRACED_NESTING = 2,
-};
+/* What a path may turn on: a condition, the edge into a merge, the least or the greatest step of an
+ * inner loop, and whether that loop runs at all. */
+enum { ON_CONDITION, ON_MERGE, ON_INNER_STEP, ON_INNER_ENTRY };
 
-/* A select's condition or a phi's block, with the way that the path goes there. */
+/* One of those and its node or block, with the way that the path goes there. */
 typedef struct {
   uint64_t selector;
   uint32_t way, ways;
@@ -66,7 +65,7 @@ static uint32_t way_at(tracer *trace, uint64_t selector, uint32_t ways) {
 static uint32_t truth_at(tracer *trace, sr_id condition) {
   if (sr_ids_find(&trace->paths->tests, condition) == SR_NONE)
     SR_PUSH(trace->expander.arena, trace->paths->tests, condition);
-  return way_at(trace, sr_pair_key(0, condition), 2);
+  return way_at(trace, sr_pair_key(ON_CONDITION, condition), 2);
 }
 
 /* The least and the greatest step of a phi in an inner loop, if they are modest. */
@@ -86,7 +85,7 @@ static bool step_ends(const tracer *trace, sr_id loop, sr_id phi, sr_reading rea
   }
   ends[0] = sr_poly_constant(all.lo);
   ends[1] = sr_poly_constant(all.hi);
-  return sr_is_pace(sr_max(-all.lo, all.hi), sr_node_at(analysis->graph, phi)->width);
+  return sr_is_modest_step(sr_max(-all.lo, all.hi), sr_node_at(analysis->graph, phi)->width);
 }
 
 /* The back edges that an inner loop takes until a gap that shrinks by a constant is closed. */
@@ -118,6 +117,10 @@ static sr_poly trips_until(tracer *trace, sr_id loop, const sr_node *test, bool 
   return sr_poly_unknown();
 }
 
+/* Tests before an inner loop's back edge that its trips are guessed from. Each traces a phi again.
+ */
+enum { MAX_EXIT_TESTS = 12 };
+
 static sr_poly guess_trips(tracer *trace, sr_id loop) {
   const sr_graph *graph = trace->analysis->graph;
   sr_id header = graph->loops.at[loop].header;
@@ -125,7 +128,7 @@ static sr_poly guess_trips(tracer *trace, sr_id loop) {
   uint32_t edge = 0;
   while (!sr_loop_contains(&graph->loops, loop, predecessors.at[edge])) edge++;
   sr_id point = graph->blocks[header].edge_points[edge];
-  for (unsigned i = 0; point != graph->blocks[header].entry_point && i < SR_MAX_PATHS; i++) {
+  for (unsigned i = 0; point != graph->blocks[header].entry_point && i < MAX_EXIT_TESTS; i++) {
     const sr_fact *fact = &graph->facts.at[point];
     const sr_node *test = sr_node_at(graph, fact->subject);
     point = fact->parent;
@@ -144,8 +147,11 @@ static uint32_t bit_at(tracer *trace, sr_id id) {
   sr_id parts[2];
   if (sr_logic_of(trace->analysis->graph, id, parts) != SR_XOR) return truth_at(trace, id);
   uint32_t way = truth_at(trace, parts[0]);
-  return way == SR_NONE ? way : !way;
+  return way == SR_NONE ? way : 1 - way;
 }
+
+/* Inner loops whose effect on a phi is guessed. Each level is traced once for each outer path. */
+enum { MAX_TRACED_NESTING = 2 };
 
 /* How far a phi of an inner loop moves by the time that loop is left: on one path as little as it
  * can, and on another as much. */
@@ -158,7 +164,8 @@ static bool follow_inner(tracer *trace, sr_id phi, sr_reading reading, sr_poly *
   if (start == SR_NONE || !step_ends(trace, inner, phi, reading, steps)) return false;
   sr_poly trips = guess_trips(trace, inner);
   if (!sr_poly_is_known(trips)) return false;
-  uint32_t way = sr_poly_equal(steps[0], steps[1]) ? 0 : way_at(trace, sr_pair_key(2, phi), 2);
+  uint32_t way =
+      sr_poly_equal(steps[0], steps[1]) ? 0 : way_at(trace, sr_pair_key(ON_INNER_STEP, phi), 2);
   if (way == SR_NONE) return false;
   sr_arena *arena = trace->expander.arena;
   sr_poly first = sr_expand(&trace->expander, start, reading);
@@ -166,7 +173,7 @@ static bool follow_inner(tracer *trace, sr_id phi, sr_reading reading, sr_poly *
   /* One that runs down to a constant stays where it is if it starts beyond that. */
   if (first.count && sr_poly_is_constant(*result) && sr_poly_is_constant(steps[way]) &&
       steps[way].constant < 0) {
-    bool runs = way_at(trace, sr_pair_key(3, phi), 2);
+    bool runs = way_at(trace, sr_pair_key(ON_INNER_ENTRY, phi), 2);
     *result = sr_poly_offset(first, runs ? -sr_pow2(SR_MAX_WIDTH) : 0);
   }
   return sr_poly_is_known(*result);
@@ -181,7 +188,7 @@ static sr_id arm_at(tracer *trace, const sr_node *node) {
   if (node->op != SR_PHI || node->operand_count > SR_MAX_PHI_CASES ||
       sr_closes_cycle(trace->analysis->graph, node->block))
     return SR_NONE;
-  uint32_t way = way_at(trace, sr_pair_key(1, node->block), node->operand_count);
+  uint32_t way = way_at(trace, sr_pair_key(ON_MERGE, node->block), node->operand_count);
   return way == SR_NONE ? SR_NONE : node->operands[way];
 }
 
@@ -222,7 +229,7 @@ static void trace_paths(sr_analysis *analysis, sr_id loop, const sr_id phis[2], 
                         unsigned nesting) {
   const sr_graph *graph = analysis->graph;
   tracer trace = {.analysis = analysis, .loop = loop, .paths = paths, .nesting = nesting};
-  trace.expander = (sr_expander){graph, &analysis->scratch, follow, &trace, 0, 0};
+  trace.expander = (sr_expander){graph, &analysis->scratch, .hook = follow, .context = &trace};
   paths->count = 0;
   paths->tests = (sr_ids){0};
   sr_span predecessors = graph->cfg.predecessors[graph->loops.at[loop].header];
@@ -250,7 +257,7 @@ bool sr_split_extremum(sr_analysis *analysis, sr_id loop, sr_poly p, sr_poly arm
     if (!sr_is_min_max(node->op) || !sr_loop_contains(&graph->loops, loop, node->block)) continue;
     sr_paths unused = {0};
     tracer trace = {.analysis = analysis, .loop = loop, .paths = &unused};
-    trace.expander = (sr_expander){graph, &analysis->scratch, follow, &trace, 0, 0};
+    trace.expander = (sr_expander){graph, &analysis->scratch, .hook = follow, .context = &trace};
     for (unsigned i = 0; i < 2; i++)
       arms[i] = sr_poly_substitute(
           &analysis->scratch, p, symbol,

@@ -5,9 +5,9 @@
 #include "analysis/prover/expand.h"
 
 enum {
-  /* A step of more bits than this is no bound at all. */
-  SR_MAX_PACE_BITS = 31,
-  /* Paths through a loop's body, and tests of a phi, that candidates are guessed from. */
+  /* A step of more bits than this is no bound at all: it is what any 32-bit value could be. */
+  SR_MAX_STEP_BITS = 31,
+  /* Paths through a loop's body that candidates are guessed from. Each select may double them. */
   SR_MAX_PATHS = 12,
 };
 
@@ -38,8 +38,8 @@ typedef struct {
 sr_limits sr_limits_in_loop(void *context, sr_id symbol);
 
 /* Whether a step is small enough, for a value of this width, to bound it for some iterations. */
-static inline bool sr_is_pace(sr_int step, unsigned width) {
-  return sr_abs(step) < sr_pow2((unsigned)sr_min(SR_MAX_PACE_BITS, width - width / 4));
+static inline bool sr_is_modest_step(sr_int step, unsigned width) {
+  return sr_abs(step) < sr_pow2((unsigned)sr_min(SR_MAX_STEP_BITS, width - width / 4));
 }
 
 /* A phi's symbol in a reading. Both readings of a phi that is never negative share one. */

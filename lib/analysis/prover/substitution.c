@@ -2,11 +2,6 @@
 
 #include "analysis/ranges/symbolic.h"
 
-enum {
-  /* Replacements that may fail: while one bound is computed, and for one goal. */
-  STEPS_PER_SUBSTITUTION = 24,
-};
-
 static bool is_beyond_cases(const sr_graph *graph, const sr_node *phi) {
   if (!sr_closes_cycle(graph, phi->block)) return phi->operand_count > SR_MAX_PHI_CASES;
   return phi->operand_count > SR_MAX_LOOP_EDGES ||
@@ -60,19 +55,27 @@ static sr_poly operand(sr_comparer *comparer, const sr_node *user, unsigned inde
 static bool is_ordered(sr_comparer *comparer, const sr_node *test, unsigned lesser,
                        sr_reading reading, int gap) {
   sr_poly a = sr_poly_offset(operand(comparer, test, lesser, reading), gap);
-  sr_poly b = operand(comparer, test, !lesser, reading);
+  sr_poly b = operand(comparer, test, 1 - lesser, reading);
   return sr_is_at_most_zero(comparer, sr_poly_sub(comparer->arena, a, b));
 }
 
+static bool are_equal(sr_comparer *comparer, const sr_node *test, sr_reading reading) {
+  return is_ordered(comparer, test, /*lesser=*/0, reading, /*gap=*/0) &&
+         is_ordered(comparer, test, /*lesser=*/1, reading, /*gap=*/0);
+}
+
+static bool differ(sr_comparer *comparer, const sr_node *test, sr_reading reading) {
+  return is_ordered(comparer, test, /*lesser=*/0, reading, /*gap=*/1) ||
+         is_ordered(comparer, test, /*lesser=*/1, reading, /*gap=*/1);
+}
+
 static bool has_outcome(sr_comparer *comparer, const sr_node *test, bool truth) {
-  if (test->op != SR_EQ && test->op != SR_NE)
-    return is_ordered(comparer, test, !truth, sr_order_reading(test->op),
-                      sr_is_strict(test->op, truth));
+  if (sr_is_ordering(test->op))
+    return is_ordered(comparer, test, sr_lesser_index(truth), sr_order_reading(test->op),
+                      sr_least_gap(test->op, truth));
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++)
-    if (truth == (test->op == SR_EQ)
-            ? is_ordered(comparer, test, 0, reading, 0) && is_ordered(comparer, test, 1, reading, 0)
-            : is_ordered(comparer, test, 0, reading, 1) ||
-                  is_ordered(comparer, test, 1, reading, 1))
+    if (sr_says_different(test->op, truth) ? differ(comparer, test, reading)
+                                           : are_equal(comparer, test, reading))
       return true;
   return false;
 }
@@ -98,6 +101,9 @@ static bool follows(sr_comparer *comparer, sr_scope *scope, const sr_goal *goal)
   return sr_is_overflow_test(node->op) && !goal->condition.truth &&
          fits(comparer, node, sr_overflow_arithmetic(node->op), sr_overflow_reading(node->op));
 }
+
+/* Replacements of a symbol that may fail for one goal. Each may start a query for a bound. */
+enum { STEPS_PER_SUBSTITUTION = 24 };
 
 bool sr_follows_by_substitution(sr_analysis *analysis, const sr_goal *goal) {
   if (!sr_spend(analysis, 1)) return false;

@@ -3,11 +3,10 @@
  * Addition, subtraction, multiplication and shifts to the left are polynomials modulo 2^w whatever
  * their flags, so a chain of them is expanded to one *residue*, however LLVM has reassociated it.
  * The value is that polynomial exactly if a flag or a range says that nothing wraps. Otherwise it
- * is a symbol whose distance from the residue is zero or at least 2^w, and the search settles
+ * is a symbol whose distance from the residue is zero or at least 2^w, and the search decides
  * which. */
 #include "analysis/prover/query.h"
 
-#include "analysis/prover/expand.h"
 #include "analysis/prover/phis.h"
 
 static sr_limits type_limits(unsigned width, sr_reading reading) {
@@ -50,7 +49,7 @@ static sr_poly wrap(sr_query *query, sr_id id, sr_reading reading, sr_poly resid
 static bool was_checked(const sr_query *query, sr_id id, sr_reading reading) {
   const sr_essa *essa = query->analysis->essa;
   const sr_node *node = sr_node_at(essa->graph, id);
-  if (!node->in_pair || sr_overflow_reading(node[1].op) != reading) return false;
+  if (!node->in_pair || sr_checked_reading(node) != reading) return false;
   for (uint32_t i = 0; i < query->known.points.count; i++) {
     const sr_sigma *sigma =
         sr_sigma_of(essa, sr_mention_at(essa, id + 1, query->known.points.at[i]));
@@ -109,13 +108,15 @@ sr_poly sr_residue_of(sr_query *query, sr_id id, sr_reading preferred, bool defi
   if (sr_is_address(graph, node)) preferred = SR_UNSIGNED;
   if (node->op == SR_SEXT || node->op == SR_ZEXT)
     return sr_term_of(query, id, node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED, defined);
-  if (!is_arithmetic(graph, node, defined) || query->depth >= SR_MAX_TERM_DEPTH) {
-    bool has_other = sr_poly_is_known(entry.terms[!preferred]);
+  if (!is_arithmetic(graph, node, defined) || query->depth >= SR_MAX_QUERY_DEPTH) {
+    bool has_other = sr_poly_is_known(entry.terms[sr_other_reading(preferred)]);
     bool switches = !sr_poly_is_known(entry.terms[preferred]) && has_other;
-    return sr_term_of(query, id, switches ? !preferred : preferred, defined);
+    return sr_term_of(query, id, switches ? sr_other_reading(preferred) : preferred, defined);
   }
-  if (defined && never_wraps(query, id, preferred)) return sr_term_of(query, id, preferred, true);
-  if (defined && never_wraps(query, id, !preferred)) return sr_term_of(query, id, !preferred, true);
+  if (defined && never_wraps(query, id, preferred))
+    return sr_term_of(query, id, preferred, /*defined=*/true);
+  if (defined && never_wraps(query, id, sr_other_reading(preferred)))
+    return sr_term_of(query, id, sr_other_reading(preferred), /*defined=*/true);
   if (--query->system.steps < 0) return sr_poly_unknown();
   query->depth++;
   sr_poly residue = combine(query, node, sr_residue_of, preferred, defined);
@@ -166,14 +167,15 @@ static void describe_stride(sr_query *query, sr_id id, sr_poly value) {
 
 /* Steps that are all multiples of 2^k keep a phi congruent to its start, wrap or not. A single
  * fixed step is left to the loop's counter. */
-static void describe_grid(sr_query *query, sr_id id, sr_reading reading, sr_poly value) {
+static void describe_congruence_to_start(sr_query *query, sr_id id, sr_reading reading,
+                                         sr_poly value) {
   const sr_graph *graph = query->analysis->graph;
   sr_id loop = sr_loop_headed_by(&graph->loops, sr_node_at(graph, id)->block);
   sr_id start = loop == SR_NONE ? SR_NONE : sr_start_of(graph, loop, id);
   if (start == SR_NONE || sr_node_at(graph, start)->op == SR_CONSTANT) return;
-  unsigned bits = sr_grid_bits(graph, loop, id);
+  unsigned bits = sr_kept_low_bits(graph, loop, id);
   if (!bits) return;
-  sr_poly origin = sr_term_of(query, start, reading, false);
+  sr_poly origin = sr_term_of(query, start, reading, /*defined=*/false);
   sr_system_add_equal(
       &query->system, value,
       sr_poly_add_scaled(query->arena, origin, sr_pow2(bits), sr_query_new_symbol(query)));
@@ -189,9 +191,9 @@ static sr_poly describe_start(sr_query *query, sr_id id, sr_reading reading) {
   const sr_block *header = &graph->blocks[node->block];
   sr_id end = sr_min(header->phi_end, header->first_node + SR_MAX_LOOP_PHIS);
   for (sr_id phi = header->first_node; phi < end; phi++)
-    if (sr_node_at(graph, phi)->readings) sr_query_entry(query, phi, false);
+    if (sr_node_at(graph, phi)->readings) sr_query_entry(query, phi, /*defined=*/false);
   sr_id start = sr_start_of(graph, loop, id);
-  if (start != SR_NONE) return sr_term_of(query, start, reading, true);
+  if (start != SR_NONE) return sr_term_of(query, start, reading, /*defined=*/true);
   sr_system_add(&query->system, sr_poly_constant(-1)); /* with several starts, assume the best */
   return sr_poly_constant(0);
 }
@@ -208,7 +210,7 @@ static sr_poly describe_symbol(sr_query *query, sr_id id, sr_reading reading, bo
         query, (sr_choice){.term = value, .node = id, .reading = reading, .defined = defined});
   if (defined && node->op == SR_PHI && !sr_is_choice(query->analysis->graph, node)) {
     describe_stride(query, id, value);
-    describe_grid(query, id, reading, value);
+    describe_congruence_to_start(query, id, reading, value);
   }
   if (defined && node->op == (reading == SR_SIGNED ? SR_FPTOSI : SR_FPTOUI))
     sr_describe_rounded(query, node, value);
@@ -221,10 +223,11 @@ static sr_poly describe(sr_query *query, sr_id id, sr_reading *reading, bool def
   const sr_graph *graph = query->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
   if (is_arithmetic(graph, node, defined)) {
-    if (defined && !never_wraps(query, id, *reading) && never_wraps(query, id, !*reading))
-      *reading = !*reading;
+    if (defined && !never_wraps(query, id, *reading) &&
+        never_wraps(query, id, sr_other_reading(*reading)))
+      *reading = sr_other_reading(*reading);
     return defined && never_wraps(query, id, *reading)
-               ? combine(query, node, sr_term_of, *reading, true)
+               ? combine(query, node, sr_term_of, *reading, /*defined=*/true)
                : sr_poly_unknown();
   }
   switch (node->op) {
@@ -232,7 +235,7 @@ static sr_poly describe(sr_query *query, sr_id id, sr_reading *reading, bool def
   case SR_ZEXT:
     if (defined && node->flags & SR_NNEG) {
       *reading = sr_operand(graph, node, 0)->readings == SR_ONLY_UNSIGNED ? SR_UNSIGNED : SR_SIGNED;
-      sr_poly value = sr_term_of(query, node->operands[0], *reading, true);
+      sr_poly value = sr_term_of(query, node->operands[0], *reading, /*defined=*/true);
       sr_system_add_limits(
           &query->system, value,
           (sr_limits){0, sr_type_max(sr_operand(graph, node, 0)->width, SR_SIGNED)});
@@ -288,11 +291,11 @@ static sr_poly compute_term(sr_query *query, sr_id id, sr_reading reading, const
     sr_system_add(&query->system, sr_poly_constant(-1));
     return sr_poly_constant(0);
   }
-  if (query->depth > SR_MAX_TERM_DEPTH || query->system.steps < 0)
+  if (query->depth > SR_MAX_QUERY_DEPTH || query->system.steps < 0)
     return record(query, id, reading, new_value(query, id, reading), &range);
-  sr_poly other = entry->terms[!reading];
-  bool has_other = entry->described[!reading];
-  bool has_own = entry->defined && is_arithmetic(query->analysis->graph, node, true) &&
+  sr_poly other = entry->terms[sr_other_reading(reading)];
+  bool has_other = entry->described[sr_other_reading(reading)];
+  bool has_own = entry->defined && is_arithmetic(query->analysis->graph, node, /*defined=*/true) &&
                  never_wraps(query, id, reading);
   sr_reading native = reading;
   sr_poly value = sr_poly_unknown();

@@ -136,8 +136,9 @@ static bool stays_inside(equation *eq, const operation *op, sr_reading reading, 
 static sr_bound exact_bound(equation *eq, const operation *op, sr_reading reading, sr_side side) {
   sr_int factor = factor_of(eq, op, reading);
   if (factor != SR_OVERFLOW)
-    return sr_bound_affine(eq->arena, view(eq, op->operands[0], reading, side ^ (factor < 0)),
-                           sr_abs(factor), 0);
+    return sr_bound_affine(
+        eq->arena, view(eq, op->operands[0], reading, factor < 0 ? sr_other_side(side) : side),
+        sr_abs(factor), 0);
   const sr_id *operands = op->operands;
   sr_reading second = second_reading(eq, op, reading);
   bool is_product = op->node->op == SR_MUL;
@@ -146,7 +147,7 @@ static sr_bound exact_bound(equation *eq, const operation *op, sr_reading readin
     return sr_bound_of(eq->arena, sr_poly_mul(eq->arena, name_of(eq, operands[0], reading, side),
                                               name_of(eq, operands[1], second, SR_UPPER)));
   sr_bound a = view(eq, operands[0], reading, side);
-  sr_bound b = view(eq, operands[1], second, side ^ (op->node->op == SR_SUB));
+  sr_bound b = view(eq, operands[1], second, op->node->op == SR_SUB ? sr_other_side(side) : side);
   return sr_bound_combine(eq->arena, is_product ? SR_MUL : SR_ADD, a, b);
 }
 
@@ -155,18 +156,29 @@ static sr_bound exact_bound(equation *eq, const operation *op, sr_reading readin
 static sr_bound bound_arithmetic(equation *eq, const operation *op, sr_reading reading,
                                  sr_side side) {
   sr_bound bound = exact_bound(eq, op, reading, side);
-  if (stays_inside(eq, op, reading, !side)) return bound;
+  if (stays_inside(eq, op, reading, sr_other_side(side))) return bound;
   unsigned width = op->node->width;
   sr_int end = side == SR_UPPER ? -sr_type_min(width, reading) : sr_type_max(width, reading);
-  sr_bound opposite = exact_bound(eq, op, reading, !side);
+  sr_bound opposite = exact_bound(eq, op, reading, sr_other_side(side));
   return sr_bound_is_at_most(eq->comparer, opposite, sr_poly_constant(end)) ? bound : unbounded;
 }
 
+/* Whether each operand alone bounds the result, or only the worse of the two. */
+typedef enum { BY_EACH, BY_WORSE } bounding;
+
 static sr_bound both_operands(equation *eq, const operation *op, sr_reading reading, sr_side side,
-                              bool each_bounds) {
+                              bounding how) {
   sr_bound a = view(eq, op->operands[0], reading, side);
   sr_bound b = view(eq, op->operands[1], reading, side);
-  return each_bounds ? sr_bound_meet(eq->arena, a, b) : sr_bound_join(eq->comparer, a, b);
+  return how == BY_EACH ? sr_bound_meet(eq->arena, a, b) : sr_bound_join(eq->comparer, a, b);
+}
+
+/* A minimum is at most each operand, in its own reading. In any, it is one of them. */
+static sr_bound bound_min_max(equation *eq, const operation *op, sr_reading reading, sr_side side) {
+  sr_op code = op->node->op;
+  sr_side bounded = sr_is_min(code) ? SR_UPPER : SR_LOWER;
+  bool by_each = sr_min_max_reading(code) == reading && side == bounded;
+  return both_operands(eq, op, reading, side, by_each ? BY_EACH : BY_WORSE);
 }
 
 /* Quotients, remainders and masks of naturals do not exceed their operands. */
@@ -175,7 +187,7 @@ static sr_bound bound_part(equation *eq, const operation *op, sr_reading reading
   bool is_signed = code == SR_SDIV || code == SR_SREM || code == SR_ASHR;
   if (is_signed != (reading == SR_SIGNED)) return unbounded;
   if (is_signed && code != SR_ASHR && !is_natural(eq->analysis, op->operands[1])) return unbounded;
-  if (code == SR_AND) return both_operands(eq, op, reading, SR_UPPER, true);
+  if (code == SR_AND) return both_operands(eq, op, reading, SR_UPPER, BY_EACH);
   bool shrinks = !is_signed || is_natural(eq->analysis, op->operands[0]);
   sr_bound bound = shrinks ? view(eq, op->operands[0], reading, SR_UPPER) : unbounded;
   if (code != SR_UREM && code != SR_SREM) return bound;
@@ -197,7 +209,7 @@ static sr_bound bound_tested(equation *eq, outcome known, sr_reading reading, sr
   sr_op op = known.test->op;
   if (op == SR_EQ || op == SR_NE) {
     sr_bound other = view(eq, known.other, reading, side);
-    if (known.truth == (op == SR_EQ)) return other;
+    if (!sr_says_different(op, known.truth)) return other;
     /* x <= y and x != y give x <= y - 1. */
     sr_bound own = view(eq, known.own, reading, side);
     bool is_ordered =
@@ -206,27 +218,29 @@ static sr_bound bound_tested(equation *eq, outcome known, sr_reading reading, sr
   }
   bool reads_so = sr_order_reading(op) == reading || known.test->flags & SR_SAMESIGN;
   bool is_lesser = known.which == sr_lesser_index(known.truth);
-  if (!reads_so || is_lesser != (side == SR_UPPER)) return unbounded;
+  sr_side bounded = is_lesser ? SR_UPPER : SR_LOWER;
+  if (!reads_so || side != bounded) return unbounded;
   sr_bound other = view(eq, known.other, reading, side);
   return sr_is_strict(op, known.truth) ? less_one(eq, other) : other;
 }
 
-static sr_bound bound_arm(equation *eq, const operation *select, unsigned arm, sr_reading reading,
+static sr_bound bound_arm(equation *eq, const operation *select, bool truth, sr_reading reading,
                           sr_side side) {
+  unsigned arm = sr_arm_index(truth);
   sr_bound bound = view(eq, select->operands[arm], reading, side);
   const sr_node *test = sr_operand(eq->graph, select->node, 0);
   for (unsigned i = 0; sr_is_comparison(test->op) && i < 2; i++) {
     if (test->operands[i] != select->node->operands[arm]) continue;
-    sr_id other = sr_version_at(eq->analysis->essa, test->operands[!i], select->node->point);
-    outcome known = {test, arm == 1, i, select->operands[arm], other};
+    sr_id other = sr_version_at(eq->analysis->essa, sr_other_operand(test, i), select->node->point);
+    outcome known = {test, truth, i, select->operands[arm], other};
     bound = sr_bound_meet(eq->arena, bound, bound_tested(eq, known, reading, side));
   }
   return bound;
 }
 
 static sr_bound bound_select(equation *eq, const operation *op, sr_reading reading, sr_side side) {
-  sr_bound a = bound_arm(eq, op, 1, reading, side);
-  return sr_bound_join(eq->comparer, a, bound_arm(eq, op, 2, reading, side));
+  sr_bound a = bound_arm(eq, op, /*truth=*/true, reading, side);
+  return sr_bound_join(eq->comparer, a, bound_arm(eq, op, /*truth=*/false, reading, side));
 }
 
 static sr_bound bound_operation(equation *eq, const operation *op, sr_reading reading,
@@ -246,20 +260,17 @@ static sr_bound bound_operation(equation *eq, const operation *op, sr_reading re
   case SR_MUL: return bound_arithmetic(eq, op, reading, side);
   case SR_XOR: /* ~x is the type's least plus its greatest, less x */
     if (!sr_is_complement(eq->graph, op->node)) return unbounded;
-    return sr_bound_affine(eq->arena, view(eq, op->operands[0], reading, !side), 1,
+    return sr_bound_affine(eq->arena, view(eq, op->operands[0], reading, sr_other_side(side)), 1,
                            sr_side_sign(side) * sr_wrap(-1, op->node->width, reading));
   case SR_OR:
   case SR_UADD_SAT:
     if (op->flags & SR_DISJOINT) return bound_arithmetic(eq, op, reading, side);
     if (reading == SR_SIGNED || side == SR_UPPER) return unbounded;
-    return both_operands(eq, op, reading, side, true);
+    return both_operands(eq, op, reading, side, BY_EACH);
   case SR_UMIN:
   case SR_UMAX:
   case SR_SMIN:
-  case SR_SMAX:
-    return both_operands(eq, op, reading, side,
-                         sr_min_max_reading(code) == reading &&
-                             sr_is_min(code) == (side == SR_UPPER));
+  case SR_SMAX: return bound_min_max(eq, op, reading, side);
   case SR_UDIV:
   case SR_SDIV:
   case SR_UREM:
@@ -288,7 +299,7 @@ static sr_bound bound_backward(equation *eq, sr_sigma sigma, sr_reading reading,
     return view(eq, sigma.user, reading, side);
   if (user->op != SR_ADD && !sr_is_comparison(user->op)) return unbounded;
   operation op = operation_at(eq, user, eq->graph->facts.at[sigma.fact].parent);
-  sr_id other = op.operands[!sigma.which];
+  sr_id other = op.operands[1 - sigma.which];
   if (user->op != SR_ADD) {
     const sr_interval *result = interval_of(eq->analysis, sigma.user);
     if (!sr_interval_is_constant(result)) return unbounded;
@@ -296,9 +307,10 @@ static sr_bound bound_backward(equation *eq, sr_sigma sigma, sr_reading reading,
     return bound_tested(eq, known, reading, side);
   }
   sr_reading second = second_reading(eq, &op, reading);
-  if ((sigma.which && second != reading) || !stays_inside(eq, &op, reading, side)) return unbounded;
+  if ((sigma.which == 1 && second != reading) || !stays_inside(eq, &op, reading, side))
+    return unbounded;
   sr_bound sum = view(eq, sigma.user, reading, side);
-  return sr_bound_combine(eq->arena, SR_ADD, sum, view(eq, other, second, !side));
+  return sr_bound_combine(eq->arena, SR_ADD, sum, view(eq, other, second, sr_other_side(side)));
 }
 
 /* What one edge or assume adds to a version's range. */
@@ -310,7 +322,7 @@ static sr_bound bound_local(equation *eq, sr_sigma sigma, sr_reading reading, sr
   case SR_SIGMA_FORWARD: memcpy(op.operands, sigma.operands, sizeof op.operands); break;
   case SR_SIGMA_FITS:
     op = operation_at(eq, node, eq->graph->facts.at[sigma.fact].parent);
-    op.flags = sr_overflow_reading(node[1].op) == SR_SIGNED ? SR_NSW : SR_NUW;
+    op.flags = sr_no_wrap_flag(sr_checked_reading(node));
     break;
   default: return unbounded;
   }
@@ -333,7 +345,7 @@ static sr_bound add_steps(equation *eq, sr_bound bound, sr_id tested, sr_reading
     sr_sigma sigma = *sr_sigma_of(essa, essa->by_node[tested].at[i]);
     if (sigma.kind != SR_SIGMA_BACKWARD || !sr_is_comparison(node_of(eq->analysis, sigma.user)->op))
       continue;
-    sr_id other = node_of(eq->analysis, sigma.user)->operands[!sigma.which];
+    sr_id other = sr_other_operand(node_of(eq->analysis, sigma.user), sigma.which);
     if (!dominates_phi(eq, sr_symbol(other, reading))) continue;
     sr_poly step = name_of(eq, sr_version_at(essa, other, entry), reading, side);
     if (sr_bound_is_at_most(eq->comparer, bound, sr_poly_offset(step, -1)))

@@ -10,11 +10,6 @@
 #include "flow/components.h"
 #include "support/sort.h"
 
-enum {
-  /* A float phi may grow this many times before it is widened: enough for a running extreme. */
-  FLOAT_JOINS = 3,
-};
-
 typedef struct {
   sr_range range;
   sr_span inputs;
@@ -70,10 +65,10 @@ static void add_tested_bounds(const solver *ranges, sr_id node, step_list *steps
   for (uint32_t i = 0; i < versions->count && i < SR_MAX_PHI_TESTS; i++) {
     const sr_sigma *sigma = sr_sigma_of(essa, versions->at[i]);
     const cell *test = find_cell(ranges, versions->at[i]);
-    if (sigma->kind != SR_SIGMA_BACKWARD || !test || test->inputs.count != 3 ||
+    if (sigma->kind != SR_SIGMA_BACKWARD || !test || test->inputs.count <= SR_OTHER_INPUT ||
         !sr_is_comparison(node_of(ranges, sigma->user)->op))
       continue;
-    const cell *other = find_cell(ranges, test->inputs.at[2]);
+    const cell *other = find_cell(ranges, test->inputs.at[SR_OTHER_INPUT]);
     if (!other || !other->committed || !sr_interval_is_constant(&other->range.integer)) continue;
     for (int offset = -1; offset <= 1 && steps->count < SR_MAX_STEPS; offset++)
       steps->at[steps->count++] = other->range.integer.lo[SR_UNSIGNED] + offset;
@@ -89,6 +84,9 @@ static void add_select_bounds(const sr_graph *graph, const sr_node *node, step_l
       if (steps->count < SR_MAX_STEPS) steps->at[steps->count++] = bound->constant.integer + offset;
   }
 }
+
+/* A float phi may grow this many times before it is widened: enough for a running extreme. */
+enum { FLOAT_JOINS = 3 };
 
 static sr_range widen(const solver *ranges, sr_id phi, const cell *old, const sr_range *next) {
   const sr_graph *graph = ranges->analysis->graph;
@@ -138,10 +136,11 @@ static bool update(solver *ranges, sr_id version, phase now) {
   return true;
 }
 
-static bool sweep(solver *ranges, const uint64_t *keys, uint32_t count, phase now, bool all) {
+/* The first round of a phase updates every member, and later ones those whose inputs changed. */
+static bool sweep(solver *ranges, const uint64_t *keys, uint32_t count, phase now, unsigned round) {
   bool changed = false;
   for (uint32_t i = 0; i < count; i++)
-    if (all || is_stale(ranges, ranges->cells.at[(sr_id)keys[i]]))
+    if (round == 0 || is_stale(ranges, ranges->cells.at[(sr_id)keys[i]]))
       changed |= update(ranges, (sr_id)keys[i], now);
   return changed;
 }
@@ -156,9 +155,9 @@ static void solve_cycle(solver *ranges, sr_span members) {
   }
   sr_sort_keys(keys, members.count);
   unsigned sweeps = 0;
-  while (sweep(ranges, keys, members.count, sweeps < SR_MAX_SWEEPS ? WIDEN : GIVE_UP, !sweeps))
+  while (sweep(ranges, keys, members.count, sweeps < SR_MAX_SWEEPS ? WIDEN : GIVE_UP, sweeps))
     sweeps++;
-  for (unsigned i = 0; i < SR_NARROWING_SWEEPS; i++) sweep(ranges, keys, members.count, NARROW, !i);
+  for (unsigned i = 0; i < SR_NARROWING_SWEEPS; i++) sweep(ranges, keys, members.count, NARROW, i);
   sr_arena_rewind(&analysis->scratch, mark);
 }
 

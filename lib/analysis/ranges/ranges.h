@@ -5,9 +5,11 @@
 
 #include "analysis/ranges/transfer.h"
 
+/* How a cycle is solved, here and across functions. */
 enum {
   /* A phi steps to the bounds that its loop tests this many times, then to the type's limits. */
   SR_MAX_STEPPINGS = 6,
+  /* The constants that it may step to: three for each test. Each widening looks at them all. */
   SR_MAX_STEPS = 24,
   /* After this many sweeps over a component, its cyclic phis are given up. */
   SR_MAX_SWEEPS = 48,

@@ -2,6 +2,8 @@
  * a conversion, or taking the same number from both sides, keeps an order, though not strictly. */
 #include "analysis/ranges/ratios.h"
 
+#include "analysis/analysis.h"
+
 #include <math.h>
 
 typedef enum { UNKNOWN, AT_MOST, BELOW } order;
@@ -26,9 +28,9 @@ static order tested_order(const sr_essa *essa, sr_id a, sr_id b, sr_id point, un
     const sr_fact *fact = &essa->graph->facts.at[sigma->fact];
     const sr_node *test = sr_node_at(essa->graph, fact->subject);
     if (fact->value_count != 1 || (!sr_is_comparison(test->op) && test->op != SR_FCMP)) continue;
-    unsigned which = test->operands[0] != a;
-    if (test->operands[which] != a || test->operands[!which] != b) continue;
-    order found = order_from(test, which, fact->values[0] != fact->excludes, readings);
+    unsigned which = test->operands[0] == a ? 0 : 1;
+    if (test->operands[which] != a || sr_other_operand(test, which) != b) continue;
+    order found = order_from(test, which, sr_fact_truth(fact), readings);
     if (found != UNKNOWN) return found;
   }
   return UNKNOWN;
@@ -45,7 +47,7 @@ static unsigned converted_readings(const sr_node *node) {
 static order order_of(const sr_essa *essa, sr_id a, sr_id b, sr_id point, bool is_exact) {
   const sr_node *x = sr_node_at(essa->graph, a);
   const sr_node *y = sr_node_at(essa->graph, b);
-  order found = tested_order(essa, a, b, point, 0);
+  order found = tested_order(essa, a, b, point, /*readings=*/0);
   unsigned readings = converted_readings(x) & converted_readings(y);
   bool is_shifted = x->op == SR_FSUB && y->op == SR_FSUB && x->operands[1] == y->operands[1];
   if (found != UNKNOWN || (!readings && !is_shifted)) return found;
@@ -58,7 +60,7 @@ static double next_toward(unsigned width, double value, double limit) {
 }
 
 static void narrow(sr_real *range, double lo, double hi) {
-  *range = sr_real_meet(range, &(sr_real){lo, hi, true, range->width});
+  *range = sr_real_meet(range, &(sr_real){lo, hi, .nan = true, .width = range->width});
 }
 
 /* With 0 <= a <= b, a/b <= 1. If a < b, it is at most the float before 1, since floats are at least
@@ -66,7 +68,7 @@ static void narrow(sr_real *range, double lo, double hi) {
 static void bound_quotient(const sr_essa *essa, const sr_node *node, const sr_real *a,
                            const sr_real *b, sr_real *range) {
   if (a->lo < 0 || b->lo < 0) return;
-  bool is_exact = b->hi < (double)sr_pow2(node->width == 32 ? 24 : 53);
+  bool is_exact = b->hi < (double)sr_pow2(sr_significand_bits(node->width));
   order found = order_of(essa, node->operands[0], node->operands[1], node->point, is_exact);
   if (found != UNKNOWN)
     narrow(range, -INFINITY, found == BELOW ? next_toward(node->width, 1, 0) : 1);
@@ -75,7 +77,8 @@ static void bound_quotient(const sr_essa *essa, const sr_node *node, const sr_re
   const sr_node *scale = sr_operand(essa->graph, product, 1);
   if (scale->op == SR_CONSTANT && scale->constant.real >= 1 &&
       converted_readings(sr_operand(essa->graph, product, 0)) &&
-      order_of(essa, product->operands[0], node->operands[1], node->point, false) != UNKNOWN)
+      order_of(essa, product->operands[0], node->operands[1], node->point, /*is_exact=*/false) !=
+          UNKNOWN)
     narrow(range, -INFINITY, next_toward(node->width, scale->constant.real, INFINITY));
 }
 
@@ -86,7 +89,8 @@ void sr_bound_by_order(const sr_essa *essa, const sr_node *node, const sr_real *
     return;
   }
   /* Denormals keep the difference of two different floats from zero. */
-  order found = order_of(essa, node->operands[1], node->operands[0], node->point, false);
+  order found =
+      order_of(essa, node->operands[1], node->operands[0], node->point, /*is_exact=*/false);
   if (found != UNKNOWN)
     narrow(range, found == BELOW ? next_toward(node->width, 0, 1) : -0.0, INFINITY);
 }

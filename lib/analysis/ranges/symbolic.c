@@ -5,9 +5,9 @@
  *
  * Joins compare bounds, and a comparison asks for the ranges of their symbols. That starts an inner
  * query. If it reaches a bound that the outer one has not committed, it takes that as unbounded,
- * and all that it computes from it is *poisoned*: true, but perhaps needlessly weak. Such results
- * serve the component that asked, and are then forgotten. An inner query starts no other, so the
- * C stack stays shallow. */
+ * and all that it computes from it is *provisional*: true, but perhaps needlessly weak. (Blume and
+ * Eigenmann call such ranges poisoned.) They serve the component that asked, and are then
+ * forgotten. An inner query starts no other, so the C stack stays shallow. */
 #include "analysis/ranges/symbolic.h"
 
 #include "analysis/ranges/equations.h"
@@ -15,21 +15,12 @@
 #include "flow/components.h"
 #include "support/sort.h"
 
-enum {
-  /* A query that starts while another is under way may have to be repeated, so it is kept small. */
-  MAX_INNER_BOUNDS = 16,
-  /* After so many of those came back poisoned, a component starts no more. */
-  MAX_POISONED_ANSWERS = 8,
-  /* A component that has not settled after this many sweeps gets no bounds. */
-  MAX_SYMBOLIC_SWEEPS = 16,
-};
-
 typedef struct {
   sr_bound bound;
   sr_span inputs;                   /* unknowns */
   uint32_t changed_at, computed_at; /* on the solver's clock */
   uint8_t visits;
-  bool is_inner, committed, poisoned;
+  bool is_inner, committed, provisional;
 } cell;
 
 /* Its vertices are numbered as they are met, so that an inner one costs only what it touches. */
@@ -49,7 +40,7 @@ typedef struct {
 typedef struct {
   sr_id unknown;
   sr_bound bound;
-} loan;
+} provisional_answer;
 
 typedef struct sr_symbolic {
   sr_analysis *analysis;
@@ -57,12 +48,13 @@ typedef struct sr_symbolic {
   search outer;
   unsigned depth; /* of queries under way */
   uint32_t clock;
-  SR_VECTOR(loan) loans; /* the poisoned answers that the present component has had */
+  SR_VECTOR(provisional_answer) answers; /* those that the present component has had */
   sr_range_counts counts;
 } solver;
 
 static slot *slot_of(solver *s, sr_id unknown) {
-  while (s->slots.count <= (unknown | 3)) SR_PUSH(&s->analysis->arena, s->slots, (slot){0});
+  sr_id end = sr_first_unknown(sr_unknown_version(unknown) + 1);
+  while (s->slots.count < end) SR_PUSH(&s->analysis->arena, s->slots, (slot){0});
   return &s->slots.at[unknown];
 }
 
@@ -111,6 +103,9 @@ static bool list_input(void *context, sr_id unknown, sr_bound *bound) {
   return true;
 }
 
+/* Bounds in an inner query. It may have to be repeated, so it is kept small. */
+enum { MAX_INNER_BOUNDS = 16 };
+
 /* A bound that has a cell already belongs to another search, and is a leaf in this one. */
 static sr_span discover(void *context, sr_id vertex) {
   search *walk = context;
@@ -132,6 +127,7 @@ static sr_span discover(void *context, sr_id vertex) {
   return (sr_span){ids + count, count};
 }
 
+/* Whether a bound is not computed, or is still being solved by the other search. */
 static bool is_foreign(const cell *input, bool is_inner) {
   return !input || (!input->committed && input->is_inner != is_inner);
 }
@@ -159,9 +155,11 @@ static bool widens(const sr_analysis *analysis, sr_id unknown) {
   return sr_is_cyclic_phi(analysis->essa, sr_unknown_version(unknown));
 }
 
+/* A phi takes its entry values and one more before it is widened. */
+enum { FREE_VISITS = 2 };
+
 /* Returns whether the bound changed. */
 static bool update(solver *s, sr_id unknown, phase now) {
-  enum { FREE_VISITS = 2 };
   sr_analysis *analysis = s->analysis;
   cell *own = cell_of(s, unknown);
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
@@ -207,31 +205,39 @@ static bool sweep(solver *s, const uint64_t *keys, uint32_t count, phase now) {
   return changed;
 }
 
+/* Sweeps over one component. Widening only drops maxima, so few should be needed. */
+enum { MAX_SYMBOLIC_SWEEPS = 16 };
+
 /* What is not a fixed point proves nothing, so a component that reaches none has no bounds. */
 static void solve(solver *s, const uint64_t *keys, uint32_t count) {
   bool is_cycle = count > 1 || widens(s->analysis, (sr_id)keys[0]);
-  bool unsettled = true;
-  for (unsigned i = 0; unsettled && i < MAX_SYMBOLIC_SWEEPS; i++)
-    unsettled = sweep(s, keys, count, WIDEN);
-  for (uint32_t i = 0; unsettled && i < count; i++)
+  bool is_changing = true;
+  for (unsigned i = 0; is_changing && i < MAX_SYMBOLIC_SWEEPS; i++)
+    is_changing = sweep(s, keys, count, WIDEN);
+  for (uint32_t i = 0; is_changing && i < count; i++)
     cell_of(s, (sr_id)keys[i])->bound = (sr_bound){0};
-  for (unsigned i = 0; is_cycle && !unsettled && i < SR_NARROWING_SWEEPS; i++)
+  for (unsigned i = 0; is_cycle && !is_changing && i < SR_NARROWING_SWEEPS; i++)
     sweep(s, keys, count, NARROW);
 }
 
-static bool leans_on_unfinished(solver *s, const cell *own) {
+static bool reads_unfinished(solver *s, const cell *own) {
   for (uint32_t i = 0; i < own->inputs.count; i++) {
     const cell *input = cell_of(s, own->inputs.at[i]);
-    if (is_foreign(input, own->is_inner) || input->poisoned) return true;
+    if (is_foreign(input, own->is_inner) || input->provisional) return true;
   }
   return false;
 }
 
-static void count_range(solver *s, sr_id unknown, bool poisoned) {
-  s->counts.poisoned += poisoned;
-  for (sr_id other = unknown & ~3U; other <= (unknown | 3); other++) {
+/* A version counts once, with the first of its bounds to be final. */
+static void count_range(solver *s, sr_id unknown, bool provisional) {
+  if (provisional) {
+    s->counts.provisional++;
+    return;
+  }
+  sr_id first = sr_first_unknown(sr_unknown_version(unknown));
+  for (sr_id other = first; other < first + SR_UNKNOWNS_PER_VERSION; other++) {
     const cell *sibling = cell_of(s, other);
-    if (poisoned || (sibling && sibling->committed && !sibling->poisoned)) return;
+    if (sibling && sibling->committed && !sibling->provisional) return;
   }
   if (sr_sigma_of(s->analysis->essa, sr_unknown_version(unknown)))
     s->counts.control++;
@@ -247,19 +253,19 @@ static void commit(void *context, sr_span members) {
   if (is_foreign(first, walk->is_inner) || first->committed) return;
   sr_checkpoint mark = sr_arena_mark(&analysis->scratch);
   uint64_t *keys = SR_NEW(&analysis->scratch, uint64_t, members.count);
-  bool poisoned = false;
+  bool provisional = false;
   for (uint32_t i = 0; i < members.count; i++) {
     sr_id unknown = walk->unknowns.at[members.at[i]];
     keys[i] = sr_pair_key(sr_version_rank(analysis->essa, sr_unknown_version(unknown)), unknown);
-    poisoned |= leans_on_unfinished(s, cell_of(s, unknown));
+    provisional |= reads_unfinished(s, cell_of(s, unknown));
   }
   sr_sort_keys(keys, members.count);
   solve(s, keys, members.count);
-  if (!walk->is_inner) s->loans.count = 0;
+  if (!walk->is_inner) s->answers.count = 0;
   for (uint32_t i = 0; i < members.count; i++) {
-    count_range(s, (sr_id)keys[i], poisoned);
+    count_range(s, (sr_id)keys[i], provisional);
     cell_of(s, (sr_id)keys[i])->committed = true;
-    cell_of(s, (sr_id)keys[i])->poisoned = poisoned;
+    cell_of(s, (sr_id)keys[i])->provisional = provisional;
   }
   sr_arena_rewind(&analysis->scratch, mark);
 }
@@ -277,19 +283,24 @@ static sr_bound run_search(search *walk, sr_id unknown) {
   return cell_of(walk->solver, unknown)->bound;
 }
 
+/* After so many inner queries came back provisional, a component starts no more: their work is
+ * lost. */
+enum { MAX_PROVISIONAL_ANSWERS = 8 };
+
 static sr_bound run_inner_search(solver *s, sr_id unknown) {
-  for (uint32_t i = 0; i < s->loans.count; i++)
-    if (s->loans.at[i].unknown == unknown) return s->loans.at[i].bound;
-  if (s->loans.count == MAX_POISONED_ANSWERS) return (sr_bound){0};
+  for (uint32_t i = 0; i < s->answers.count; i++)
+    if (s->answers.at[i].unknown == unknown) return s->answers.at[i].bound;
+  if (s->answers.count == MAX_PROVISIONAL_ANSWERS) return (sr_bound){0};
   sr_arena *arena = &s->analysis->scratch;
   sr_checkpoint mark = sr_arena_mark(arena);
   search walk;
   start_search(&walk, s, arena);
   sr_bound bound = run_search(&walk, unknown);
-  if (cell_of(s, unknown)->poisoned) SR_PUSH(&s->analysis->arena, s->loans, (loan){unknown, bound});
+  if (cell_of(s, unknown)->provisional)
+    SR_PUSH(&s->analysis->arena, s->answers, (provisional_answer){unknown, bound});
   for (uint32_t i = 0; i < walk.unknowns.count; i++) {
     slot *own = slot_of(s, walk.unknowns.at[i]);
-    if (own->cell && own->cell->poisoned) own->cell = NULL;
+    if (own->cell && own->cell->provisional) own->cell = NULL;
   }
   sr_arena_rewind(arena, mark);
   return bound;
@@ -305,7 +316,7 @@ sr_bound sr_symbolic_bound(sr_analysis *analysis, sr_id version, sr_reading read
     start_search(&s->outer, s, &analysis->arena);
   }
   const cell *known = cell_of(s, unknown);
-  if (known) return known->committed && !known->poisoned ? known->bound : (sr_bound){0};
+  if (known) return known->committed && !known->provisional ? known->bound : (sr_bound){0};
   if (s->depth > 1) return (sr_bound){0};
   return s->depth ? run_inner_search(s, unknown) : run_search(&s->outer, unknown);
 }

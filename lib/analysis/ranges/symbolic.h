@@ -26,9 +26,9 @@ sr_symbol_limits sr_limits_in_scope;
 sr_comparer sr_comparer_in(sr_scope *scope, int64_t steps);
 
 /* How many symbolic ranges have been computed. A sigma's is a control range and a node's is a data
- * range, however many of its bounds were needed. A poisoned bound counts each time. */
+ * range, however many of its bounds were needed. A provisional bound counts each time. */
 typedef struct {
-  uint32_t control, data, poisoned;
+  uint32_t control, data, provisional;
 } sr_range_counts;
 
 sr_range_counts sr_symbolic_counts(const sr_analysis *analysis);

@@ -37,15 +37,17 @@ typedef struct {
   bool refines[2]; /* by the condition's value */
 } select_tests;
 
-enum { SELECT_OPERANDS = 3, MAX_INPUTS = SELECT_OPERANDS + 4 };
+/* A select has the most inputs: its operands, and those of two comparisons. */
+enum { SELECT_OPERANDS = 3, MAX_INPUTS = SELECT_OPERANDS + 2 * 2 };
 
 static select_tests tests_of(const sr_graph *graph, const sr_node *select) {
   sr_id parts[2];
   sr_op logic = sr_logic_of(graph, select->operands[0], parts);
   bool compound = logic == SR_AND || logic == SR_OR;
   if (!compound) parts[0] = select->operands[0];
-  select_tests found = {.refines = {logic != SR_AND, logic != SR_OR}};
-  for (unsigned i = 0; i <= compound; i++) {
+  select_tests found = {.refines = {[false] = logic != SR_AND, [true] = logic != SR_OR}};
+  unsigned part_count = compound ? 2 : 1;
+  for (unsigned i = 0; i < part_count; i++) {
     sr_op op = sr_node_at(graph, parts[i])->op;
     if (sr_is_comparison(op) || op == SR_FCMP) found.tests[found.count++] = parts[i];
   }
@@ -64,23 +66,26 @@ static const sr_sigma *find_quotient_test(const sr_essa *essa, const sr_node *pr
       if (sigma->kind != SR_SIGMA_BACKWARD) continue;
       const sr_node *test = sr_node_at(graph, sr_version_node(essa, sigma->user));
       if (!sr_is_ordering(test->op)) continue;
-      const sr_node *quotient = sr_operand(graph, test, !sigma->which);
+      const sr_node *quotient = sr_node_at(graph, sr_other_operand(test, sigma->which));
       if ((quotient->op == SR_UDIV || quotient->op == SR_SDIV) &&
-          quotient->operands[1] == product->operands[!side])
+          quotient->operands[1] == sr_other_operand(product, side))
         return sigma;
     }
   }
   return NULL;
 }
 
-/* Adds that test, and its dividend. */
+/* The inputs of such a product, after its two factors. */
+enum { TEST_INPUT = 2, DIVIDEND_INPUT };
+
+/* Adds those, and returns how many. */
 static uint32_t add_quotient_test(sr_essa *essa, const sr_node *product, sr_id *inputs) {
   const sr_sigma *sigma = find_quotient_test(essa, product);
   if (!sigma) return 0;
   const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma->user));
-  sr_id dividend = sr_operand(essa->graph, test, !sigma->which)->operands[0];
-  inputs[0] = sigma->user;
-  inputs[1] = sr_version_at(essa, dividend, product->point);
+  sr_id dividend = sr_node_at(essa->graph, sr_other_operand(test, sigma->which))->operands[0];
+  inputs[TEST_INPUT] = sigma->user;
+  inputs[DIVIDEND_INPUT] = sr_version_at(essa, dividend, product->point);
   return 2;
 }
 
@@ -98,7 +103,7 @@ static uint32_t node_inputs(sr_essa *essa, const sr_node *node, sr_id *inputs) {
     return node->operand_count;
   }
   uint32_t count = add_operands(essa, node, node->point, inputs);
-  if (node->op == SR_MUL) return count + add_quotient_test(essa, node, inputs + count);
+  if (node->op == SR_MUL) return count + add_quotient_test(essa, node, inputs);
   if (node->op != SR_SELECT) return count;
   select_tests found = tests_of(graph, node);
   for (unsigned i = 0; i < found.count; i++)
@@ -110,7 +115,7 @@ static uint32_t sigma_inputs(sr_essa *essa, sr_sigma sigma, sr_id *inputs) {
   const sr_graph *graph = essa->graph;
   const sr_node *node = sr_node_at(graph, sigma.node);
   sr_id before = graph->facts.at[sigma.fact].parent;
-  inputs[0] = sigma.previous;
+  inputs[SR_PREVIOUS_INPUT] = sigma.previous;
   switch (sigma.kind) {
   case SR_SIGMA_FORWARD:
     memcpy(inputs + 1, sigma.operands, sizeof sigma.operands);
@@ -118,10 +123,10 @@ static uint32_t sigma_inputs(sr_essa *essa, sr_sigma sigma, sr_id *inputs) {
   case SR_SIGMA_FITS: return 1 + add_operands(essa, node, before, inputs + 1);
   case SR_SIGMA_BACKWARD: {
     const sr_node *user = sr_node_at(graph, sr_version_node(essa, sigma.user));
-    inputs[1] = sigma.user;
-    if (user->operand_count != 2) return 2;
-    inputs[2] = sr_version_at(essa, user->operands[!sigma.which], before);
-    return 3;
+    inputs[SR_USER_INPUT] = sigma.user;
+    if (user->operand_count != 2) return SR_USER_INPUT + 1;
+    inputs[SR_OTHER_INPUT] = sr_version_at(essa, sr_other_operand(user, sigma.which), before);
+    return SR_OTHER_INPUT + 1;
   }
   default: return 1;
   }
@@ -208,7 +213,7 @@ static void refine_arm(const sr_graph *graph, sr_id arm, const sr_node *test, bo
     bool is_near = !is_user && test->operands[i] != arm;
     sr_interval distance;
     if (is_near && !is_at_distance(graph, arm, test->operands[i], &distance)) continue;
-    sr_range refined = invert(test, i, &result, operands[i], operands[!i]);
+    sr_range refined = invert(test, i, &result, operands[i], operands[1 - i]);
     if (is_user) {
       sr_range second = constant_range(sr_operand(graph, node, node->operand_count - 1));
       refined = apply(node, node->flags, (const sr_range *[]){&refined, &second, &second});
@@ -240,7 +245,8 @@ static void bound_fraction(const sr_graph *graph, const sr_node *node, const sr_
   const sr_node *whole = sr_operand(graph, node, 1);
   if (whole->op != SR_FFLOOR || whole->operands[0] != node->operands[0]) return;
   double below_one = 1 - (node->width == 32 ? FLT_EPSILON : DBL_EPSILON) / 2;
-  *range = sr_real_meet(range, &(sr_real){0, x->lo >= 0 ? below_one : 1, true, node->width});
+  *range = sr_real_meet(
+      range, &(sr_real){0, x->lo >= 0 ? below_one : 1, .nan = true, .width = node->width});
 }
 
 static sr_range apply_node(const sr_graph *graph, const sr_node *node,
@@ -252,7 +258,8 @@ static sr_range apply_node(const sr_graph *graph, const sr_node *node,
   for (uint32_t i = 1; node->op == SR_PHI && i < count; i++)
     range = sr_range_join(node, &range, inputs[i]);
   if (node->op == SR_FMUL && node->operands[0] == node->operands[1])
-    range.real = sr_real_meet(&range.real, &(sr_real){0, INFINITY, true, node->width});
+    range.real =
+        sr_real_meet(&range.real, &(sr_real){0, INFINITY, .nan = true, .width = node->width});
   if (node->op == SR_FSUB) bound_fraction(graph, node, &inputs[0]->real, &range.real);
   if (node->declared) range.integer = sr_interval_meet(&range.integer, node->declared);
   return range;
@@ -265,10 +272,11 @@ static sr_range apply_tested_product(const sr_essa *essa, const sr_node *product
   sr_range range = apply_node(essa->graph, product, inputs, product->operand_count);
   const sr_sigma *sigma = find_quotient_test(essa, product);
   const sr_node *test = sr_node_at(essa->graph, sr_version_node(essa, sigma->user));
-  if (sr_interval_contains(&inputs[2]->integer, sigma->which)) return range;
-  const sr_interval *n = &inputs[3]->integer;
+  bool outcome_if_greater = sigma->which == sr_greater_index(true);
+  if (sr_interval_contains(&inputs[TEST_INPUT]->integer, outcome_if_greater)) return range;
+  const sr_interval *n = &inputs[DIVIDEND_INPUT]->integer;
   bool is_signed = sr_order_reading(test->op) == SR_SIGNED ||
-                   sr_operand(essa->graph, test, !sigma->which)->op == SR_SDIV;
+                   sr_node_at(essa->graph, sr_other_operand(test, sigma->which))->op == SR_SDIV;
   if (is_signed && (inputs[0]->integer.lo[SR_SIGNED] < 0 || inputs[1]->integer.lo[SR_SIGNED] < 0 ||
                     n->lo[SR_SIGNED] < 0))
     return range;
@@ -279,17 +287,23 @@ static sr_range apply_tested_product(const sr_essa *essa, const sr_node *product
   return (sr_range){.integer = sr_interval_meet(&range.integer, &exact)};
 }
 
+static sr_interval apply_value(const sr_fact *fact, const sr_interval *before, sr_interval after,
+                               sr_int number) {
+  if (!sr_interval_contains(before, number)) return after;
+  sr_interval value = sr_interval_constant(before->width, number);
+  if (!fact->excludes) return sr_interval_join(&after, &value);
+  sr_interval truth = sr_interval_constant(1, 1);
+  return sr_interval_invert(SR_NE, /*flags=*/0, /*which=*/0, &truth, &after, &value);
+}
+
 static sr_interval apply_fact(const sr_fact *fact, sr_interval before) {
   sr_interval after = fact->excludes ? before : sr_interval_empty(before.width);
-  sr_interval truth = sr_interval_constant(1, 1);
-  /* Excluded values only wear the ends away, so go through them from both sides. */
-  for (uint32_t i = 0; i < fact->value_count * (1 + fact->excludes); i++) {
-    uint32_t at = i < fact->value_count ? i : 2 * fact->value_count - 1 - i;
-    if (!sr_interval_contains(&before, fact->values[at])) continue;
-    sr_interval value = sr_interval_constant(before.width, fact->values[at]);
-    after = fact->excludes ? sr_interval_invert(SR_NE, 0, 0, &truth, &after, &value)
-                           : sr_interval_join(&after, &value);
-  }
+  for (uint32_t i = 0; i < fact->value_count; i++)
+    after = apply_value(fact, &before, after, fact->values[i]);
+  if (!fact->excludes) return after;
+  /* Excluded values only wear the ends away, so go through them from the other side too. */
+  for (uint32_t i = fact->value_count; i-- > 0;)
+    after = apply_value(fact, &before, after, fact->values[i]);
   return after;
 }
 
@@ -312,10 +326,11 @@ sr_range sr_transfer_apply(const sr_analysis *analysis, sr_id version,
     return (sr_range){.integer = apply_fact(&graph->facts.at[sigma->fact], inputs[0]->integer)};
   case SR_SIGMA_BACKWARD:
     return invert(sr_node_at(graph, sr_version_node(analysis->essa, sigma->user)), sigma->which,
-                  inputs[1], inputs[0], count > 2 ? inputs[2] : NULL);
+                  inputs[SR_USER_INPUT], inputs[SR_PREVIOUS_INPUT],
+                  count > SR_OTHER_INPUT ? inputs[SR_OTHER_INPUT] : NULL);
   case SR_SIGMA_FORWARD: range = apply_node(graph, node, inputs + 1, count - 1); break;
   case SR_SIGMA_FITS:
-    range = apply(node, sr_overflow_reading(node[1].op) == SR_SIGNED ? SR_NSW : SR_NUW, inputs + 1);
+    range = apply(node, sr_no_wrap_flag(sr_checked_reading(node)), inputs + 1);
     break;
   default: return *inputs[0];
   }

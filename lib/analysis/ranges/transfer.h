@@ -17,6 +17,9 @@ sr_range sr_range_join(const sr_node *node, const sr_range *a, const sr_range *b
 sr_range sr_range_meet(const sr_node *node, const sr_range *a, const sr_range *b);
 bool sr_range_includes(const sr_node *node, const sr_range *outer, const sr_range *inner);
 
+/* The inputs of a backward sigma: its previous version, its user, and the user's other operand. */
+enum { SR_PREVIOUS_INPUT, SR_USER_INPUT, SR_OTHER_INPUT };
+
 /* The versions that a version's range is computed from. */
 sr_span sr_transfer_inputs(sr_analysis *analysis, sr_arena *arena, sr_id version);
 /* Its range, given the ranges of those inputs, in the same order. */

@@ -202,7 +202,8 @@ static void write_start(const sr_hinter *hints, sr_id id) {
     sr_write_invariant(hints, phi->block,
                        SR_LIST(arena, "or", sr_spell_poison(at, id),
                                SR_LIST(arena, "not", sr_spell_poison(at, start))));
-  unsigned bits = phi->is_float ? 0 : (unsigned)sr_min(sr_grid_bits(graph, loop, id), phi->width);
+  unsigned bits =
+      phi->is_float ? 0 : (unsigned)sr_min(sr_kept_low_bits(graph, loop, id), phi->width);
   if (!bits) return;
   const char *distance = SR_LIST(arena, "-", sr_spell_number(at, id, SR_UNSIGNED),
                                  sr_spell_number(at, start, SR_UNSIGNED));

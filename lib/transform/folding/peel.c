@@ -211,7 +211,7 @@ static bool take_check(peeler *peel, sr_id loop, sr_id block, const ways *all, b
   if (!sr_check_at(graph, block, &check)) return false;
   sr_id failure = sr_block_of(graph, LLVMGetSuccessor(check.branch, check.passes_if));
   if (sr_loop_contains(&graph->loops, loop, failure) ||
-      !sr_is_settled_at_header(graph, loop, check.condition))
+      !sr_is_known_at_header(graph, loop, check.condition))
     return false;
   bool more[MAX_WAYS];
   sr_literal need = {check.condition, check.passes_if};

@@ -56,7 +56,7 @@ static sr_ids chain_from(const sr_graph *graph, sr_id block, bool *taken) {
 static bool bound_inputs(sr_magnitudes *bounds, const sr_check *check) {
   uint32_t goals = bounds->goals.count;
   sr_begin_goal(bounds->region);
-  if (bounds->guard->is_void || !sr_add_check(bounds, check, MIN_BET_BITS)) return false;
+  if (bounds->guard->has_failed || !sr_add_check(bounds, check, MIN_BET_BITS)) return false;
   for (uint32_t i = goals; i < bounds->goals.count; i++)
     sr_guard_settle(bounds->guard, bounds->goals.at[i]);
   SR_PUSH(&bounds->region->analysis->arena, bounds->region->settled_checks, check->block);

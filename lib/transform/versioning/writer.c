@@ -87,7 +87,7 @@ static sr_id without_entry(const sr_writer *out, sr_id symbol) {
 
 LLVMValueRef sr_write_symbol(sr_writer *out, sr_id symbol) {
   if (symbol == sr_span_symbol(out->graph)) return out->span;
-  sr_id loop = sr_tripped_loop(out->graph, symbol);
+  sr_id loop = sr_loop_of_trip_symbol(out->graph, symbol);
   if (loop == SR_NONE) return node_value(out, sr_symbol_node(without_entry(out, symbol)));
   if (recall(out, symbol)) return recall(out, symbol);
   const sr_trips *trips = sr_lifted_trips(&out->guard->lifter, loop);
@@ -166,7 +166,7 @@ static bool is_ready_node(const sr_writer *out, sr_id id) {
 bool sr_is_ready(const sr_writer *out, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
     if (symbol >= sr_span_symbol(out->graph)) continue;
-    sr_id loop = sr_tripped_loop(out->graph, symbol);
+    sr_id loop = sr_loop_of_trip_symbol(out->graph, symbol);
     const sr_trips *trips = loop == SR_NONE ? NULL : sr_lifted_trips(&out->guard->lifter, loop);
     if (trips ? !sr_is_ready(out, trips->dividend) || !sr_is_ready(out, trips->divisor)
               : !is_ready_node(out, sr_symbol_node(symbol)))

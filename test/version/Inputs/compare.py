@@ -3,9 +3,9 @@
 Runs the kernels of both modules under a driver. Results, memory, failures and their order must be
 the same. A kernel's name says how many checks the versioned one may execute on valid input:
 
-  fast_   next to none, even if the arrays are only just long enough
-  roomy_  next to none, if the arrays are long: a search makes those of its first iterations
-  kept_   a near miss: they still run
+  fast_    next to none, even if the arrays are only just long enough
+  coarse_  next to none, if the arrays are long: a search makes those of its first iterations
+  kept_    a near miss: they still run
 """
 import re
 import subprocess
@@ -39,7 +39,7 @@ def count_checks(function):
 
 def run(path):
     text = Path(path).read_text()
-    names = re.findall(r"^define .*@((?:fast|roomy|kept)_\w+)\(", text, re.M)
+    names = re.findall(r"^define .*@((?:fast|coarse|kept)_\w+)\(", text, re.M)
     text = re.sub(r"^define .*?^}", lambda found: count_checks(found[0]), text, flags=re.M | re.S)
     Path(f"{path}.counted.ll").write_text(text + "declare void @count_check()\n")
     subprocess.run([clang, "-w", "-DKERNELS=" + " ".join(f"X({name})" for name in names),
@@ -51,16 +51,16 @@ def run(path):
 
 
 def complaint(name, before, after):
-    digest, valid, tight, roomy = after
+    digest, valid, tight, ample = after
     if digest != before[0]:
         return "behaves differently"
     if not valid:
         return "has no valid input"
     if name.startswith("kept_"):
-        return None if roomy > FEW else "lost its checks"
+        return None if ample > FEW else "lost its checks"
     is_fast = name.startswith("fast_")
-    executed, most = (max(tight, roomy), FEW) if is_fast else (roomy, max(FEW * 3, before[3] // 100))
-    return f"executes {tight} and {roomy} checks of {before[3]}" if executed > most else None
+    executed, most = (max(tight, ample), FEW) if is_fast else (ample, max(FEW * 3, before[3] // 100))
+    return f"executes {tight} and {ample} checks of {before[3]}" if executed > most else None
 
 
 expected, actual = run(plain), run(versioned)

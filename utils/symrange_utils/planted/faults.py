@@ -76,7 +76,8 @@ INSIDE = "icmp ult i64 %x, %len"
 
 FAULTS = [
     Fault("prover: <= read as <", "analysis/prover/conditions.c",
-          "sr_poly_offset(a, strict)", "sr_poly_offset(a, strict || truth)", "symrange", (5, 5),
+          "sr_least_gap(test->op, truth)", "sr_least_gap(test->op, truth) || truth",
+          "symrange", (5, 5),
           behind("icmp ule i32 %a, %b", check("icmp ne i32 %a, %b"))),
     Fault("prover: nsw read as nuw", "analysis/prover/terms.c",
           "? SR_NSW : SR_NUW |", "? SR_NSW : SR_NSW | SR_NUW |", "symrange", (5, -3),
