@@ -13,6 +13,7 @@
 #include "transform/addresses/parts.h"
 
 #include "bridge/regions.h"
+#include "domain/op.h"
 #include "ir/metadata.h"
 
 enum {
@@ -23,14 +24,16 @@ enum {
 };
 
 /* Whether a condition has `truth` just if both parts have. */
-static bool find_parts(LLVMValueRef condition, bool truth, bool only_selects,
+static bool find_parts(LLVMValueRef condition, bool truth, sr_split_forms forms,
                        LLVMValueRef parts[2]) {
   LLVMOpcode opcode = LLVMGetInstructionOpcode(condition);
-  bool is_select = opcode == LLVMSelect && LLVMGetOperand(condition, 1 + truth) ==
+  /* `select a, b, false` is an `and`, and `select a, true, b` is an `or`. */
+  bool is_select = opcode == LLVMSelect && LLVMGetOperand(condition, sr_arm_index(!truth)) ==
                                                LLVMConstInt(LLVMTypeOf(condition), !truth, false);
-  if (!is_select && (only_selects || opcode != (truth ? LLVMAnd : LLVMOr))) return false;
+  if (!is_select && (forms == SR_SPLIT_SELECTS || opcode != (truth ? LLVMAnd : LLVMOr)))
+    return false;
   parts[0] = LLVMGetOperand(condition, 0);
-  parts[1] = LLVMGetOperand(condition, is_select && !truth ? 2 : 1);
+  parts[1] = LLVMGetOperand(condition, is_select ? sr_arm_index(truth) : 1);
   return true;
 }
 
@@ -44,14 +47,14 @@ static void add_like_edge(LLVMBasicBlockRef target, LLVMBasicBlockRef old, LLVMB
   }
 }
 
-static bool split(LLVMValueRef branch, bool passes_if, bool only_selects, unsigned depth) {
+static bool split(LLVMValueRef branch, bool passes_if, sr_split_forms forms, unsigned depth) {
   LLVMValueRef condition = LLVMGetCondition(branch);
   LLVMBasicBlockRef failure = LLVMGetSuccessor(branch, passes_if);
   LLVMValueRef phi = LLVMIsAPHINode(LLVMGetFirstInstruction(failure));
   LLVMValueRef parts[2];
   if (depth == MAX_DEPTH || failure == LLVMGetSuccessor(branch, !passes_if) ||
       (phi && LLVMCountIncoming(phi) > MAX_PHI_INPUTS) ||
-      !find_parts(condition, passes_if, only_selects, parts))
+      !find_parts(condition, passes_if, forms, parts))
     return false;
   LLVMBasicBlockRef head = LLVMGetInstructionParent(branch);
   LLVMBasicBlockRef tail = sr_llvm_split_terminator(head);
@@ -67,11 +70,11 @@ static bool split(LLVMValueRef branch, bool passes_if, bool only_selects, unsign
   LLVMSetCondition(first, parts[0]);
   LLVMSetCondition(branch, parts[1]);
   sr_llvm_delete_dead(&condition, 1);
-  split(first, passes_if, only_selects, depth + 1);
-  split(branch, passes_if, only_selects, depth + 1);
+  split(first, passes_if, forms, depth + 1);
+  split(branch, passes_if, forms, depth + 1);
   return true;
 }
 
-bool sr_branch_on_parts(LLVMValueRef branch, bool passes_if, bool only_selects) {
-  return split(branch, passes_if, only_selects, 0);
+bool sr_branch_on_parts(LLVMValueRef branch, bool passes_if, sr_split_forms forms) {
+  return split(branch, passes_if, forms, 0);
 }

@@ -6,8 +6,10 @@
 #include <llvm-c/Core.h>
 #include <stdbool.h>
 
-/* The branch is to go on if its condition is `passes_if`. With `only_selects`, just the select
- * forms of `and` and `or` are taken apart. Returns whether anything was. */
-bool sr_branch_on_parts(LLVMValueRef branch, bool passes_if, bool only_selects);
+/* Which forms of `and` and `or` are taken apart: all, or just those written as a select. */
+typedef enum { SR_SPLIT_ALL, SR_SPLIT_SELECTS } sr_split_forms;
+
+/* The branch is to go on if its condition is `passes_if`. Returns whether it was split. */
+bool sr_branch_on_parts(LLVMValueRef branch, bool passes_if, sr_split_forms forms);
 
 #endif

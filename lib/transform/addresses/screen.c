@@ -165,13 +165,14 @@ static bool write_plan(writer *out, const sr_screened_block *plan) {
   delete_loose(out);
   for (uint32_t i = 0; i < out->checks.count; i++) {
     rewritten_check check = out->checks.at[i];
-    changed |= sr_branch_on_parts(check.branch, check.passes_if, false);
+    changed |= sr_branch_on_parts(check.branch, check.passes_if, SR_SPLIT_ALL);
     if (check.copy == SR_NONE) continue;
     LLVMValueRef exact = LLVMGetBasicBlockTerminator(copies[check.copy]);
     sr_set_metadata(exact, SR_SLOW_METADATA);
-    sr_branch_on_parts(exact, check.passes_if, false);
+    sr_branch_on_parts(exact, check.passes_if, SR_SPLIT_ALL);
   }
-  for (uint32_t i = 0; i < out->gates.count; i++) sr_branch_on_parts(out->gates.at[i], true, false);
+  for (uint32_t i = 0; i < out->gates.count; i++)
+    sr_branch_on_parts(out->gates.at[i], true, SR_SPLIT_ALL);
   if (changed) sr_prune(&(sr_pruner){.arena = graph->arena}, graph->function);
   return changed;
 }
@@ -186,7 +187,7 @@ static bool separate_checks(LLVMValueRef function, bool *changed) {
       continue;
     found = true;
     if (LLVMIsAUnreachableInst(LLVMGetNextInstruction(walk.failure)))
-      *changed |= sr_branch_on_parts(walk.terminator, walk.next == 2, true);
+      *changed |= sr_branch_on_parts(walk.terminator, walk.next == 2, SR_SPLIT_SELECTS);
   }
   return found;
 }

@@ -1,6 +1,15 @@
-/* Each claim becomes a branch to a block that prints and aborts.
+/* Before, where 0 <= %i < 10 is known:      After:
  *
- * A shadow bit excuses a claim about a value that would have been poison. No bit can say whether an
+ *   %q = sdiv i32 %i, 3                       %q = sdiv i32 %i, 3
+ *                                             %violated = icmp ugt i32 %q, 3
+ *                                             br i1 %violated, label %report, label %rest
+ *                                           report:
+ *                                             call i32 (i32, ptr, ...) @dprintf(i32 2, ...)
+ *                                             br label %alarm     ; which calls abort
+ *
+ * Each claim becomes a branch to a block that prints and aborts.
+ *
+ * A shadow bit exempts a claim about a value that would have been poison. No bit can say whether an
  * argument, a load or a call gave poison, and once frozen that is any value. So what was assumed of
  * such a value is tested too, and a failure *mutes* the rest of the call instead: claims about
  * values that may be poison are passed over from then on. */
@@ -11,7 +20,7 @@
 #include "ir/calls.h"
 #include "ir/checks.h"
 #include "support/text.h"
-#include "transform/audit/breach.h"
+#include "transform/audit/violation.h"
 #include "transform/edit/builder.h"
 
 #include <llvm-c/DebugInfo.h>
@@ -56,7 +65,7 @@ static LLVMValueRef is_violated(auditor *audit, const sr_assertion *claim) {
     excused = sr_build_either(builder, excused,
                               claim->given_truth ? LLVMBuildNot(builder, given, "") : given);
   }
-  LLVMValueRef violated = sr_build_breach(&audit->shadows, claim);
+  LLVMValueRef violated = sr_build_violation(&audit->shadows, claim);
   return sr_build_both(builder, violated, LLVMBuildNot(builder, excused, ""));
 }
 

@@ -1,4 +1,14 @@
-/* A block is first ended after each assume, so that every fact belongs to an edge. Each value that
+/* Before:                                   After:
+ *
+ *   %small = icmp ult i32 %i, 10              %small = icmp ult i32 %i, 10
+ *   br i1 %small, label %then, ...            br i1 %small, label %then, ...
+ * then:                                     then:
+ *   %next = add i32 %i, 1                     %i.sigma = phi i32 [ %i, %entry ]
+ *                                             %next = add i32 %i.sigma, 1
+ *
+ * A phi with one input is a copy, so the function computes what it did.
+ *
+ * A block is first ended after each assume, so that every fact belongs to an edge. Each value that
  * is live on an edge is asked for its version there. That makes the forward sigmas of live values
  * and no others, and the several facts of one edge share a phi. */
 #include "transform/essa/sigmas.h"

@@ -1,3 +1,11 @@
+/* Before, where %i < 10 is known:           After:
+ *
+ *   %fits = icmp ult i32 %i, 16               br label %ok
+ *   br i1 %fits, label %ok, label %fail
+ *
+ * The test is true on every run that reaches it, unless it is poison, which a constant refines.
+ * This file only plans the edits. edit/edits.c applies them, and edit/prune.c drops the dead edge.
+ */
 #include "transform/folding/fold.h"
 
 #include "analysis/ranges/ranges.h"

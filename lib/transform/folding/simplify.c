@@ -1,4 +1,10 @@
-/* Each rule may take the operands not to be poison: if one is, so is the old result. Those
+/* Before, where 0 <= %i < 10 is known:      After:
+ *
+ *   %next = add i32 %i, 1                     %next = add nuw nsw i32 %i, 1
+ *   %q = sdiv i32 %i, 3                       %q = udiv i32 %i, 3
+ *   %m = and i32 %i, 15                       ; the users of %m use %i
+ *
+ * Each rule may take the operands not to be poison: if one is, so is the old result. Those
  * that keep an operand need coherent ones (see analysis/undef.h). */
 #include "transform/folding/simplify.h"
 

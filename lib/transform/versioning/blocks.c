@@ -20,12 +20,11 @@
 #include "transform/versioning/blocks.h"
 
 #include "transform/edit/builder.h"
-#include "transform/versioning/gate.h"
 
 /* Outer iterations in one stretch of a nest. The one before it runs checked. */
 enum { LONGEST_NEST = 512 };
 
-/* The values of the streams with one test, joined; or, without a `first`, the breaches of an
+/* The values of the streams with one test, joined; or, without a `first`, the violations of an
  * order. */
 typedef struct {
   LLVMValueRef phi, bits;
@@ -61,10 +60,15 @@ static LLVMValueRef frozen(const sr_gate *gate, LLVMValueRef value) {
   return LLVMBuildFreeze(gate->out.builder, value, "");
 }
 
+/* The bits of a value once it is biased: a signed one has one more than its magnitude. */
+static unsigned biased_bits(const sr_input *bound) {
+  return bound->bits + (bound->reading == SR_SIGNED ? 1 : 0);
+}
+
 static bool is_same_test(const sr_stream *a, const sr_stream *b) {
   return LLVMTypeOf(a->access) == LLVMTypeOf(b->access) &&
          a->bound->avoids_least == b->bound->avoids_least &&
-         a->bound->bits + a->bound->reading == b->bound->bits + b->bound->reading;
+         biased_bits(a->bound) == biased_bits(b->bound);
 }
 
 /* A value is biased, and or-ed to those so far. If only the least is ruled out, the minimum is
@@ -87,7 +91,7 @@ static void test_joined(sr_gate *gate, const sr_input *bound, LLVMValueRef all) 
 }
 
 /* Whether an order fails for one iteration's values, which are listed by stream. */
-static LLVMValueRef breach_of(sr_gate *gate, const sr_order *order, const LLVMValueRef *values) {
+static LLVMValueRef violation_of(sr_gate *gate, const sr_order *order, const LLVMValueRef *values) {
   LLVMValueRef sides[2];
   for (unsigned i = 0; i < 2; i++)
     sides[i] = order->streams[i] == SR_NONE
@@ -120,7 +124,7 @@ void sr_probe_streams(sr_gate *gate, uint32_t loads) {
       if (scan->orders.at[i].later == gate->probed)
         sr_guard_by(gate,
                     LLVMBuildNot(gate->out.builder,
-                                 breach_of(gate, &scan->orders.at[i], gate->first_values), ""));
+                                 violation_of(gate, &scan->orders.at[i], gate->first_values), ""));
   }
   gate->out.span = span;
 }
@@ -184,7 +188,7 @@ static gatherings gather_all(sr_gate *gate, const LLVMValueRef *values, LLVMBasi
   for (uint32_t i = 0; i < scan->orders.count; i++) {
     LLVMTypeRef type = LLVMTypeOf(values[scan->orders.at[i].later]);
     LLVMValueRef lanes =
-        LLVMBuildSExt(builder, breach_of(gate, &scan->orders.at[i], values), type, "");
+        LLVMBuildSExt(builder, violation_of(gate, &scan->orders.at[i], values), type, "");
     LLVMValueRef phi = sr_new_phi(header, type, "breached");
     SR_PUSH(gate->arena, all, (gathering){phi, LLVMBuildOr(builder, phi, lanes, ""), NULL});
   }
@@ -315,7 +319,8 @@ void sr_count_addresses(sr_gate *gate, LLVMValueRef count) {
     LLVMValueRef address =
         moved(gate, first, LLVMBuildNSWMul(builder, count, word(gate, stream->stride), ""));
     if (!scan->is_fused && LLVMIsAGetElementPtrInst(address)) LLVMSetIsInBounds(address, true);
-    LLVMSetOperand(stream->access, LLVMIsAStoreInst(stream->access) != NULL, address);
+    unsigned address_operand = LLVMIsAStoreInst(stream->access) ? 1 : 0;
+    LLVMSetOperand(stream->access, address_operand, address);
   }
 }
 

@@ -2,9 +2,7 @@
 #ifndef SR_VERSIONING_BLOCKS_H
 #define SR_VERSIONING_BLOCKS_H
 
-#include "transform/versioning/writer.h"
-
-struct sr_gate;
+#include "transform/versioning/guard_branch.h"
 
 /* What is left of a loop runs checked if it is fewer iterations than this. */
 enum { SR_SHORTEST_BLOCK = 8 };
@@ -12,29 +10,29 @@ enum { SR_SHORTEST_BLOCK = 8 };
 /* Tests the first value of each stream that needs no more than so many early loads, in order, and
  * that no store lies just ahead of it. Each is bound to be read if the guard's tests for one
  * iteration, and those before it here, have passed. */
-void sr_probe_streams(struct sr_gate *gate, uint32_t loads);
+void sr_probe_streams(sr_gate *gate, uint32_t loads);
 
 /* Shortens the span to a block that may be read ahead. */
-void sr_limit_block(struct sr_gate *gate);
+void sr_limit_block(sr_gate *gate);
 
 /* Tests that no store of the block changes what is scanned. */
-void sr_test_gaps(struct sr_gate *gate);
+void sr_test_gaps(sr_gate *gate);
 
 /* Tests all values of the block in a loop of its own. */
-void sr_scan_block(struct sr_gate *gate);
+void sr_scan_block(sr_gate *gate);
 
 /* The same two steps for a nest. */
-void sr_limit_nest(struct sr_gate *gate);
-void sr_scan_nest(struct sr_gate *gate);
+void sr_limit_nest(sr_gate *gate);
+void sr_scan_nest(sr_gate *gate);
 
 /* Has the fast loop gather its values instead, and tests them where the builder is, after the loop.
  */
-void sr_scan_in_passing(struct sr_gate *gate, LLVMBasicBlockRef latch);
+void sr_scan_in_passing(sr_gate *gate, LLVMBasicBlockRef latch);
 
 /* Gives each stream of the fast loop its address by the count of the block's iterations. */
-void sr_count_addresses(struct sr_gate *gate, LLVMValueRef count);
+void sr_count_addresses(sr_gate *gate, LLVMValueRef count);
 
 /* Lets the next block be longer, when `source` goes back to the guard. */
-void sr_grow_block(const struct sr_gate *gate, LLVMBasicBlockRef source);
+void sr_grow_block(const sr_gate *gate, LLVMBasicBlockRef source);
 
 #endif

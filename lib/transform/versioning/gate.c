@@ -1,39 +1,15 @@
 #include "transform/versioning/gate.h"
 
-#include "ir/metadata.h"
 #include "transform/edit/builder.h"
 #include "transform/versioning/blocks.h"
 
 #include <llvm-c/DebugInfo.h>
-
-enum {
-  /* The branch weight of passing a test that valid input is expected to pass. */
-  SURE_ODDS = 32000,
-  /* Of passing one that valid input may fail. The original loop must keep its registers and its
-   * place in the layout wherever it may well run. */
-  BET_ODDS = 1600,
-  /* Of passing a trip test: about even, since short loops are common. */
-  LONG_LOOP_ODDS = 17,
-  /* The weight of the edge to the original, against each of those. */
-  FAILING_ODDS = 16,
-};
 
 /* What has been tested so far. */
 typedef struct {
   sr_polys tests;
   bool *boxes, *choices, *trip_tests;
 } progress;
-
-static void branch_on(sr_gate *gate, LLVMValueRef condition, unsigned odds) {
-  if (LLVMIsAConstantInt(condition) && !LLVMIsNull(condition)) return;
-  LLVMValueRef branch = sr_leave_unless(gate->out.builder, condition, &gate->slow, gate->state);
-  sr_llvm_set_odds(branch, odds, FAILING_ODDS);
-  sr_set_metadata(branch, SR_GUARD_METADATA);
-}
-
-void sr_guard_by(sr_gate *gate, LLVMValueRef condition) {
-  branch_on(gate, condition, gate->plan->is_bet ? BET_ODDS : SURE_ODDS);
-}
 
 /* LLVM would merge a branch with the next, and a short loop would pay for both. This emits no code.
  */
@@ -52,7 +28,7 @@ static void test_trips(sr_gate *gate, progress *done) {
     if (done->trip_tests[i] || !sr_is_ready(&gate->out, p)) continue;
     done->trip_tests[i] = true;
     sr_comparison test = sr_trip_comparison(&plan->guard, p);
-    branch_on(gate, sr_write_comparison(&gate->out, test), LONG_LOOP_ODDS);
+    sr_guard_by_trips(gate, sr_write_comparison(&gate->out, test));
     keep_apart(gate);
   }
 }

@@ -1,4 +1,4 @@
-#include "transform/audit/breach.h"
+#include "transform/audit/violation.h"
 
 #include "bridge/bridge.h"
 #include "transform/edit/builder.h"
@@ -128,7 +128,7 @@ static LLVMValueRef takes_edge(const sr_shadows *shadows, LLVMValueRef terminato
   return taken;
 }
 
-LLVMValueRef sr_build_breach(sr_shadows *shadows, const sr_assertion *claim) {
+LLVMValueRef sr_build_violation(sr_shadows *shadows, const sr_assertion *claim) {
   if (claim->kind == SR_ASSERT_EDGE) return takes_edge(shadows, claim->before, claim->flags);
   if (claim->kind == SR_ASSERT_FLAGS) return sr_shadow_breaks(shadows, claim->node, claim->flags);
   if (claim->kind == SR_ASSERT_RANGE)
