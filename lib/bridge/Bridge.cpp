@@ -1,7 +1,5 @@
 #include "bridge/bridge.h"
-#include "bridge/records.h"
 
-#include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/BinaryFormat/Dwarf.h>
 #include <llvm/IR/GetElementPtrTypeIterator.h>
@@ -289,44 +287,4 @@ void sr_llvm_fold_terminator(LLVMBasicBlockRef block) {
 void sr_llvm_delete_unreached(LLVMValueRef function) {
   // removeUnreachableBlocks would also act on undefined behaviour that it sees on the way.
   EliminateUnreachableBlocks(*unwrap<Function>(function));
-}
-
-bool sr_llvm_wants_remarks(LLVMValueRef function) {
-  return sr_llvm_has_record() ||
-         OptimizationRemarkEmitter::allowExtraAnalysis(*unwrap<Function>(function), "symrange");
-}
-
-template <typename Remark>
-static void emit(const sr_remark &What, Instruction &Where, const DiagnosticLocation &Location,
-                 ArrayRef<sr_remark_part> Parts) {
-  Remark R("symrange", What.name, Location, Where.getParent());
-  for (const sr_remark_part &Part : Parts)
-    if (!Part.text)
-      R << ore::setExtraArgs();
-    else if (*Part.text)
-      R << ore::NV(Part.key ? Part.key : "String", Part.text);
-  auto *Analyses = reinterpret_cast<FunctionAnalysisManager *>(What.host);
-  if (What.position) symrange::addSourceFields(R, *unwrap<DILocation>(What.position));
-  if (Analyses)
-    Analyses->getResult<OptimizationRemarkEmitterAnalysis>(*Where.getFunction()).emit(R);
-  else
-    OptimizationRemarkEmitter(Where.getFunction()).emit(R);
-  symrange::record(R);
-}
-
-void sr_llvm_emit(const sr_remark *remark, const sr_remark_part *parts, unsigned count) {
-  auto *F = dyn_cast<Function>(unwrap(remark->where));
-  Instruction &I = F ? F->front().front() : *unwrap<Instruction>(remark->where);
-  const DebugLoc At =
-      remark->position ? DebugLoc(unwrap<DILocation>(remark->position)) : I.getDebugLoc();
-  const DiagnosticLocation Location =
-      F ? DiagnosticLocation(F->getSubprogram()) : DiagnosticLocation(At);
-  const ArrayRef<sr_remark_part> Parts(parts, count);
-  const sr_remark_kind Kind = remark->kind;
-  if (Kind == SR_REMARK_PASSED) return emit<OptimizationRemark>(*remark, I, Location, Parts);
-  if (Kind == SR_REMARK_MISSED) return emit<OptimizationRemarkMissed>(*remark, I, Location, Parts);
-  std::string Message = "symrange: ";
-  for (size_t i = 0; i < count && parts[i].text; i++) Message += parts[i].text;
-  I.getContext().diagnose(DiagnosticInfoUnsupported(
-      *I.getFunction(), Message, Location, Kind == SR_REMARK_ERROR ? DS_Error : DS_Warning));
 }

@@ -4,14 +4,11 @@
 #include <llvm/Analysis/LoopInfo.h>
 #include <llvm/Analysis/ScalarEvolution.h>
 #include <llvm/Analysis/ValueTracking.h>
-#include <llvm/IR/DebugInfo.h>
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/IntrinsicInst.h>
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
-#include <llvm/Transforms/Utils/Cloning.h>
-#include <llvm/Transforms/Utils/SSAUpdater.h>
 
 using namespace llvm;
 
@@ -77,95 +74,6 @@ LLVMBasicBlockRef sr_llvm_split_edges(LLVMBasicBlockRef block, LLVMBasicBlockRef
 
 LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block) {
   return wrap(unwrap(block)->splitBasicBlock(unwrap(block)->getTerminator()));
-}
-
-static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy);
-
-LLVMBasicBlockRef sr_llvm_divert(const LLVMBasicBlockRef *blocks, unsigned count,
-                                 const LLVMBasicBlockRef *sources, unsigned source_count) {
-  const ArrayRef<BasicBlock *> Old(reinterpret_cast<BasicBlock *const *>(blocks), count);
-  const ArrayRef<BasicBlock *> Led(reinterpret_cast<BasicBlock *const *>(sources), source_count);
-  SmallVector<BasicBlock *> New;
-  ValueToValueMapTy Copy;
-  for (BasicBlock *From : Old)
-    Copy[From] = New.emplace_back(CloneBasicBlock(From, Copy, ".peeled", From->getParent()));
-  remapInstructionsInBlocks(New, Copy);
-  for (auto [From, To] : zip(Old, New))
-    for (BasicBlock *Exit : successors(From))
-      if (!Copy.count(Exit))
-        for (PHINode &Phi : Exit->phis()) {
-          Value *Input = Phi.getIncomingValueForBlock(From);
-          Phi.addIncoming(Copy.count(Input) ? &*Copy[Input] : Input, To);
-        }
-  for (auto [Phi, Twin] : zip(Old[0]->phis(), New[0]->phis())) {
-    // What comes in was computed in an earlier iteration, by either copy.
-    for (const Use &Input : Phi.operands()) Twin.setOperand(Input.getOperandNo(), Input);
-    for (unsigned I = Phi.getNumIncomingValues(); I-- > 0;)
-      (is_contained(Led, Phi.getIncomingBlock(I)) ? Phi : Twin).removeIncomingValue(I, false);
-  }
-  for (BasicBlock *Source : Led) Source->getTerminator()->replaceSuccessorWith(Old[0], New[0]);
-  for (BasicBlock *Block : Old)
-    for (Instruction &I : *Block) mergeOutsideUses(I, Copy);
-  return wrap(New[0]);
-}
-
-static SmallVector<DbgVariableRecord *> debugUsers(Instruction &I) {
-  SmallVector<DbgVariableRecord *> Records;
-#if LLVM_VERSION_MAJOR >= 22
-  findDbgValues(&I, Records);
-#else
-  SmallVector<DbgValueInst *> Calls;
-  findDbgValues(Calls, &I, &Records);
-#endif
-  return Records;
-}
-
-// Uses outside the two copies must now see whichever ran.
-static void mergeOutsideUses(Instruction &Old, ValueToValueMapTy &Copy) {
-  SmallVector<Use *> Outside;
-  for (Use &U : Old.uses()) {
-    const auto *Phi = dyn_cast<PHINode>(U.getUser());
-    if (!Copy.count(Phi ? Phi->getIncomingBlock(U) : cast<Instruction>(U.getUser())->getParent()))
-      Outside.push_back(&U);
-  }
-  SmallVector<DbgVariableRecord *> Records = debugUsers(Old);
-  erase_if(Records, [&](DbgVariableRecord *Record) { return Copy.count(Record->getParent()); });
-  if (Outside.empty() && Records.empty()) return;
-  auto *New = cast<Instruction>(Copy[&Old]);
-  SSAUpdater Updater;
-  Updater.Initialize(Old.getType(), Old.getName());
-  Updater.AddAvailableValue(Old.getParent(), &Old);
-  Updater.AddAvailableValue(New->getParent(), New);
-  for (Use *U : Outside) Updater.RewriteUse(*U);
-  Updater.UpdateDebugValues(&Old, Records); // adds no phi, so -g changes no code
-}
-
-void sr_llvm_copy_blocks(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *copies, unsigned count,
-                         const char *suffix, bool renames_scopes) {
-  const ArrayRef<BasicBlock *> Old(reinterpret_cast<BasicBlock *const *>(blocks), count);
-  const MutableArrayRef<BasicBlock *> New(reinterpret_cast<BasicBlock **>(copies), count);
-  ValueToValueMapTy Copy;
-  for (auto [From, To] : zip(Old, New))
-    Copy[From] = To = CloneBasicBlock(From, Copy, suffix, From->getParent());
-  remapInstructionsInBlocks(New, Copy);
-  SmallDenseMap<MDNode *, MDNode *> Loops;
-  for (BasicBlock *Block : New)
-    if (MDNode *Id = Block->getTerminator()->getMetadata(LLVMContext::MD_loop)) {
-      if (!Loops[Id]) Loops[Id] = makePostTransformationMetadata(Id->getContext(), Id, {}, {});
-      Block->getTerminator()->setMetadata(LLVMContext::MD_loop, Loops[Id]);
-    }
-  SmallVector<MDNode *> Scopes;
-  if (renames_scopes) identifyNoAliasScopesToClone(Old, Scopes);
-  cloneAndAdaptNoAliasScopes(Scopes, New, Old[0]->getContext(), suffix);
-  for (auto [From, To] : zip(Old, New))
-    for (BasicBlock *Exit : successors(From))
-      for (PHINode &Phi : Exit->phis()) {
-        if (Copy.count(Exit)) break;
-        Value *Incoming = Phi.getIncomingValueForBlock(From);
-        Phi.addIncoming(Copy.count(Incoming) ? &*Copy[Incoming] : Incoming, To);
-      }
-  for (BasicBlock *Block : Old)
-    for (Instruction &I : *Block) mergeOutsideUses(I, Copy);
 }
 
 void sr_llvm_set_odds(LLVMValueRef branch, unsigned taken, unsigned not_taken) {

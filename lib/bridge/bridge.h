@@ -85,40 +85,6 @@ void sr_llvm_fold_phis(LLVMBasicBlockRef block);
 void sr_llvm_fold_terminator(LLVMBasicBlockRef block);
 void sr_llvm_delete_unreached(LLVMValueRef function);
 
-/* Remarks. */
-
-typedef enum {
-  SR_REMARK_PASSED,
-  SR_REMARK_MISSED,
-  SR_REMARK_WARNING,
-  SR_REMARK_ERROR
-} sr_remark_kind;
-
-/* A piece of a remark's message. With a key, it is also a field of the optimisation record. */
-typedef struct {
-  const char *key, *text;
-} sr_remark_part;
-
-/* The parts after this one are in the record alone. */
-#define SR_END_OF_MESSAGE {NULL, NULL}
-
-typedef struct {
-  sr_remark_kind kind;
-  const char *name;
-  LLVMValueRef where;       /* an instruction, or a function for its start */
-  LLVMMetadataRef position; /* null for that of `where` */
-  sr_host *host;            /* may be null; it saves working out a profile's hotness each time */
-} sr_remark;
-
-bool sr_llvm_wants_remarks(LLVMValueRef function);
-void sr_llvm_emit(const sr_remark *remark, const sr_remark_part *parts, unsigned count);
-
-static inline void sr_llvm_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
-                                  const sr_remark_part *parts, unsigned count) {
-  const sr_remark remark = {kind, name, where, NULL, NULL};
-  sr_llvm_emit(&remark, parts, count);
-}
-
 #ifdef __cplusplus
 }
 #endif

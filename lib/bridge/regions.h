@@ -1,4 +1,4 @@
-/* What versioning needs from LLVM: flow and profile queries, and cloning. */
+/* What versioning needs from LLVM: flow and profile queries, loop metadata, and splits. */
 #ifndef SR_BRIDGE_REGIONS_H
 #define SR_BRIDGE_REGIONS_H
 
@@ -12,8 +12,7 @@ extern "C" {
 #define SR_VERSIONED_PROPERTY "symrange.versioned"
 /* On those of a fast copy, too. */
 #define SR_FAST_PROPERTY "symrange.fast"
-/* On those of a loop whose trips were found to be enough for a guard, outside the loop around it.
- */
+/* On those of a loop that was found to run long enough for a guard outside the loop around it. */
 #define SR_LONG_PROPERTY "symrange.long"
 /* On a latch of a loop in which a test was folded after LLVM's loop passes had run, so that
  * they revisit it. Stored bitcode has this spelling. */
@@ -29,11 +28,6 @@ bool sr_llvm_is_countable(sr_host *host, LLVMBasicBlockRef header);
 /* How often a block runs for each call of its function: measured if there is a profile. */
 double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block);
 bool sr_llvm_has_profile(LLVMValueRef function);
-
-/* Copies `blocks`, which are entered only at the first and never go back to it, and leads the edges
- * from `sources` to the copy of the first, which it returns. Some other edge must remain. */
-LLVMBasicBlockRef sr_llvm_divert(const LLVMBasicBlockRef *blocks, unsigned count,
-                                 const LLVMBasicBlockRef *sources, unsigned source_count);
 
 /* Drops LLVM's analyses of a function that was edited. */
 void sr_llvm_forget(sr_host *host, LLVMValueRef function);
@@ -51,10 +45,6 @@ LLVMBasicBlockRef sr_llvm_split_edges(LLVMBasicBlockRef block, LLVMBasicBlockRef
                                       unsigned count);
 /* Moves a block's terminator into a new block, which it returns. */
 LLVMBasicBlockRef sr_llvm_split_terminator(LLVMBasicBlockRef block);
-/* Copies blocks into `copies`, which nothing leads to yet. Uses elsewhere see whichever copy ran.
- * With `renames_scopes` the copies get alias scopes of their own, as another iteration must. */
-void sr_llvm_copy_blocks(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *copies, unsigned count,
-                         const char *suffix, bool renames_scopes);
 /* Drops the attributes and metadata by which poison or undef would be undefined behaviour. */
 void sr_llvm_drop_promises(LLVMValueRef instruction);
 /* The weights of a two-way branch. */

@@ -152,7 +152,9 @@ static void add(builder *b, sr_maximum m) {
   }
   b->at[at] = m;
   b->ranks[at] = rank;
-  if (b->count > SR_MAX_MAXIMA) remove_at(b, b->count - 1 - (b->at[b->count - 1].count == 1));
+  if (b->count <= SR_MAX_MAXIMA) return;
+  uint32_t last = b->count - 1;
+  remove_at(b, b->at[last].count == 1 ? last - 1 : last);
 }
 
 static void *duplicate(sr_arena *arena, const void *items, size_t bytes) {

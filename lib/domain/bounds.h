@@ -14,10 +14,6 @@ enum {
   SR_MAX_MAXIMUM_SIZE = 2,
 };
 
-typedef enum { SR_UPPER, SR_LOWER } sr_side;
-
-static inline sr_side sr_other_side(sr_side side) { return side == SR_UPPER ? SR_LOWER : SR_UPPER; }
-
 /* What a side's bound is a bound of: this times the value. */
 static inline int sr_side_sign(sr_side side) { return side == SR_UPPER ? 1 : -1; }
 

@@ -78,9 +78,11 @@ typedef struct {
 
 void sr_pair_up(sr_pairs *pairs, const sr_interval *a, const sr_interval *b, sr_reading reading);
 
+enum { SR_NON_NEGATIVE, SR_NEGATIVE };
+
 /* Gathers values into the smallest range of each sign, in the signed reading. */
 typedef struct {
-  sr_ends half[2]; /* non-negative, negative */
+  sr_ends half[2]; /* by sign */
   unsigned width;
 } sr_hull;
 

@@ -42,8 +42,8 @@ static void extend(sr_ends *x, sr_int lo, sr_int hi) {
 
 /* Adds a range that lies in the signed type. */
 static void add_signed(sr_hull *hull, sr_int lo, sr_int hi) {
-  if (hi >= 0) extend(&hull->half[0], sr_max(lo, 0), hi);
-  if (lo < 0) extend(&hull->half[1], lo, sr_min(hi, -1));
+  if (hi >= 0) extend(&hull->half[SR_NON_NEGATIVE], sr_max(lo, 0), hi);
+  if (lo < 0) extend(&hull->half[SR_NEGATIVE], lo, sr_min(hi, -1));
 }
 
 void sr_hull_add(sr_hull *hull, sr_ends x) {
@@ -68,7 +68,7 @@ static sr_ends align(sr_ends x, sr_congruence low) {
 sr_interval sr_hull_finish(const sr_hull *hull, sr_congruence low) {
   unsigned width = hull->width;
   low = sr_congruent_to(low.residue, sr_fewer(low.bits, width));
-  sr_ends p = align(hull->half[0], low), n = align(hull->half[1], low);
+  sr_ends p = align(hull->half[SR_NON_NEGATIVE], low), n = align(hull->half[SR_NEGATIVE], low);
   if (sr_ends_empty(p) || sr_ends_empty(n)) {
     sr_ends x = sr_ends_empty(p) ? n : p;
     if (sr_ends_empty(x)) return sr_interval_empty(width);
@@ -112,7 +112,7 @@ sr_interval sr_interval_congruent(const sr_interval *a, sr_congruence low) {
 sr_interval sr_interval_without(const sr_interval *a, sr_int value) {
   value = sr_wrap(value, a->width, SR_SIGNED);
   sr_hull hull = hull_of(a);
-  sr_ends *half = &hull.half[value < 0];
+  sr_ends *half = &hull.half[value < 0 ? SR_NEGATIVE : SR_NON_NEGATIVE];
   if (half->lo == value)
     half->lo++;
   else if (half->hi == value)

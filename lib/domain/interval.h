@@ -22,7 +22,7 @@ static inline sr_int sr_type_min(unsigned width, sr_reading reading) {
 }
 
 static inline sr_int sr_type_max(unsigned width, sr_reading reading) {
-  return sr_pow2(width - (reading == SR_SIGNED)) - 1;
+  return sr_pow2(reading == SR_SIGNED ? width - 1 : width) - 1;
 }
 
 /* The number that is congruent to `value` modulo 2^width and lies in the reading's range. */

@@ -58,7 +58,10 @@ static bool multiply(const sr_monomial *a, const sr_monomial *b, sr_monomial *pr
   for (unsigned i = 0, j = 0; i + j < left + right;) {
     bool from_a = j == right || (i < left && a->factors[i] < b->factors[j]);
     product->factors[i + j] = from_a ? a->factors[i] : b->factors[j];
-    from_a ? i++ : j++;
+    if (from_a)
+      i++;
+    else
+      j++;
   }
   return true;
 }

@@ -105,6 +105,11 @@ typedef sr_poly sr_symbol_image(void *context, sr_id symbol);
 sr_poly sr_poly_map(sr_arena *arena, sr_poly p, sr_symbol_image *image, void *context);
 sr_poly sr_poly_substitute(sr_arena *arena, sr_poly p, sr_id symbol, sr_poly replacement);
 
+/* The side from which a bound holds. */
+typedef enum { SR_UPPER, SR_LOWER } sr_side;
+
+static inline sr_side sr_other_side(sr_side side) { return side == SR_UPPER ? SR_LOWER : SR_UPPER; }
+
 /* Closed bounds on a number. SR_INT_MIN and SR_INT_MAX stand for no bound. */
 typedef struct {
   sr_int lo, hi;

@@ -42,13 +42,15 @@ static bool is_product(const sr_system *system, sr_id id) {
   return system->forms[id].count == 1 && !sr_poly_is_linear(system->forms[id]);
 }
 
+/* A product that the client gave, as opposed to one that a lemma brought in. */
 static bool is_source(const sr_system *system, sr_id id) {
   return is_product(system, id) && !system->is_lemma[id];
 }
 
 static unsigned source_count(const sr_system *system) {
   unsigned products = 0;
-  for (sr_id id = 0; id < variable_count(system); id++) products += is_source(system, id);
+  for (sr_id id = 0; id < variable_count(system); id++)
+    if (is_source(system, id)) products++;
   return products;
 }
 
@@ -82,7 +84,7 @@ static bool multiply(sr_system *system, sr_poly d, sr_poly f) {
   sr_reason reason = system->reason;
   bool entailed = sr_system_entails(system, d);
   if (entailed) {
-    /* Its row is no source of cofactors: lemmas would breed lemmas. */
+    /* Its row is no source of cofactors: each lemma would lead to more. */
     sr_id first = variable_count(system);
     sr_system_add(system, product);
     for (sr_id id = first; id < variable_count(system); id++) system->is_lemma[id] = true;
@@ -205,7 +207,7 @@ static bool share_factor(sr_poly a, sr_poly b) {
 }
 
 /* a*b against c*d: if a <= c, then (c - a)*b >= 0 brings in c*b, which shares c with c*d. */
-static void bridge(sr_system *system, sr_poly left, sr_poly right) {
+static void compare_products(sr_system *system, sr_poly left, sr_poly right) {
   sr_arena *arena = system->arena;
   sr_reason reason = system->reason;
   SR_EACH_SYMBOL(a, left) {
@@ -223,7 +225,7 @@ static void bridge(sr_system *system, sr_poly left, sr_poly right) {
 }
 
 /* The same where a whole sum is multiplied by a: (x - y)*a against c*d. */
-static void bridge_sum(sr_system *system, sr_poly row, sr_poly right) {
+static void compare_sum(sr_system *system, sr_poly row, sr_poly right) {
   sr_arena *arena = system->arena;
   sr_reason reason = system->reason;
   for (uint32_t i = 0; i < row.count; i++) {
@@ -263,13 +265,12 @@ static void multiply_by_factors(sr_system *system, sr_id end, unsigned bits) {
   }
 }
 
-static void bridge_products(sr_system *system, sr_id end) {
+static void compare_all_products(sr_system *system, sr_id end) {
   sr_reason reason = system->reason;
   for (sr_id a = 0; a < end && wants_lemmas(system); a++)
-    for (sr_id b = 0; b < end && is_product(system, a) && !system->is_lemma[a]; b++)
-      if (is_product(system, b) && !system->is_lemma[b] &&
-          !share_factor(system->forms[a], system->forms[b])) {
-        bridge(system, system->forms[a], system->forms[b]);
+    for (sr_id b = 0; b < end && is_source(system, a); b++)
+      if (is_source(system, b) && !share_factor(system->forms[a], system->forms[b])) {
+        compare_products(system, system->forms[a], system->forms[b]);
         system->reason = reason;
       }
 }
@@ -280,7 +281,7 @@ static bool has_term(sr_poly row, sr_poly product) {
   return false;
 }
 
-static void bridge_sums(sr_system *system, sr_id end) {
+static void compare_all_sums(sr_system *system, sr_id end) {
   sr_reason reason = system->reason;
   for (sr_id a = 0; a < end && wants_lemmas(system); a++) {
     sr_poly row = system->forms[a];
@@ -288,7 +289,7 @@ static void bridge_sums(sr_system *system, sr_id end) {
       continue;
     for (sr_id b = 0; b < end; b++) {
       if (is_product(system, b) && has_term(row, system->forms[b]))
-        bridge_sum(system, row, system->forms[b]);
+        compare_sum(system, row, system->forms[b]);
       system->reason = reason;
     }
   }
@@ -298,7 +299,7 @@ static void bridge_sums(sr_system *system, sr_id end) {
 static sr_id end_of_sources(const sr_system *system) {
   unsigned products = 0;
   for (sr_id id = 0; id < variable_count(system); id++)
-    if (is_product(system, id) && !system->is_lemma[id] && ++products > SR_MAX_PRODUCTS) return id;
+    if (is_source(system, id) && ++products > SR_MAX_PRODUCTS) return id;
   return variable_count(system);
 }
 
@@ -361,9 +362,9 @@ bool sr_add_products(sr_system *system) {
   uint32_t before = system->simplex.trail_count;
   sr_id end = end_of_sources(system);
   multiply_by_factors(system, end, SMALL_LEMMA_BITS);
-  if (system->simplex.trail_count == before) bridge_products(system, end);
+  if (system->simplex.trail_count == before) compare_all_products(system, end);
   if (system->simplex.trail_count == before && source_count(system) <= FEW_PRODUCTS)
-    bridge_sums(system, end);
+    compare_all_sums(system, end);
   if (system->simplex.trail_count == before) multiply_by_factors(system, end, SR_MAX_LEMMA_BITS);
   return system->simplex.trail_count != before;
 }

@@ -92,7 +92,7 @@ static bool propagate(sr_system *system) {
       sr_cut out = clause->sides[side];
       if (!is_ruled_out(system, out) || sr_simplex_implies(&system->simplex, clause->sides[!side]))
         continue;
-      sr_reason cause = system->simplex.variables[out.variable].reason[!out.side];
+      sr_reason cause = system->simplex.variables[out.variable].reason[sr_other_side(out.side)];
       sr_system_note_use(system, cause.premise);
       sr_system_add_bound(
           system, clause->sides[!side],

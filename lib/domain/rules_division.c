@@ -93,16 +93,17 @@ sr_interval sr_forward_rem(const sr_operation *o) {
 
 /* |d| > |r|, and n lies at or beyond r, seen from zero. */
 sr_interval sr_inverse_rem(const sr_operation *o) {
+  bool is_divisor = o->which == 1;
   sr_reading reading = reading_of(o->op);
   sr_interval x = sr_interval_empty(o->width);
   sr_halves results = sr_split(o->result, reading);
   for (unsigned i = 0; i < results.count; i++) {
     sr_ends r = results.at[i];
-    sr_int least = sr_magnitude(r).lo + o->which;
-    if (o->which || r.lo >= 0) sr_gather(&x, sr_at_least(o->self, reading, least));
-    if (o->which || r.lo <= 0) sr_gather(&x, sr_at_most(o->self, reading, -least));
+    sr_int least = sr_magnitude(r).lo + (is_divisor ? 1 : 0);
+    if (is_divisor || r.lo >= 0) sr_gather(&x, sr_at_least(o->self, reading, least));
+    if (is_divisor || r.lo <= 0) sr_gather(&x, sr_at_most(o->self, reading, -least));
   }
-  return o->which ? x : sr_interval_congruent(&x, modulo_divisor(o->result, o->b));
+  return is_divisor ? x : sr_interval_congruent(&x, modulo_divisor(o->result, o->b));
 }
 
 /* a >> s = floor(a / 2^s), for s < w. It rises with a, and moves toward 0 or -1 as s grows. */

@@ -11,7 +11,7 @@ static sr_interval resize(const sr_interval *a, sr_reading reading, unsigned wid
 }
 
 /* The members of the first operand for which the flags do not make the result poison. */
-static sr_interval promised(const sr_operation *o) {
+static sr_interval without_poison(const sr_operation *o) {
   sr_interval a = *o->a;
   if (o->op == SR_TRUNC) {
     if (o->flags & SR_NUW) a = sr_at_most(&a, SR_UNSIGNED, sr_type_max(o->width, SR_UNSIGNED));
@@ -28,27 +28,27 @@ static sr_reading kept_reading(sr_op op) { return op == SR_SEXT ? SR_SIGNED : SR
 
 /* An extension keeps the number in one reading. */
 sr_interval sr_forward_extend(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   return resize(&a, kept_reading(o->op), o->width);
 }
 
 sr_interval sr_inverse_extend(const sr_operation *o) {
   sr_reading reading = kept_reading(o->op);
   sr_interval r = sr_interval_within(o->result, reading, sr_type_ends(o->a->width, reading));
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   sr_narrow(&a, resize(&r, reading, a.width));
   return a;
 }
 
 /* r = a modulo 2^w. */
 sr_interval sr_forward_trunc(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   return resize(&a, SR_SIGNED, o->width);
 }
 
 /* Each end of a moves inward to the nearest number that is congruent to a result. */
 sr_interval sr_inverse_trunc(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   a = sr_interval_congruent(&a, sr_congruence_of(o->result));
   if (sr_interval_is_empty(&a)) return a;
   sr_int mask = sr_type_max(o->width, SR_UNSIGNED);
@@ -71,14 +71,14 @@ static sr_interval negated(const sr_interval *a) {
 
 /* |a| is a for a >= 0, and else -a, which wraps at the minimum. */
 sr_interval sr_forward_abs(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   sr_interval r = sr_at_least(&a, SR_SIGNED, 0), negative = sr_at_most(&a, SR_SIGNED, -1);
   sr_gather(&r, negated(&negative));
   return r;
 }
 
 sr_interval sr_inverse_abs(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   sr_interval x = sr_at_least(&a, SR_SIGNED, 0), negative = sr_at_most(&a, SR_SIGNED, -1);
   sr_narrow(&x, *o->result);
   sr_narrow(&negative, negated(o->result));
@@ -92,7 +92,7 @@ static sr_ends counts_of(const sr_operation *o) {
 
 /* ctlz(a) = w - the length of a. */
 sr_interval sr_forward_ctlz(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   if (sr_interval_is_empty(&a)) return a;
   return sr_interval_between(o->width, SR_UNSIGNED, o->width - sr_bit_length(a.hi[SR_UNSIGNED]),
                              o->width - sr_bit_length(a.lo[SR_UNSIGNED]));
@@ -101,7 +101,7 @@ sr_interval sr_forward_ctlz(const sr_operation *o) {
 sr_interval sr_inverse_ctlz(const sr_operation *o) {
   sr_ends r = counts_of(o);
   if (sr_ends_empty(r)) return sr_interval_empty(o->width);
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   sr_ends x = {sr_pow2(o->width - (unsigned)r.hi) / 2, sr_pow2(o->width - (unsigned)r.lo) - 1};
   return sr_interval_within(&a, SR_UNSIGNED, x);
 }
@@ -111,7 +111,7 @@ static unsigned trailing_zeros(sr_int a) { return sr_bit_length(a & -a) - 1; }
 /* 2^cttz(a) divides a, and cttz(0) = w. The multiple of the greatest power of two in [lo, hi] shows
  * in the highest bit where lo - 1 and hi differ. */
 sr_interval sr_forward_cttz(const sr_operation *o) {
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   if (sr_interval_is_empty(&a)) return a;
   sr_ends x = sr_ends_of(&a, SR_UNSIGNED);
   if (a.residue) return sr_interval_constant(o->width, trailing_zeros(a.residue));
@@ -122,11 +122,12 @@ sr_interval sr_forward_cttz(const sr_operation *o) {
 sr_interval sr_inverse_cttz(const sr_operation *o) {
   sr_ends r = counts_of(o);
   if (sr_ends_empty(r)) return sr_interval_empty(o->width);
-  sr_interval a = promised(o);
+  sr_interval a = without_poison(o);
   if (r.hi < o->width) a = sr_interval_without(&a, 0);
   unsigned zeros = (unsigned)r.lo;
   bool then_one = r.lo == r.hi && zeros < o->width;
-  return sr_interval_congruent(&a, sr_congruent_to((uint32_t)sr_pow2(zeros), zeros + then_one));
+  return sr_interval_congruent(
+      &a, sr_congruent_to((uint32_t)sr_pow2(zeros), then_one ? zeros + 1 : zeros));
 }
 
 static unsigned count_ones(sr_int a) {
@@ -139,8 +140,9 @@ sr_interval sr_forward_ctpop(const sr_operation *o) {
   sr_ends x = sr_ends_of(o->a, SR_UNSIGNED);
   unsigned differing = sr_bit_length(x.lo ^ x.hi), shared = count_ones(x.lo >> differing);
   sr_int mask = sr_pow2(differing) - 1;
-  return sr_interval_between(o->width, SR_UNSIGNED, shared + ((x.lo & mask) != 0),
-                             shared + differing - ((x.hi & mask) != mask));
+  unsigned fewest = (x.lo & mask) == 0 ? 0 : 1;
+  unsigned most = (x.hi & mask) == mask ? differing : differing - 1;
+  return sr_interval_between(o->width, SR_UNSIGNED, shared + fewest, shared + most);
 }
 
 /* With r ones, a is least when they are the lowest bits and greatest when they are the highest. */

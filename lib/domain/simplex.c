@@ -76,7 +76,9 @@ void sr_simplex_restore(sr_simplex *simplex, const sr_tableau *saved) {
 static sr_id add_variable(sr_simplex *simplex, uint32_t place, bool is_basic) {
   sr_id id = simplex->row_count + simplex->column_count;
   simplex->variables[id] =
-      (sr_variable){.bound = {SR_INT_MIN, SR_INT_MAX}, .place = place, .is_basic = is_basic};
+      (sr_variable){.bound = {[SR_LOWER] = SR_INT_MIN, [SR_UPPER] = SR_INT_MAX},
+                    .place = place,
+                    .is_basic = is_basic};
   return id;
 }
 
@@ -186,7 +188,7 @@ bool sr_simplex_bound(sr_simplex *simplex, sr_cut bound, sr_reason reason) {
   if (sr_simplex_implies(simplex, bound)) return true;
   if (sr_simplex_implies(simplex, sr_cut_negated(bound))) {
     simplex->conflict[0] = reason;
-    simplex->conflict[1] = variable->reason[!bound.side];
+    simplex->conflict[1] = variable->reason[sr_other_side(bound.side)];
     simplex->conflict_count = 2;
     return false;
   }
@@ -225,7 +227,7 @@ sr_int sr_simplex_value(const sr_simplex *simplex, sr_id variable, bool *is_inte
 /* Whether a row's value lies beyond a bound. A product that overflows is beyond every numerator. */
 static bool breaks(const sr_row *row, sr_side side, sr_int bound) {
   sr_int scaled = row->denominator == 1 ? bound : sr_mul(bound, row->denominator);
-  if (scaled == SR_OVERFLOW) return (bound > 0) == (side == SR_LOWER);
+  if (scaled == SR_OVERFLOW) return side == SR_LOWER ? bound > 0 : bound < 0;
   return side == SR_LOWER ? row->numerator < scaled : row->numerator > scaled;
 }
 
@@ -256,8 +258,8 @@ static sr_cut find_violation(sr_simplex *simplex) {
 }
 
 /* Lower is better. A unit coefficient brings no fractions, and a new variable is in few rows. */
-static uint32_t helper_rank(const sr_simplex *simplex, const sr_row *row, uint64_t column,
-                            bool is_greedy) {
+static uint32_t entering_rank(const sr_simplex *simplex, const sr_row *row, uint64_t column,
+                              bool is_greedy) {
   enum { VARIABLES = SR_MAX_COLUMNS + SR_MAX_ROWS };
   if (!is_greedy) return simplex->columns[column];
   bool is_unit = row->coefficients[column] == 1 || row->coefficients[column] == -1;
@@ -266,17 +268,17 @@ static uint32_t helper_rank(const sr_simplex *simplex, const sr_row *row, uint64
 
 /* The best column that can move `row` toward the broken bound. If there is none, the conflict is
  * left in the simplex. */
-static uint32_t find_helper(sr_simplex *simplex, const sr_row *row, sr_side broken,
-                            bool is_greedy) {
+static uint32_t find_entering_column(sr_simplex *simplex, const sr_row *row, sr_side broken,
+                                     bool is_greedy) {
   uint32_t best = SR_NONE;
   uint32_t best_rank = UINT32_MAX;
   simplex->conflict[0] = simplex->variables[row->basic].reason[broken];
   simplex->conflict_count = 1;
   EACH_COLUMN(j, row->mask) {
     const sr_variable *column = &simplex->variables[simplex->columns[j]];
-    sr_side toward = (row->coefficients[j] > 0) == (broken == SR_LOWER) ? SR_UPPER : SR_LOWER;
+    sr_side toward = row->coefficients[j] > 0 ? sr_other_side(broken) : broken;
     bool has_bound = column->bound[toward] != (toward == SR_UPPER ? SR_INT_MAX : SR_INT_MIN);
-    uint32_t rank = helper_rank(simplex, row, j, is_greedy);
+    uint32_t rank = entering_rank(simplex, row, j, is_greedy);
     if (has_bound && simplex->values[j] == column->bound[toward]) {
       simplex->conflict[simplex->conflict_count++] = column->reason[toward];
     } else if (rank < best_rank) {
@@ -319,7 +321,7 @@ sr_feasibility sr_simplex_check(sr_simplex *simplex, int64_t *steps) {
     sr_cut broken = find_violation(simplex);
     if (broken.variable == SR_NONE) return SR_FEASIBLE;
     sr_row *row = &simplex->rows[simplex->variables[broken.variable].place];
-    uint32_t column = find_helper(simplex, row, broken.side, pivots < GREEDY_PIVOTS);
+    uint32_t column = find_entering_column(simplex, row, broken.side, pivots < GREEDY_PIVOTS);
     if (column == SR_NONE) return SR_INFEASIBLE;
     if (--*steps < 0) break;
     pivot(simplex, row, column, broken.value);
@@ -335,7 +337,7 @@ sr_id sr_simplex_add_fraction(sr_simplex *simplex, sr_id variable) {
   EACH_COLUMN(j, row->mask) {
     variables[count] = simplex->columns[j];
     weights[count] = -(row->coefficients[j] / row->denominator);
-    count += weights[count] != 0;
+    if (weights[count]) count++;
   }
   return count == 1 ? variable : sr_simplex_add_row(simplex, variables, weights, count);
 }

@@ -20,8 +20,6 @@ typedef struct {
   sr_id premise;      /* the client's name for its source, or SR_NONE */
 } sr_reason;
 
-typedef enum { SR_LOWER, SR_UPPER } sr_side;
-
 /* variable >= value, or variable <= value. */
 typedef struct {
   sr_int value;

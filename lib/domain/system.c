@@ -144,17 +144,20 @@ void sr_system_add_either(sr_system *system, sr_poly likely, sr_poly other) {
     system->clauses[system->clause_count++] = clause;
 }
 
-/* The limits of a variable, noting what they rest on. */
+/* A variable's bound on one side, noting what it rests on. */
+static sr_int use_bound(sr_system *system, const sr_variable *variable, sr_side side) {
+  if (sr_abs(variable->bound[side]) != SR_INT_MAX) {
+    system->reason.decisions |= variable->reason[side].decisions;
+    sr_system_note_use(system, variable->reason[side].premise);
+  }
+  return variable->bound[side];
+}
+
 static sr_limits limits_of(sr_system *system, sr_id id) {
   if (id == SR_NONE) return SR_UNLIMITED;
-  const sr_variable *variable = &system->simplex.variables[id];
-  for (unsigned side = SR_LOWER; side <= SR_UPPER; side++) {
-    sr_reason reason = variable->reason[side];
-    if (sr_abs(variable->bound[side]) == SR_INT_MAX) continue;
-    system->reason.decisions |= reason.decisions;
-    sr_system_note_use(system, reason.premise);
-  }
-  return (sr_limits){variable->bound[SR_LOWER], variable->bound[SR_UPPER]};
+  sr_int lo = use_bound(system, &system->simplex.variables[id], SR_LOWER);
+  sr_int hi = use_bound(system, &system->simplex.variables[id], SR_UPPER);
+  return (sr_limits){lo, hi};
 }
 
 static sr_limits symbol_limits(void *context, sr_id symbol) {

@@ -13,8 +13,9 @@ static bool leads_to_pointer(const sr_graph *graph, sr_id id, unsigned steps) {
   if (sr_is_address(graph, node)) return true;
   if (!steps || (node->op != SR_ADD && node->op != SR_SUB)) return false;
   bool first = leads_to_pointer(graph, node->operands[0], steps - 1);
-  return (first || node->op == SR_ADD) &&
-         first != leads_to_pointer(graph, node->operands[1], steps - 1);
+  if (!first && node->op == SR_SUB) return false;
+  bool second = leads_to_pointer(graph, node->operands[1], steps - 1);
+  return first != second; /* exactly one is an address */
 }
 
 bool sr_is_address_or_sum(const sr_graph *graph, sr_id id) {
@@ -25,8 +26,9 @@ bool sr_as_address_sum(const sr_graph *graph, sr_id id, sr_address_sum *sum) {
   id = sr_without_copy(graph, id);
   const sr_node *node = sr_node_at(graph, id);
   if ((node->op != SR_ADD && node->op != SR_SUB) || !sr_is_address_or_sum(graph, id)) return false;
-  unsigned base =
+  bool is_swapped =
       node->op == SR_ADD && !node->is_pointer && !sr_is_address_or_sum(graph, node->operands[0]);
+  unsigned base = is_swapped ? 1 : 0;
   *sum = (sr_address_sum){id, sr_without_copy(graph, node->operands[base]), node->operands[!base],
                           node->op == SR_ADD ? 1 : -1};
   return true;
@@ -38,8 +40,7 @@ static bool is_constant(const sr_node *node, sr_int value) {
 
 sr_id sr_null_tested(const sr_graph *graph, sr_id test) {
   const sr_node *node = sr_node_at(graph, test);
-  bool is_test = (node->op == SR_EQ || node->op == SR_NE) &&
-                 is_constant(sr_operand(graph, node, 1), 0) &&
+  bool is_test = sr_is_equality(node->op) && is_constant(sr_operand(graph, node, 1), 0) &&
                  sr_is_address_or_sum(graph, node->operands[0]);
   return is_test ? sr_without_copy(graph, node->operands[0]) : SR_NONE;
 }
@@ -56,7 +57,7 @@ bool sr_as_nullness_test(const sr_graph *graph, sr_id test, bool *truth) {
 bool sr_as_carry_test(const sr_graph *graph, sr_id test, sr_address_sum *sum, bool *rises_if) {
   const sr_node *node = sr_node_at(graph, test);
   for (unsigned i = 0; i < 2 && (node->op == SR_ULT || node->op == SR_ULE); i++) {
-    *rises_if = i;
+    *rises_if = i == 1; /* base < sum */
     if (sr_as_address_sum(graph, node->operands[i], sum) &&
         sum->base == sr_without_copy(graph, node->operands[!i]))
       return true;
@@ -79,7 +80,8 @@ static sign_test at_source(const sr_graph *graph, sign_test test) {
   for (unsigned i = 0; i < MAX_STEPS; i++) {
     const sr_node *node = sr_node_at(graph, test.number);
     bool is_exact = node->flags & SR_NSW;
-    sr_int factor = node->op == SR_SEXT || (node->op == SR_SHL && is_exact);
+    bool keeps_sign = node->op == SR_SEXT || (node->op == SR_SHL && is_exact);
+    sr_int factor = keeps_sign ? 1 : 0; /* only its sign matters; 0 if there is none */
     unsigned source = 0;
     if (is_exact && node->op == SR_MUL && sr_operand(graph, node, 1)->op == SR_CONSTANT)
       factor = sr_operand(graph, node, 1)->constant.integer;
@@ -100,7 +102,8 @@ static bool as_sign_test(const sr_graph *graph, const sr_node *node, sign_test *
   bool is_strict = node->op == SR_SLT;
   for (unsigned i = 0; i < 2; i++) {
     const sr_node *bound = sr_operand(graph, node, !i);
-    bool has_zero = is_constant(bound, (sr_int)is_strict * (i ? -1 : 1));
+    sr_int beyond_zero = i == 0 ? 1 : -1;
+    bool has_zero = is_constant(bound, is_strict ? beyond_zero : 0);
     *test = (sign_test){node->operands[i], i == 0, has_zero, i == 1};
     if (has_zero || (is_strict && is_constant(bound, 0))) return true;
   }
@@ -129,11 +132,11 @@ bool sr_as_room_test(const sr_graph *graph, sr_id test, sr_address_sum *sum, boo
   const sr_node *node = sr_node_at(graph, test);
   if (node->op != SR_ULT && node->op != SR_ULE) return false;
   *fits_if = node->op == SR_ULE;
-  const sr_node *room = sr_operand(graph, node, *fits_if);
+  const sr_node *room = sr_operand(graph, node, sr_greater_index(*fits_if));
   if (!sr_is_complement(graph, room) || !sr_is_address_or_sum(graph, room->operands[0]))
     return false;
   *sum = (sr_address_sum){SR_NONE, sr_without_copy(graph, room->operands[0]),
-                          node->operands[!*fits_if], 1};
+                          node->operands[sr_lesser_index(*fits_if)], 1};
   return true;
 }
 

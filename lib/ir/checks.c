@@ -101,7 +101,8 @@ static bool find_check(const sr_graph *graph, sr_id block, sr_check *check) {
     bool cold[2] = {sr_llvm_call_has(calls[0], "cold"), sr_llvm_call_has(calls[1], "cold")};
     LLVMValueRef first = LLVMGetFirstInstruction(LLVMGetSuccessor(branch, 1));
     if (sr_is_empty_asm(first)) first = LLVMGetNextInstruction(first);
-    failing = cold[0] != cold[1] ? cold[1] : first == calls[1];
+    bool second_fails = cold[0] != cold[1] ? cold[1] : first == calls[1];
+    failing = second_fails ? 1 : 0;
   }
   sr_id condition = sr_node_of(graph, LLVMGetCondition(branch));
   *check = (sr_check){branch, calls[failing], block, condition, failing == 1, calls[0] && calls[1]};

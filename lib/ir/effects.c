@@ -117,10 +117,14 @@ typedef struct {
   unsigned alignment;
 } extent;
 
+static LLVMValueRef address_of(LLVMValueRef access) {
+  return LLVMGetOperand(access, LLVMIsAStoreInst(access) ? 1 : 0);
+}
+
 static extent extent_of(LLVMModuleRef module, LLVMValueRef access) {
   bool is_store = LLVMIsAStoreInst(access);
   int64_t offset;
-  LLVMValueRef base = sr_llvm_strip_offset(module, LLVMGetOperand(access, is_store), &offset);
+  LLVMValueRef base = sr_llvm_strip_offset(module, address_of(access), &offset);
   LLVMTypeRef type = LLVMTypeOf(is_store ? LLVMGetOperand(access, 0) : access);
   return (extent){base, offset, (sr_int)offset + sr_llvm_store_size(module, type),
                   LLVMGetAlignment(access)};
@@ -134,15 +138,15 @@ static bool covers(extent known, extent wanted) {
 
 /* An empty extent stands for any byte of its object. */
 static bool touches(LLVMModuleRef module, LLVMValueRef instruction, extent wanted) {
-  bool is_store = LLVMIsAStoreInst(instruction);
-  if (!(is_store || LLVMIsALoadInst(instruction)) || !sr_is_plain_access(instruction)) return false;
+  bool is_access = LLVMIsALoadInst(instruction) || LLVMIsAStoreInst(instruction);
+  if (!is_access || !sr_is_plain_access(instruction)) return false;
   if (wanted.first == wanted.end)
-    return sr_llvm_underlying_object(LLVMGetOperand(instruction, is_store)) == wanted.base;
+    return sr_llvm_underlying_object(address_of(instruction)) == wanted.base;
   return covers(extent_of(module, instruction), wanted);
 }
 
 /* Whether the bytes were readable when their base was computed, or the function entered. */
-static bool was_promised(LLVMModuleRef module, extent wanted) {
+static bool was_dereferenceable(LLVMModuleRef module, extent wanted) {
   return covers((extent){wanted.base, 0, sr_llvm_dereferenceable_bytes(module, wanted.base),
                          sr_llvm_known_alignment(module, wanted.base)},
                 wanted);
@@ -175,20 +179,21 @@ static bool is_accessed_before(const sr_graph *graph, LLVMValueRef pointer, sr_s
 
 /* Once a function has touched an object through a `noalias` parameter, nothing may change it but
  * through that parameter until the function returns, and to free it is to change it. */
-static bool is_pinned(const sr_graph *graph, LLVMValueRef base, sr_span blocks) {
+static bool is_exclusive(const sr_graph *graph, LLVMValueRef base, sr_span blocks) {
   return LLVMIsAArgument(base) && sr_llvm_is_noalias(base) && !sr_llvm_may_be_captured(base) &&
          is_accessed_before(graph, base, blocks, 0, &(int){MAX_READABLE_SEARCH});
 }
 
-/* `pinned` is null, unless the object is that. */
-static bool may_take_away(sr_host *pinned, LLVMValueRef instruction, LLVMValueRef base) {
+/* `host` is null unless the object is exclusive, so that alias analysis can speak for it. */
+static bool may_free_object(sr_host *host, LLVMValueRef instruction, LLVMValueRef base) {
   return sr_may_free(instruction) &&
-         (!pinned || sr_llvm_may_write(pinned, instruction, (sr_read){.pointer = base}));
+         (!host || sr_llvm_may_write(host, instruction, (sr_read){.pointer = base}));
 }
 
-/* Whether each way back from the ends of `blocks` meets an access or the promise before a free. */
-static bool lasts_until(const sr_graph *graph, sr_host *pinned, extent wanted, bool is_promised,
-                        sr_span blocks) {
+/* Whether each way back from the ends of `blocks` meets an access, or the dereferenceable base,
+ * before a free. */
+static bool lasts_until(const sr_graph *graph, sr_host *host, extent wanted,
+                        bool is_dereferenceable, sr_span blocks) {
   LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
   sr_ids met = {0};
   for (uint32_t i = 0; i < blocks.count; i++) SR_PUSH(graph->arena, met, blocks.at[i]);
@@ -197,10 +202,10 @@ static bool lasts_until(const sr_graph *graph, sr_host *pinned, extent wanted, b
     LLVMValueRef at = LLVMGetLastInstruction(graph->blocks[met.at[next]].ref);
     for (; at && at != wanted.base && !touches(module, at, wanted);
          at = LLVMGetPreviousInstruction(at))
-      if (--steps < 0 || may_take_away(pinned, at, wanted.base)) return false;
+      if (--steps < 0 || may_free_object(host, at, wanted.base)) return false;
     sr_span before = graph->cfg.predecessors[met.at[next]];
     bool is_at_start = at ? at == wanted.base : !before.count;
-    if (is_at_start && !is_promised) return false;
+    if (is_at_start && !is_dereferenceable) return false;
     for (uint32_t i = 0; !at && i < before.count; i++) {
       if (--steps < 0) return false;
       if (sr_ids_find(&met, before.at[i]) == SR_NONE) SR_PUSH(graph->arena, met, before.at[i]);
@@ -213,10 +218,10 @@ bool sr_is_readable_after(const sr_graph *graph, sr_host *host, LLVMValueRef loa
   LLVMModuleRef module = LLVMGetGlobalParent(graph->function);
   extent wanted = extent_of(module, load);
   if (wanted.end == wanted.first) return false;
-  bool is_promised = was_promised(module, wanted);
-  return (is_promised && cannot_be_freed(wanted.base)) ||
-         lasts_until(graph, is_pinned(graph, wanted.base, blocks) ? host : NULL, wanted,
-                     is_promised, blocks);
+  bool is_dereferenceable = was_dereferenceable(module, wanted);
+  return (is_dereferenceable && cannot_be_freed(wanted.base)) ||
+         lasts_until(graph, is_exclusive(graph, wanted.base, blocks) ? host : NULL, wanted,
+                     is_dereferenceable, blocks);
 }
 
 /* To free an object is to write it, which nothing may do to a `noalias readonly` one. */
@@ -226,9 +231,9 @@ LLVMValueRef sr_promised_object(LLVMValueRef instruction) {
   if (!sr_llvm_has_promise(LLVMGetGlobalParent(sr_function_of(instruction)), object) ||
       cannot_be_freed(object))
     return NULL;
-  bool is_frozen = LLVMIsAArgument(object) && sr_llvm_is_noalias(object) &&
-                   sr_llvm_parameter_has(object, "readonly");
-  return is_frozen ? NULL : object;
+  bool is_immutable = LLVMIsAArgument(object) && sr_llvm_is_noalias(object) &&
+                      sr_llvm_parameter_has(object, "readonly");
+  return is_immutable ? NULL : object;
 }
 
 bool sr_may_be_gone_before(const sr_graph *graph, LLVMValueRef object, sr_id block) {

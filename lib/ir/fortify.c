@@ -10,10 +10,10 @@
  * the length and s the size, and the plain function has all but s. */
 typedef struct {
   const char *name, *parameters;
-} twin;
+} fortified_function;
 
 /* The printf family is not here: it tests its format too, so the plain call would test less. */
-static const twin family[] = {
+static const fortified_function family[] = {
     {"memcpy", "ppns"},      {"memmove", "ppns"},     {"mempcpy", "ppns"},
     {"memset", "pins"},      {"strncpy", "ppns"},     {"stpncpy", "ppns"},
     {"strlcpy", "ppns"},     {"strlcat", "ppns"},     {"wmemcpy", "ppns"},
@@ -30,7 +30,7 @@ enum { MOST_PARAMETERS = 7 };
 static const char prefix[] = "__", suffix[] = "_chk";
 enum { PREFIX_LENGTH = sizeof prefix - 1, SUFFIX_LENGTH = sizeof suffix - 1 };
 
-static const twin *twin_of(LLVMValueRef callee) {
+static const fortified_function *find_function(LLVMValueRef callee) {
   size_t length;
   const char *name = LLVMGetValueName2(callee, &length);
   if (length <= PREFIX_LENGTH + SUFFIX_LENGTH || memcmp(name, prefix, PREFIX_LENGTH) != 0 ||
@@ -75,9 +75,9 @@ static bool may_be_builtin(LLVMValueRef call, const char *plain) {
   return !is_off;
 }
 
-static const twin *recognise(LLVMValueRef call) {
+static const fortified_function *recognise(LLVMValueRef call) {
   LLVMValueRef callee = LLVMGetCalledValue(call);
-  const twin *found = LLVMIsAFunction(callee) ? twin_of(callee) : NULL;
+  const fortified_function *found = LLVMIsAFunction(callee) ? find_function(callee) : NULL;
   if (!found || !LLVMIsDeclaration(callee) || !has_parameters(call, found->parameters)) return NULL;
   bool is_ordinary = LLVMGetInstructionCallConv(call) == LLVMCCallConv &&
                      !LLVMGetNumOperandBundles(call) && !sr_llvm_must_return(call) &&
@@ -88,7 +88,7 @@ static const twin *recognise(LLVMValueRef call) {
 }
 
 void sr_note_fortified(sr_graph *graph, LLVMValueRef call, sr_id point) {
-  const twin *found = recognise(call);
+  const fortified_function *found = recognise(call);
   if (!found) return;
   sr_fortified noted = {call, point, SR_NONE, SR_NONE, strcspn(found->parameters, "s")};
   if (strchr(found->parameters, 'n')) {
@@ -99,7 +99,7 @@ void sr_note_fortified(sr_graph *graph, LLVMValueRef call, sr_id point) {
 }
 
 const char *sr_plain_name_of(LLVMValueRef fortified_call) {
-  return twin_of(LLVMGetCalledValue(fortified_call))->name;
+  return find_function(LLVMGetCalledValue(fortified_call))->name;
 }
 
 bool sr_may_call_plainly(const sr_fortified *call) {

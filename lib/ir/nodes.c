@@ -133,9 +133,12 @@ static void describe_comparison(place at, sr_node *node) {
   static const struct {
     sr_op op;
     bool swapped;
-  } forms[] = {{SR_EQ, false},  {SR_NE, false}, {SR_ULT, true}, {SR_ULE, true},  {SR_ULT, false},
-               {SR_ULE, false}, {SR_SLT, true}, {SR_SLE, true}, {SR_SLT, false}, {SR_SLE, false}};
-  unsigned form = LLVMGetICmpPredicate(node->value) - LLVMIntEQ;
+  } forms[] = {[LLVMIntEQ] = {SR_EQ, false},   [LLVMIntNE] = {SR_NE, false},
+               [LLVMIntUGT] = {SR_ULT, true},  [LLVMIntUGE] = {SR_ULE, true},
+               [LLVMIntULT] = {SR_ULT, false}, [LLVMIntULE] = {SR_ULE, false},
+               [LLVMIntSGT] = {SR_SLT, true},  [LLVMIntSGE] = {SR_SLE, true},
+               [LLVMIntSLT] = {SR_SLT, false}, [LLVMIntSLE] = {SR_SLE, false}};
+  LLVMIntPredicate form = LLVMGetICmpPredicate(node->value);
   take_operands(at, node, forms[form].op, 2);
   if (node->op == SR_OPAQUE || !forms[form].swapped) return;
   sr_id first = node->operands[0];
@@ -212,7 +215,7 @@ static sr_op plain_op(LLVMOpcode opcode) {
 /* An object does not wrap around the address space, nor does the address just past it. */
 static void describe_object(const sr_graph *graph, sr_node *node) {
   sr_int size = sr_llvm_object_size(node->value);
-  sr_int first = !sr_llvm_function_has(graph->function, "null_pointer_is_valid");
+  sr_int first = sr_llvm_function_has(graph->function, "null_pointer_is_valid") ? 0 : 1;
   sr_int last = sr_type_max(node->width, SR_UNSIGNED) - size;
   node->never_poison = true;
   if (!size || last < first) return;

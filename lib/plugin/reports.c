@@ -1,8 +1,9 @@
 #include "plugin/passes.h"
 
-#include "bridge/records.h"
 #include "report/inventory.h"
 #include "report/kept.h"
+#include "report/record.h"
+#include "report/remarks.h"
 #include "report/symbols.h"
 
 #include <llvm/Config/llvm-config.h>
@@ -18,8 +19,7 @@ bool sr_pass_report(LLVMValueRef function, const sr_run *run) {
   if (run->options.audit) return false; /* every check stays, and the alarms would count too */
   bool is_final = !awaits_link(function, run->stage);
   /* rustc does not listen for remarks while it links its own units, so it must be told before. */
-  if (!is_final &&
-      (sr_llvm_has_record() || !sr_llvm_wants_remarks(function) || !sr_is_from_rustc(function)))
+  if (!is_final && (sr_has_record() || !sr_wants_remarks(function) || !sr_is_from_rustc(function)))
     return sr_defer_report(function);
   if (!sr_llvm_function_has(function, "optnone")) sr_record_function(function);
   return sr_report_kept(function, run->host, run->options.budget, is_final);

@@ -2,7 +2,7 @@
 #ifndef SR_REPORT_BREVITY_H
 #define SR_REPORT_BREVITY_H
 
-#include "bridge/bridge.h"
+#include "bridge/remarks.h"
 #include "support/limits.h"
 #include "support/text.h"
 

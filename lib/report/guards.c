@@ -117,7 +117,7 @@ static void remark_moved(const sr_region *region, sr_id block, sr_remark_part gu
 void sr_remark_guard(const sr_guard *guard, const sr_scan *scan) {
   const sr_region *region = guard->lifter.region;
   const sr_graph *graph = region->analysis->graph;
-  if (!sr_llvm_wants_remarks(graph->function)) return;
+  if (!sr_wants_remarks(graph->function)) return;
   sr_remark_part parts[] = {{NULL, region->is_stretch ? "loop versioned: the fast copy runs while "
                                                       : "loop versioned: the fast copy runs if "},
                             {"Guard", guard_text(guard, scan)}};
@@ -139,7 +139,7 @@ void sr_remark_no_guard(sr_analysis *analysis, sr_id loop, sr_refusal refusal) {
       [SR_TOO_LARGE] = "a copy would make the function too large",
   };
   const sr_graph *graph = analysis->graph;
-  if (!sr_llvm_wants_remarks(graph->function)) return;
+  if (!sr_wants_remarks(graph->function)) return;
   sr_remark_part parts[4] = {{NULL, "loop not versioned: "}, {"Cause", causes[refusal.cause]}};
   bool has_obstacle = refusal.cause == SR_NO_BOUNDS && refusal.obstacle != SR_NONE;
   if (has_obstacle) {

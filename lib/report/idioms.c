@@ -225,7 +225,7 @@ const char *sr_idiom_text(sr_names *names, const sr_node *test, bool truth) {
   for (idiom *const *next = idioms; *next; next++) {
     const char *text = (*next)(names, test, truth);
     if (text) return text;
-    sr_unsay(names, mark);
+    sr_rewind_names(names, mark);
   }
   return NULL;
 }

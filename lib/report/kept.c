@@ -12,7 +12,7 @@
 
 void sr_prepare_report(LLVMValueRef function) {
   sr_mark_promised_checks(function);
-  if (sr_llvm_wants_remarks(function)) sr_note_positions(function);
+  if (sr_wants_remarks(function)) sr_note_positions(function);
 }
 
 /* Code that is not optimised keeps all its checks, and a borrowed body is never emitted. */
@@ -69,7 +69,7 @@ static void refuse(sr_analysis *analysis, const sr_site *site, const char *owner
 }
 
 static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget, bool is_final) {
-  bool wants_remarks = sr_llvm_wants_remarks(function);
+  bool wants_remarks = sr_wants_remarks(function);
   sr_mark_promised_checks(function);
   if (!wants_remarks && !sr_has_promised_checks(function)) return;
   sr_analysis *analysis = sr_analysis_new(function, budget);
@@ -87,7 +87,7 @@ static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget, b
 }
 
 bool sr_report_kept(LLVMValueRef function, sr_host *host, int64_t budget, bool is_final) {
-  bool wants_remarks = sr_llvm_wants_remarks(function);
+  bool wants_remarks = sr_wants_remarks(function);
   if (!wants_remarks && !sr_may_hold_promises(function)) return false;
   bool changed = sr_release_promises(function);
   if (is_judged(function)) report_sites(function, host, budget, is_final);

@@ -121,7 +121,7 @@ bool sr_goes_by_variable(sr_names *names, sr_id id) {
 bool sr_is_size(sr_names *names, sr_id node) {
   sr_names_mark mark = sr_mark_names(names);
   bool found = sr_size_phrase(names, node).text;
-  sr_unsay(names, mark);
+  sr_rewind_names(names, mark);
   return found;
 }
 
@@ -297,7 +297,7 @@ sr_phrase sr_node_phrase(sr_names *names, sr_id id, sr_reading reading) {
     names->depth--;
   }
   if (result.text && node->value && strlen(result.text) > MAX_NAME_LENGTH) result.text = NULL;
-  if (!result.text) sr_unsay(names, mark);
+  if (!result.text) sr_rewind_names(names, mark);
   bool is_read = node->op == SR_LOAD || node->op == SR_CALL || node->op == SR_PHI;
   if (result.text && (result.binds != SR_ATOM || !(is_read || sr_is_size(names, id))))
     return result;

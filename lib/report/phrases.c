@@ -177,7 +177,7 @@ const char *sr_inequality_text(sr_names *names, sr_poly p) {
   if (names->in_sentence && !names->prefers_ir) {
     sr_names_mark mark = sr_mark_names(names);
     sr_poly merged = sr_poly_map(names->arena, p, first_alike, &(spellings){.names = names});
-    sr_unsay(names, mark);
+    sr_rewind_names(names, mark);
     if (merged.count) p = merged;
   }
   sr_poly less = side_of(names->arena, p, -1);

@@ -52,7 +52,9 @@ static inline bool sr_enter_name(sr_names *names) {
 /* Names that were worked out but not used must not give primes to later ones. */
 typedef uint32_t sr_names_mark;
 static inline sr_names_mark sr_mark_names(const sr_names *names) { return names->sentence.count; }
-static inline void sr_unsay(sr_names *names, sr_names_mark mark) { names->sentence.count = mark; }
+static inline void sr_rewind_names(sr_names *names, sr_names_mark mark) {
+  names->sentence.count = mark;
+}
 
 /* In names.c. */
 

@@ -1,5 +1,6 @@
 #include "report/positions.h"
 
+#include "bridge/remarks.h"
 #include "ir/checks.h"
 #include "report/types.h"
 
@@ -30,6 +31,16 @@ const char *sr_position_directory(sr_arena *arena, LLVMMetadataRef position) {
 const char *sr_position_text(sr_arena *arena, LLVMMetadataRef position) {
   return SR_JOIN(arena, file_name(arena, position), ":",
                  sr_int_text(arena, LLVMDILocationGetLine(position)));
+}
+
+const char *sr_full_position_text(sr_arena *arena, LLVMMetadataRef position) {
+  return sr_path_under(arena, sr_position_directory(arena, position),
+                       sr_position_text(arena, position));
+}
+
+const char *sr_position_symbol(sr_arena *arena, LLVMMetadataRef position) {
+  sr_llvm_text symbol = sr_llvm_symbol_at(position);
+  return sr_copy_bytes(arena, symbol.at, symbol.length);
 }
 
 const char *sr_short_position_text(sr_arena *arena, LLVMMetadataRef position) {

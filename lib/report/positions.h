@@ -18,12 +18,16 @@ LLVMMetadataRef sr_part_position(sr_arena *arena, LLVMValueRef test, LLVMMetadat
 bool sr_is_in_library(sr_arena *arena, LLVMMetadataRef position);
 /* The name of the function that a position is written in. `near` is any value of its module. */
 const char *sr_position_function(sr_arena *arena, LLVMValueRef near, LLVMMetadataRef position);
+/* Its symbol. */
+const char *sr_position_symbol(sr_arena *arena, LLVMMetadataRef position);
 
 /* The position itself, unless it is in a system library that was inlined into the user's code:
  * then the call that the user wrote. */
 LLVMMetadataRef sr_user_position(sr_arena *arena, LLVMMetadataRef position);
 /* `file:line`. */
 const char *sr_position_text(sr_arena *arena, LLVMMetadataRef position);
+/* The same with the directory that the file's name is relative to. */
+const char *sr_full_position_text(sr_arena *arena, LLVMMetadataRef position);
 /* The same without the file's directory, for a message. */
 const char *sr_short_position_text(sr_arena *arena, LLVMMetadataRef position);
 /* The user's call of the user's function that a position was inlined from, or null. */

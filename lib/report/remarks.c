@@ -4,7 +4,41 @@
 #include "report/brevity.h"
 #include "report/known.h"
 #include "report/positions.h"
+#include "report/record.h"
 #include "report/sites.h"
+
+#include <llvm-c/DebugInfo.h>
+
+bool sr_wants_remarks(LLVMValueRef function) {
+  return sr_has_record() || sr_llvm_listens(function);
+}
+
+static bool is_diagnostic(const sr_remark *remark) {
+  return remark->kind == SR_REMARK_WARNING || remark->kind == SR_REMARK_ERROR;
+}
+
+static void emit(const sr_remark *remark, const sr_remark_part *parts, unsigned count) {
+  sr_remark_details details = sr_llvm_emit(remark, parts, count);
+  if (!is_diagnostic(remark)) sr_record_remark(remark, &details, parts, count);
+}
+
+void sr_emit_plain_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
+                          const sr_remark_part *parts, unsigned count) {
+  emit(&(sr_remark){.kind = kind, .name = name, .where = where}, parts, count);
+}
+
+/* Which functions a position was inlined from, and which text of the source it is in. */
+static void add_source_fields(sr_arena *arena, sr_remark_parts *parts, LLVMMetadataRef position) {
+  sr_text inlined = {.arena = arena};
+  for (LLVMMetadataRef at = position; LLVMDILocationGetInlinedAt(at);
+       at = LLVMDILocationGetInlinedAt(at)) {
+    if (at != position) sr_text_add(&inlined, " ");
+    sr_text_add(&inlined, sr_position_symbol(arena, at));
+  }
+  SR_PUSH(arena, *parts, (sr_remark_part){"Inlined", sr_text_string(&inlined)});
+  sr_llvm_text sum = sr_llvm_source_md5(position);
+  SR_PUSH(arena, *parts, (sr_remark_part){"SourceMD5", sr_copy_bytes(arena, sum.at, sum.length)});
+}
 
 static LLVMMetadataRef own_position(sr_analysis *analysis, const sr_remark *remark, sr_id block) {
   sr_check check;
@@ -40,8 +74,9 @@ void sr_emit_remark(sr_analysis *analysis, const sr_remark *remark, const sr_rem
     SR_PUSH(arena, all,
             (sr_remark_part){"Directory", sr_position_directory(arena, placed.position)});
   if (caller) SR_PUSH(arena, all, (sr_remark_part){"CallSite", sr_position_text(arena, caller)});
-  if (remark->kind <= SR_REMARK_MISSED) sr_shorten_message(arena, &all);
-  sr_llvm_emit(&placed, all.at, all.count);
+  if (!is_diagnostic(remark)) sr_shorten_message(arena, &all);
+  if (placed.position) add_source_fields(arena, &all, placed.position);
+  emit(&placed, all.at, all.count);
 }
 
 static const char *const means[] = {"ranges", "facts", "induction"};
@@ -59,7 +94,7 @@ void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
       [SR_REMOVED_OVERFLOW_TEST] = {"OverflowTestRemoved", "arithmetic cannot overflow"},
       [SR_SIMPLIFIED_VALUE] = {"ValueSimplified", "value simplified"},
   };
-  if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
+  if (!sr_wants_remarks(analysis->graph->function)) return;
   if (goal && sr_node_at(analysis->graph, goal->condition.node)->op == SR_CONSTANT) return;
   sr_names *names = sr_names_of(analysis);
   sr_names_start_sentence(names);
@@ -88,7 +123,7 @@ void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
 }
 
 void sr_remark_plain_call(sr_analysis *analysis, const sr_fortified *call, const sr_proof *proof) {
-  if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
+  if (!sr_wants_remarks(analysis->graph->function)) return;
   sr_names_start_sentence(sr_names_of(analysis));
   const char *proved = sr_fit_text(analysis, call);
   sr_remark_part parts[] = {
@@ -101,8 +136,8 @@ void sr_remark_plain_call(sr_analysis *analysis, const sr_fortified *call, const
 
 void sr_remark_budget(const sr_analysis *analysis) {
   LLVMValueRef function = analysis->graph->function;
-  if (!analysis->out_of_budget || !sr_llvm_wants_remarks(function)) return;
+  if (!analysis->out_of_budget || !sr_wants_remarks(function)) return;
   sr_remark_part part = {NULL, "step budget ran out, so some code was left as it is; "
                                "the option budget=N raises it"};
-  sr_llvm_remark(SR_REMARK_MISSED, "LimitReached", function, &part, 1);
+  sr_emit_plain_remark(SR_REMARK_MISSED, "LimitReached", function, &part, 1);
 }

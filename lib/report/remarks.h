@@ -3,7 +3,7 @@
 #define SR_REPORT_REMARKS_H
 
 #include "analysis/prover/prover.h"
-#include "bridge/bridge.h"
+#include "bridge/remarks.h"
 
 typedef enum {
   SR_REMOVED_CHECK,
@@ -14,6 +14,13 @@ typedef enum {
   SR_REMOVED_OVERFLOW_TEST,
   SR_SIMPLIFIED_VALUE,
 } sr_removal;
+
+/* Whether the host or the plugin's own record takes them. */
+bool sr_wants_remarks(LLVMValueRef function);
+
+/* Emits a remark as it is, about an instruction or a function. */
+void sr_emit_plain_remark(sr_remark_kind kind, const char *name, LLVMValueRef where,
+                          const sr_remark_part *parts, unsigned count);
 
 /* Call it before the IR is edited. */
 void sr_remark_removal(sr_analysis *analysis, sr_removal what, LLVMValueRef where,

@@ -194,6 +194,6 @@ static sr_signedness signedness_of(sr_names *names, sr_id id, unsigned depth) {
 bool sr_is_unsigned(sr_names *names, sr_id node) {
   sr_names_mark mark = sr_mark_names(names);
   sr_signedness found = signedness_of(names, node, SR_MAX_NAME_DEPTH / 2 + 1);
-  sr_unsay(names, mark);
+  sr_rewind_names(names, mark);
   return found == SR_NEVER_NEGATIVE;
 }

@@ -32,4 +32,10 @@ static inline uint64_t sr_mix(uint64_t key, uint64_t word) {
   return key ^ key >> 32;
 }
 
+static inline uint64_t sr_hash_text(uint64_t hash, const char *text) {
+  do hash = sr_mix(hash + 1, (unsigned char)*text);
+  while (*text++);
+  return hash;
+}
+
 #endif

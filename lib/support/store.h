@@ -8,5 +8,7 @@
 void sr_make_directories(sr_arena *arena, const char *directory, unsigned permissions);
 /* The file appears all at once, or not at all. Sets errno if it returns false. */
 bool sr_write_file(sr_text *text, const char *path);
+/* Appends by one write, so that the texts of several writers do not mix. Sets errno likewise. */
+bool sr_append_to_file(const sr_text *text, const char *path);
 
 #endif

@@ -44,3 +44,8 @@ const char *sr_join(sr_arena *arena, const char *const *strings) {
   for (size_t i = 0; strings[i]; i++) end = stpcpy(end, strings[i]);
   return joined;
 }
+
+const char *sr_path_under(sr_arena *arena, const char *directory, const char *name) {
+  if (*name == '/' || !*directory) return name;
+  return SR_JOIN(arena, directory, directory[strlen(directory) - 1] == '/' ? "" : "/", name);
+}

@@ -28,4 +28,7 @@ const char *sr_int_text(sr_arena *arena, sr_int number);
 const char *sr_join(sr_arena *arena, const char *const *strings);
 #define SR_JOIN(arena, ...) sr_join(arena, (const char *const[]){__VA_ARGS__, NULL})
 
+/* `name` itself if it is absolute, else under `directory`. */
+const char *sr_path_under(sr_arena *arena, const char *directory, const char *name);
+
 #endif

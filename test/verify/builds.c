@@ -8,6 +8,18 @@
 // RUN: cmp %t/plain.o %t/certified.o
 // RUN: %symrange verify --no-cache --strict --all %t/new | FileCheck %s
 
+// A source is named as `symrange report` names it: from the working directory, not the compiler's.
+// RUN: mkdir %t/src && cp %s %t/src/moved.c && cd %t/src
+// RUN: env SYMRANGE_OPTIONS=certify=%t/moved SYMRANGE_RECORD=%t/moved.opt.yaml %clang -O2 -gline-tables-only -fpass-plugin=%plugin -c moved.c
+// RUN: cd %t && %symrange verify --no-cache --all -j1 moved | FileCheck %s --check-prefix=PATH
+// RUN: %symrange report --format json moved.opt.yaml | FileCheck %s --check-prefix=REPORT
+// PATH: {{^}}src/moved.c:{{[0-9]+}}: verified
+// REPORT: "src/moved.c"
+
+// A record that cannot be written is an error.
+// RUN: not env SYMRANGE_RECORD=%t/plain.o/record %{cc} -c -o %t/none.o 2>&1 | FileCheck %s --check-prefix=RECORD
+// RECORD: error: symrange: {{.*}}plain.o/record: Not a directory
+
 // A ThinLTO link writes them from its threads.
 // RUN: %clang -O2 -gline-tables-only -flto=thin -fPIC -c %s -o %t/thin.o
 // RUN: env SYMRANGE_OPTIONS=certify=%t/link ld.lld -shared --load-pass-plugin=%plugin %t/thin.o -o %t/so

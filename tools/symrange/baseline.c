@@ -95,11 +95,11 @@ static uint64_t hash_without_spaces(uint64_t hash, const char *text) {
 }
 
 static uint64_t key_of(const finding *found, unsigned by) {
-  uint64_t key = hash_text(0, found->file ? last_name(found->file) : "");
+  uint64_t key = sr_hash_text(0, found->file ? last_name(found->file) : "");
   if (by & BY_FUNCTION) key = hash_without_spaces(key, found->function);
   if (by & BY_TEXT) key = hash_without_spaces(key, found->text);
   if (by & BY_NEEDS) key = hash_without_spaces(key, found->fields[NEEDS]);
-  return by & BY_KIND ? hash_text(key, found->fields[KIND]) : key;
+  return by & BY_KIND ? sr_hash_text(key, found->fields[KIND]) : key;
 }
 
 static bool awaits_pair(const finding *found, unsigned by) {

@@ -28,7 +28,7 @@ void cli_warn(const char *subject, const char *problem) {
 bool cli_flag(cli_arguments *arguments, const char *name, const char *brief) {
   const char *word = *arguments->next;
   bool matches = word && (!strcmp(word, name) || (brief && !strcmp(word, brief)));
-  arguments->next += matches;
+  if (matches) arguments->next++;
   return matches;
 }
 
@@ -37,6 +37,10 @@ bool cli_value(cli_arguments *arguments, const char *name, const char *brief, co
   size_t length = strlen(name);
   if (word && !strncmp(word, name, length) && word[length] == '=') {
     *value = *arguments->next++ + length + 1;
+    return true;
+  }
+  if (word && brief && !strncmp(word, brief, strlen(brief)) && word[strlen(brief)]) {
+    *value = *arguments->next++ + strlen(brief);
     return true;
   }
   if (!cli_flag(arguments, name, brief)) return false;

@@ -18,8 +18,8 @@ typedef struct {
   bool lacks_value; /* an option was last, and that has been reported */
 } cli_arguments;
 
-/* Each takes the next argument if it is the named option. `brief` may be null. A value follows the
- * option, or an `=`. */
+/* Each takes the next argument if it is the named option. `brief` may be null. A value is the next
+ * argument, or is attached as in `--jobs=2` and `-j2`. */
 bool cli_flag(cli_arguments *arguments, const char *name, const char *brief);
 bool cli_value(cli_arguments *arguments, const char *name, const char *brief, const char **value);
 

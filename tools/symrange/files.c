@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -91,11 +92,6 @@ const char *as_text(sr_arena *arena, const char *at, size_t size) {
     add_code_point(&text, is_control ? REPLACEMENT : code);
   }
   return sr_text_string(&text);
-}
-
-const char *path_under(sr_arena *arena, const char *directory, const char *name) {
-  if (*name == '/' || !*directory) return name;
-  return SR_JOIN(arena, directory, has_suffix(directory, "/") ? "" : "/", name);
 }
 
 bool has_suffix(const char *text, const char *suffix) {
@@ -188,4 +184,12 @@ const char *with_plain_names(sr_arena *arena, const char *text) {
     text += length;
   }
   return sr_text_string(&plain);
+}
+
+const char *path_from_here(sr_arena *arena, const char *path) {
+  char here[PATH_MAX];
+  char real[PATH_MAX];
+  const char *prefix = SR_JOIN(arena, getcwd(here, sizeof here) ? here : "/", "/");
+  if (realpath(path, real)) path = real;
+  return sr_starts_with(path, prefix) ? SR_JOIN(arena, path + strlen(prefix)) : NULL;
 }

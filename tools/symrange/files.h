@@ -26,8 +26,8 @@ bool is_utf8(bytes content);
 
 void add_code_point(sr_text *text, uint32_t code);
 
-/* `name` itself if it is absolute, else under `directory`. */
-const char *path_under(sr_arena *arena, const char *directory, const char *name);
+/* A path from the working directory if the file is under that; else null. */
+const char *path_from_here(sr_arena *arena, const char *path);
 
 bool has_suffix(const char *text, const char *suffix);
 
@@ -56,11 +56,5 @@ strings split_as_shell(sr_arena *arena, const char *text);
 
 /* The text, with each symbol of C++ or Rust in it as its source spells it. */
 const char *with_plain_names(sr_arena *arena, const char *text);
-
-static inline uint64_t hash_text(uint64_t hash, const char *text) {
-  do hash = sr_mix(hash + 1, (unsigned char)*text);
-  while (*text++);
-  return hash;
-}
 
 #endif

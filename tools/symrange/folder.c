@@ -19,7 +19,7 @@ bool is_run_folder(const char *directory) {
 
 const char *home_identity(sr_arena *arena, const char *home) {
   bytes content = {"", 0};
-  read_file(arena, path_under(arena, home, "identity"), &content);
+  read_file(arena, sr_path_under(arena, home, "identity"), &content);
   return content.at;
 }
 
@@ -104,14 +104,14 @@ static bool make_c_tools(sr_arena *arena, const char *bin, const char *start) {
   const char *compilers[] = {"cc",  "gcc", "clang",   SR_JOIN(arena, "clang-", major),
                              "c++", "g++", "clang++", SR_JOIN(arena, "clang++-", major)};
   for (size_t i = 0; i < SR_COUNT(compilers); i++)
-    if (!make_stand_in(arena, path_under(arena, bin, compilers[i]), start,
+    if (!make_stand_in(arena, sr_path_under(arena, bin, compilers[i]), start,
                        strchr(compilers[i], '+') ? "clang++" : "clang"))
       return false;
   /* Build systems look beside the compiler for tools that can read its bitcode. */
   static const char *const tools[] = {"llvm-ar", "llvm-ranlib", "llvm-nm", "clang-scan-deps"};
   for (size_t i = 0; i < SR_COUNT(tools); i++) {
-    const char *real = path_under(arena, SYMRANGE_LLVM_BIN, tools[i]);
-    if (exists(real) && !make_link(arena, path_under(arena, bin, tools[i]), real)) return false;
+    const char *real = sr_path_under(arena, SYMRANGE_LLVM_BIN, tools[i]);
+    if (exists(real) && !make_link(arena, sr_path_under(arena, bin, tools[i]), real)) return false;
   }
   return true;
 }
@@ -122,8 +122,8 @@ const char *make_home(sr_arena *arena, settings chosen, bool has_clang, bool has
   const char *body = script_body(arena, chosen, own_path(arena));
   const char *key = key_of(arena, body, plugin);
   if (!key) return NULL;
-  const char *home = absolute_path(arena, path_under(arena, RUN_FOLDER, key));
-  const char *bin = path_under(arena, home, "bin");
+  const char *home = absolute_path(arena, sr_path_under(arena, RUN_FOLDER, key));
+  const char *bin = sr_path_under(arena, home, "bin");
   const char *start = SR_JOIN(arena, "#!/bin/sh\n", default_line(arena, HOME_VARIABLE, home), body);
   const char *identity =
       SR_JOIN(arena, key, "-", sr_int_text(arena, time(NULL)), "-", sr_int_text(arena, getpid()));
@@ -131,9 +131,9 @@ const char *make_home(sr_arena *arena, settings chosen, bool has_clang, bool has
       make_folder(RUN_FOLDER) && make_folder(home) && make_folder(bin) &&
       (!chosen.certifies || make_folder(RUN_FOLDER "/certificates")) &&
       make_file(arena, RUN_FOLDER "/.gitignore", "*\n", FILE_MODE) &&
-      make_file(arena, path_under(arena, home, "identity"), identity, FILE_MODE) &&
+      make_file(arena, sr_path_under(arena, home, "identity"), identity, FILE_MODE) &&
       (!has_clang || make_c_tools(arena, bin, start)) &&
-      (!has_rustc || make_stand_in(arena, path_under(arena, bin, "rustc"), start, "rustc")) &&
+      (!has_rustc || make_stand_in(arena, sr_path_under(arena, bin, "rustc"), start, "rustc")) &&
       make_link(arena, RUN_FOLDER "/" CURRENT_LINK, key);
   return is_made ? home : NULL;
 }

@@ -71,7 +71,7 @@ static void note_symbols(reader *in, const char *text) {
   build *all = in->all;
   strings symbols = split(&in->scratch, text, " ");
   for (uint32_t i = 0; i < symbols.count; i++) {
-    uint64_t key = hash_text(0, symbols.at[i]);
+    uint64_t key = sr_hash_text(0, symbols.at[i]);
     if (sr_map_get(&all->seen_symbols, key) != SR_NONE) continue;
     sr_map_put(&all->arena, &all->seen_symbols, key, 0);
     SR_PUSH(&all->arena, all->symbols, kept_text(in, symbols.at[i]));
@@ -105,7 +105,7 @@ static void read_fields(reader *in, LLVMRemarkEntryRef entry, finding *found) {
     if (!strcmp(key, "Copies")) found->copies = strtoul(value, NULL, 10);
     if (!strcmp(key, "Directory")) in->directory = SR_JOIN(&in->all->arena, value);
     if (!strcmp(key, "SourceMD5")) in->md5 = value;
-    if (!strcmp(key, "Module")) in->module = hash_text(0, value);
+    if (!strcmp(key, "Module")) in->module = sr_hash_text(0, value);
     if (!strcmp(key, "Inlined")) note_symbols(in, value);
     in->is_early |= !strcmp(key, "BeforeLTO");
     if (found->status == STATUSES) continue;
@@ -121,7 +121,7 @@ static void read_fields(reader *in, LLVMRemarkEntryRef entry, finding *found) {
 static void add_finding(reader *in, finding found) {
   build *all = in->all;
   uint64_t key = sr_mix(sr_mix(found.source, found.status), sr_pair_key(found.line, found.column));
-  key = hash_text(hash_text(key, found.function), found.message);
+  key = sr_hash_text(sr_hash_text(key, found.function), found.message);
   sr_id repeat = sr_map_get(&in->repeats, sr_mix(key, in->module)) + 1;
   sr_map_put(&all->arena, &in->repeats, sr_mix(key, in->module), repeat);
   sr_id earlier = sr_map_get(&all->seen, sr_mix(key, repeat));

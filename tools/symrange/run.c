@@ -20,7 +20,7 @@ static bool is_installed(sr_arena *arena, const char *program) {
   if (strchr(program, '/')) return !access(program, X_OK);
   strings folders = split(arena, variable_or("PATH", ""), ":");
   for (uint32_t i = 0; i < folders.count; i++)
-    if (!access(path_under(arena, folders.at[i], program), X_OK)) return true;
+    if (!access(sr_path_under(arena, folders.at[i], program), X_OK)) return true;
   return false;
 }
 
@@ -49,7 +49,7 @@ static bool is_cross_compiler(sr_arena *arena, const char *program) {
 
 /* Makes and shells split CC at spaces. PATH finds the stand-in too, but only during this run. */
 static const char *stand_in_word(sr_arena *arena, const char *bin, const char *name) {
-  return strpbrk(bin, " \t\n'\"\\$&;()<>|*?[#`") ? name : path_under(arena, bin, name);
+  return strpbrk(bin, " \t\n'\"\\$&;()<>|*?[#`") ? name : sr_path_under(arena, bin, name);
 }
 
 /* Keeps the flags in a value such as `ccache gcc -m32`. */
@@ -88,12 +88,12 @@ static int prepare(sr_arena *arena, settings chosen, const char *program) {
   if (has_clang && check_clang(arena)) return EXIT_BAD_INPUT;
   const char *home = make_home(arena, chosen, has_clang, has_rustc);
   if (!home) return EXIT_BAD_INPUT;
-  const char *bin = path_under(arena, home, "bin");
+  const char *bin = sr_path_under(arena, home, "bin");
   setenv(HOME_VARIABLE, home, true);
   set_or_unset(HARDEN_VARIABLE, chosen.hardens ? "1" : NULL);
   set_or_unset(CERTIFY_VARIABLE, chosen.certifies ? certificates : NULL);
   setenv("PATH", SR_JOIN(arena, bin, ":", variable_or("PATH", "/usr/bin:/bin")), true);
-  if (has_rustc) setenv("RUSTC", path_under(arena, bin, "rustc"), true);
+  if (has_rustc) setenv("RUSTC", sr_path_under(arena, bin, "rustc"), true);
   /* A hit in a cache would skip the stand-in, and leave no record. */
   setenv("CCACHE_DISABLE", "1", true);
   setenv("SCCACHE_RECACHE", "1", true);

@@ -28,10 +28,10 @@ static command_line read_command_line(sr_arena *arena, const char *const *words)
     line.only_prints |= sr_starts_with(*words, "--print");
     if (**words != '-' && has_suffix(*words, ".rs")) line.source = absolute_path(arena, *words);
     if (!strcmp(*words, "--crate-name") && words[1]) line.crate = words[1];
-    if (!strcmp(*words, "--test")) line.unit = hash_text(line.unit, *words);
-    if (is_among(*words, parts_of_unit) && words[1]) line.unit = hash_text(line.unit, words[1]);
+    if (!strcmp(*words, "--test")) line.unit = sr_hash_text(line.unit, *words);
+    if (is_among(*words, parts_of_unit) && words[1]) line.unit = sr_hash_text(line.unit, words[1]);
   }
-  if (line.source) line.unit = hash_text(line.unit, line.source);
+  if (line.source) line.unit = sr_hash_text(line.unit, line.source);
   return line;
 }
 

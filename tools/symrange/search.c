@@ -66,7 +66,7 @@ static void read_path(build *all, const char *path, bool is_named) {
 /* Links to directories are not followed, so the system's limit on a path bounds the recursion. */
 static void read_directory(build *all, const char *directory) {
   /* The other folders of `symrange run` hold the records of builds with other settings. */
-  const char *current = path_under(&all->arena, directory, CURRENT_LINK);
+  const char *current = sr_path_under(&all->arena, directory, CURRENT_LINK);
   if (exists(current) && is_run_folder(directory)) {
     read_path(all, current, false);
     return;
@@ -79,7 +79,7 @@ static void read_directory(build *all, const char *directory) {
   }
   for (int i = 0; i < count; i++) {
     const char *name = entries[i]->d_name;
-    const char *path = path_under(&all->arena, directory, name);
+    const char *path = sr_path_under(&all->arena, directory, name);
     struct stat file;
     bool descends = strcmp(name, ".") != 0 && strcmp(name, "..") != 0 && !lstat(path, &file) &&
                     S_ISDIR(file.st_mode);

@@ -10,13 +10,13 @@
 
 static sr_id find_or_add(build *all, const char *name, const char *directory) {
   sr_arena *arena = &all->arena;
-  uint64_t spelling = hash_text(hash_text(1, name), directory);
+  uint64_t spelling = sr_hash_text(sr_hash_text(1, name), directory);
   sr_id id = sr_map_get(&all->source_ids, spelling);
   if (id != SR_NONE) return id;
   /* One header may be reached by many paths. */
   char real[PATH_MAX];
-  const char *path = path_under(arena, directory, name);
-  uint64_t key = hash_text(0, realpath(path, real) ? real : path);
+  const char *path = sr_path_under(arena, directory, name);
+  uint64_t key = sr_hash_text(0, realpath(path, real) ? real : path);
   id = sr_map_get(&all->source_ids, key);
   if (id == SR_NONE) {
     id = all->sources.count;
@@ -39,17 +39,18 @@ sr_id source_named(build *all, const char *name, const char *directory, edition 
 /* A tree may have moved since it was built, so this also tries each tail of the path under the
  * root, and the directories above the record. */
 static const char *locate(sr_arena *arena, const source *file, const char *root) {
-  const char *built = path_under(arena, file->directory, file->name);
+  const char *built = sr_path_under(arena, file->directory, file->name);
   for (const char *tail = built; root && *tail; tail += strcspn(tail, "/")) {
     tail += strspn(tail, "/");
-    if (*tail && exists(path_under(arena, root, tail))) return path_under(arena, root, tail);
+    if (*tail && exists(sr_path_under(arena, root, tail))) return sr_path_under(arena, root, tail);
   }
   if (exists(built)) return built;
   char above[PATH_MAX];
   if (!realpath(file->editions.at[0].record, above)) return built;
   for (char *slash; (slash = strrchr(above, '/'));) {
     *slash = '\0';
-    if (exists(path_under(arena, above, file->name))) return path_under(arena, above, file->name);
+    if (exists(sr_path_under(arena, above, file->name)))
+      return sr_path_under(arena, above, file->name);
   }
   return built;
 }
@@ -66,34 +67,31 @@ static void split_lines(sr_arena *arena, sr_arena *scratch, source *file, bytes 
 static void give_titles(build *all) {
   sr_map uses = {0};
   for (uint32_t i = 0; i < all->sources.count; i++) {
-    uint64_t key = hash_text(0, all->sources.at[i].name);
+    uint64_t key = sr_hash_text(0, all->sources.at[i].name);
     sr_map_put(&all->arena, &uses, key, sr_map_get(&uses, key) + 1);
   }
   for (uint32_t i = 0; i < all->sources.count; i++) {
     source *file = &all->sources.at[i];
-    bool is_shared = sr_map_get(&uses, hash_text(0, file->name));
+    bool is_shared = sr_map_get(&uses, sr_hash_text(0, file->name));
     const char *title =
-        is_shared ? path_under(&all->arena, file->directory, file->name) : file->name;
+        is_shared ? sr_path_under(&all->arena, file->directory, file->name) : file->name;
     file->title = as_text(&all->arena, title, strlen(title));
   }
 }
 
-static void place(sr_arena *arena, source *file, const char *root, const char *here) {
+static void place(sr_arena *arena, source *file, const char *root) {
   char real[PATH_MAX];
   file->location = locate(arena, file, root);
   if (realpath(file->location, real)) file->location = SR_JOIN(arena, real);
-  bool is_here = sr_starts_with(file->location, here);
-  const char *rest = file->location + (is_here ? strlen(here) : 0);
-  file->path = is_here ? as_text(arena, rest, strlen(rest)) : file->title;
-  file->is_dependency = is_dependency_path(rest);
+  const char *near = path_from_here(arena, file->location);
+  file->path = near ? as_text(arena, near, strlen(near)) : file->title;
+  file->is_dependency = is_dependency_path(near ? near : file->location);
 }
 
 void locate_sources(build *all, const char *root) {
-  char here[PATH_MAX];
-  const char *prefix = SR_JOIN(&all->arena, getcwd(here, sizeof here) ? here : "/", "/");
   give_titles(all);
   for (uint32_t i = 0; i < all->sources.count; i++) {
-    place(&all->arena, &all->sources.at[i], root, prefix);
+    place(&all->arena, &all->sources.at[i], root);
     note_input(all, all->sources.at[i].location);
   }
   for (uint32_t i = 0; i < all->findings.count; i++) {

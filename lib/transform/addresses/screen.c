@@ -9,7 +9,7 @@
 #include "transform/addresses/screen.h"
 
 #include "analysis/addresses/screens.h"
-#include "bridge/detours.h"
+#include "bridge/clones.h"
 #include "bridge/regions.h"
 #include "ir/addresses.h"
 #include "transform/addresses/parts.h"

@@ -11,6 +11,7 @@
 #include "bridge/bridge.h"
 #include "ir/checks.h"
 #include "report/notation.h"
+#include "report/remarks.h"
 #include "support/limits.h"
 #include "transform/audit/shadow.h"
 
@@ -502,9 +503,9 @@ static void claim_everything(lister *list) {
     if (is_assumed(list, id)) claim_version(list, id, CONSTANT_RANGE);
   for (sr_id id = 0; id < sr_relation_count(analysis); id++)
     if (sr_relation_at(analysis, id)->holds) claim_relation(list, *sr_relation_at(analysis, id));
-  if (claim_ranges(list) || !sr_llvm_wants_remarks(list->graph->function)) return;
+  if (claim_ranges(list) || !sr_wants_remarks(list->graph->function)) return;
   sr_remark_part part = {NULL, "some ranges are not asserted: the function has too many"};
-  sr_llvm_remark(SR_REMARK_MISSED, "NotAudited", list->graph->function, &part, 1);
+  sr_emit_plain_remark(SR_REMARK_MISSED, "NotAudited", list->graph->function, &part, 1);
 }
 
 sr_assertions sr_list_assertions(sr_analysis *analysis, const sr_edits *edits, bool everything) {

@@ -19,6 +19,7 @@
 #include "bridge/splits.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
+#include "report/remarks.h"
 #include "support/text.h"
 #include "transform/audit/violation.h"
 #include "transform/edit/builder.h"
@@ -300,8 +301,8 @@ static bool is_asserted(const sr_assertion *claim) {
 static void remark_unaudited(LLVMValueRef function) {
   sr_remark_part part = {NULL, "not audited: the function is naked or a coroutine, or has asm goto "
                                "or funclets"};
-  if (sr_llvm_wants_remarks(function))
-    sr_llvm_remark(SR_REMARK_MISSED, "NotAudited", function, &part, 1);
+  if (sr_wants_remarks(function))
+    sr_emit_plain_remark(SR_REMARK_MISSED, "NotAudited", function, &part, 1);
 }
 
 bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth) {

@@ -40,7 +40,7 @@ static const char *source_of(sr_certificate *own, LLVMValueRef target) {
   if (!position && LLVMIsATerminatorInst(target))
     position = sr_branch_position(&own->arena, target, NULL);
   if (!position) return "\"\"";
-  const char *text = sr_position_text(&own->arena, sr_user_position(&own->arena, position));
+  const char *text = sr_full_position_text(&own->arena, sr_user_position(&own->arena, position));
   return sr_spell_string(&own->arena, text, strlen(text));
 }
 

@@ -1,6 +1,7 @@
 #include "transform/certify/listing.h"
 
 #include "bridge/bridge.h"
+#include "report/remarks.h"
 #include "support/map.h"
 #include "support/store.h"
 
@@ -109,5 +110,5 @@ void sr_store_certificate(sr_text *text, const char *directory, LLVMValueRef fun
   if (sr_write_file(text, path_of(text, directory, function))) return;
   sr_remark_part message = {NULL, SR_JOIN(text->arena, "cannot write a certificate in '", directory,
                                           "': ", strerror(errno))};
-  sr_llvm_remark(SR_REMARK_ERROR, "CertificateNotWritten", function, &message, 1);
+  sr_emit_plain_remark(SR_REMARK_ERROR, "CertificateNotWritten", function, &message, 1);
 }

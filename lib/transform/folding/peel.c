@@ -12,6 +12,7 @@
 #include "transform/folding/peel.h"
 
 #include "analysis/prover/arrival.h"
+#include "bridge/clones.h"
 #include "bridge/regions.h"
 #include "ir/build.h"
 #include "ir/checks.h"
@@ -194,7 +195,7 @@ static bool pays(const peeler *peel, sr_id loop, const ways *all, const bool *la
 }
 
 static void remark(sr_analysis *analysis, const sr_check *check) {
-  if (!sr_llvm_wants_remarks(analysis->graph->function)) return;
+  if (!sr_wants_remarks(analysis->graph->function)) return;
   sr_names_start_sentence(sr_names_of(analysis));
   sr_remark_part parts[] = {
       {NULL, "check peeled: it runs only in the iterations that may begin without "},

@@ -1,5 +1,6 @@
 #include "transform/versioning/copies.h"
 
+#include "bridge/clones.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
 

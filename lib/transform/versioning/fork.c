@@ -2,6 +2,7 @@
  * copied, and the copy becomes the slow way. Last, the regions themselves lose their checks. */
 #include "transform/versioning/fork.h"
 
+#include "bridge/clones.h"
 #include "transform/certify/certificate.h"
 #include "transform/versioning/copies.h"
 #include "transform/versioning/handover.h"

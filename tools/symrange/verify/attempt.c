@@ -5,10 +5,10 @@
 /* Values that a counterexample shows. */
 enum { MOST_SHOWN = 12 };
 
-/* A rung is a theory and one of these sizes. */
+/* A level is a theory and one of these sizes. */
 static const unsigned rounds[] = {1, 2, WIDE_ROUNDS, ALL_ROUNDS};
 
-enum { SIZES = SR_COUNT(rounds), RUNGS = 2 * SIZES };
+enum { SIZES = SR_COUNT(rounds), LEVELS = 2 * SIZES };
 
 static term variable_of(value own) {
   return own.truth ? own.truth : own.real ? own.real : own.as[SIGNED].text;
@@ -55,7 +55,7 @@ static const char *show_values(query *asked, const char *model) {
 }
 
 /* Why a model of the query need not be a flaw in the certificate, or null. */
-static const char *doubt_of(query *asked) {
+static const char *approximation_in(query *asked) {
   script *out = &asked->out;
   if (out->loosened) return spell(out, "the verifier does not model %s", out->loosened);
   if (out->has_floats && out->theory == INTEGERS) return "it depends on floats";
@@ -82,22 +82,23 @@ typedef struct {
   bool is_exact; /* it has a model that the other theory would find too */
 } exchange;
 
-static attempt ask(setting with, const goal *own, unsigned rung, sr_arena *arena, exchange *last) {
+static attempt ask(setting with, const goal *own, unsigned level, sr_arena *arena, exchange *last) {
   query asked =
-      new_query(arena, with.file, rung < SIZES ? INTEGERS : BIT_VECTORS, own->site, with.may_use);
+      new_query(arena, with.file, level < SIZES ? INTEGERS : BIT_VECTORS, own->site, with.may_use);
   state(&asked.out, T(&asked.out, "not", goal_term(&asked, own)));
-  take_in(&asked, rounds[rung % SIZES]);
+  take_in(&asked, rounds[level % SIZES]);
   const char *text = sr_text_string(&asked.out.text);
   if (!last->script || strcmp(last->script, text) != 0)
     last->got = solve(arena, with.solver, text, show_values(&asked, NULL));
   last->script = text;
   reply got = last->got;
-  last->is_exact = got.outcome == SAT && !doubt_of(&asked);
-  attempt made = {got.outcome == UNSAT ? PROVED : OPEN, "the solver ran out of steps", NULL, rung};
+  last->is_exact = got.outcome == SAT && !approximation_in(&asked);
+  attempt made = {got.outcome == UNSAT ? PROVED : OPEN, "the solver ran out of steps", NULL, level};
   if (got.outcome == FAILED) made.detail = SR_JOIN(arena, SOLVER_FAILED, got.text);
-  if (got.outcome == SAT) made.detail = last->is_exact ? gap_in_hints(&asked) : doubt_of(&asked);
+  if (got.outcome == SAT)
+    made.detail = last->is_exact ? gap_in_hints(&asked) : approximation_in(&asked);
   if (!made.detail) {
-    made.state = rounds[rung % SIZES] == ALL_ROUNDS ? BROKEN : OPEN;
+    made.state = rounds[level % SIZES] == ALL_ROUNDS ? BROKEN : OPEN;
     made.detail = show_values(&asked, got.text);
   }
   made.detail = SR_JOIN(with.file->arena, made.detail);
@@ -106,9 +107,9 @@ static attempt ask(setting with, const goal *own, unsigned rung, sr_arena *arena
   return made;
 }
 
-attempt try_rung(setting with, const goal *own, unsigned rung) {
+attempt try_level(setting with, const goal *own, unsigned level) {
   sr_arena arena = {0};
-  attempt made = ask(with, own, rung, &arena, &(exchange){0});
+  attempt made = ask(with, own, level, &arena, &(exchange){0});
   sr_arena_free(&arena);
   return made;
 }
@@ -121,11 +122,11 @@ attempt try_goal(setting with, const goal *own) {
   attempt made = {.state = OPEN};
   bool has_model[SIZES] = {0};
   unsigned chances[] = {[INTEGERS] = 2, [BIT_VECTORS] = 1};
-  for (unsigned rung = 0; rung < RUNGS && made.state == OPEN && !has_model[SIZES - 1]; rung++) {
-    if (!chances[rung / SIZES] || has_model[rung % SIZES]) continue;
-    made = ask(with, own, rung, &arena, &last);
-    has_model[rung % SIZES] = last.is_exact;
-    chances[rung / SIZES] -= last.got.outcome != SAT;
+  for (unsigned level = 0; level < LEVELS && made.state == OPEN && !has_model[SIZES - 1]; level++) {
+    if (!chances[level / SIZES] || has_model[level % SIZES]) continue;
+    made = ask(with, own, level, &arena, &last);
+    has_model[level % SIZES] = last.is_exact;
+    chances[level / SIZES] -= last.got.outcome != SAT;
   }
   sr_arena_free(&arena);
   return made;

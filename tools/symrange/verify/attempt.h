@@ -15,12 +15,12 @@ typedef struct {
   enum { PROVED, BROKEN, OPEN } state;
   const char *detail; /* the values that break it, or why it is open */
   const bool *met;    /* by line: it touched the last query */
-  unsigned rung;      /* which query that was */
+  unsigned level;     /* which query that was */
 } attempt;
 
 /* A goal is broken only if the query left nothing out, not even what the certificate omits. */
 attempt try_goal(setting with, const goal *own);
-/* Only one query, of which rung 0 is the smallest. */
-attempt try_rung(setting with, const goal *own, unsigned rung);
+/* Only one query, of which level 0 is the smallest. */
+attempt try_level(setting with, const goal *own, unsigned level);
 
 #endif

@@ -19,6 +19,8 @@ typedef struct {
   unsigned unreadable, recalled; /* files */
 } batch;
 
+/* Gives the sources that are under the working directory by their paths from there. */
+void shorten_sources(sr_arena *arena, batch *all);
 void write_verdicts_as_text(FILE *out, const batch *all, bool lists_all);
 void write_verdicts_as_json(FILE *out, const batch *all, const solver *by);
 

@@ -36,8 +36,9 @@ cache open_cache(sr_arena *arena, const char *directory, const solver *by) {
 }
 
 const char *entry_for(sr_arena *arena, const cache *own, bytes certificate) {
-  return own->directory ? path_under(arena, own->directory, digest(arena, own->salt, certificate))
-                        : NULL;
+  return own->directory
+             ? sr_path_under(arena, own->directory, digest(arena, own->salt, certificate))
+             : NULL;
 }
 
 bool recall(sr_arena *arena, const char *entry, result_list *results) {

@@ -164,6 +164,7 @@ static int verify(verifier *own, cli_arguments *arguments) {
   if (!out) return EXIT_BAD_INPUT;
   if (!asked.forgets) own->seen = open_cache(&own->arena, asked.cache, &own->by);
   work_on_threads(own, threads);
+  shorten_sources(&own->arena, &own->all);
   const batch *all = &own->all;
   for (uint32_t i = 0; i < all->jobs.count; i++)
     if (all->jobs.at[i].problem) cli_error(all->jobs.at[i].path, all->jobs.at[i].problem);

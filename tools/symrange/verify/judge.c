@@ -9,8 +9,8 @@ typedef struct {
   const certificate *file;
   session *solver;
   /* By line. */
-  bool *stands, *is_shown;
-  bool *is_free;       /* it stands, and rests on no assumption */
+  bool *is_usable, *is_shown;
+  bool *is_free;       /* it is usable, and rests on no assumption */
   bool **rests_on;     /* the lines that its proofs met */
   const char **breach; /* how an invariant is broken */
 } judge;
@@ -23,10 +23,10 @@ static bool *new_marks(const judge *own) {
 static void note_proof(const judge *own, const goal *proved, attempt made, bool *used) {
   bool is_bound = false;
   for (uint32_t i = 0; i < own->file->lines.count; i++)
-    is_bound |= made.met[i] && own->stands[i] && !own->is_free[i];
-  const bool *allowed = own->stands;
+    is_bound |= made.met[i] && own->is_usable[i] && !own->is_free[i];
+  const bool *allowed = own->is_usable;
   if (is_bound) {
-    attempt again = try_rung((setting){own->file, own->solver, own->is_free}, proved, made.rung);
+    attempt again = try_level((setting){own->file, own->solver, own->is_free}, proved, made.level);
     if (again.state == PROVED) {
       made = again;
       allowed = own->is_free;
@@ -36,7 +36,7 @@ static void note_proof(const judge *own, const goal *proved, attempt made, bool 
 }
 
 static void drop(judge *own, sr_id id) {
-  own->stands[id] = own->is_free[id] = false;
+  own->is_usable[id] = own->is_free[id] = false;
   for (uint32_t i = 0; i < own->file->lines.count; i++)
     if (own->rests_on[i][id]) own->is_shown[i] = false;
 }
@@ -44,14 +44,14 @@ static void drop(judge *own, sr_id id) {
 /* All at once if that is easy, and else one by one. */
 static void prove_arrival(judge *own, goal all) {
   const certificate *file = own->file;
-  setting with = {file, own->solver, own->stands};
-  attempt together = all.invariants.count > 1 ? try_rung(with, &all, 0) : (attempt){.state = OPEN};
+  setting with = {file, own->solver, own->is_usable};
+  attempt together = all.invariants.count > 1 ? try_level(with, &all, 0) : (attempt){.state = OPEN};
   bool *shared = new_marks(own);
   if (together.state == PROVED) note_proof(own, &all, together, shared);
   for (uint32_t i = 0; i < all.invariants.count; i++) {
     sr_id id = (sr_id)(all.invariants.at[i] - file->lines.at);
     for (uint32_t j = 0; j < file->lines.count; j++) own->rests_on[id][j] |= shared[j];
-    if (together.state == PROVED || !own->stands[id]) continue;
+    if (together.state == PROVED || !own->is_usable[id]) continue;
     goal one = all;
     one.invariants = (line_list){&all.invariants.at[i], 1, 1};
     attempt made = try_goal(with, &one);
@@ -71,7 +71,7 @@ static bool prove_next_block(judge *own) {
   goal all = {.kind = ARRIVES};
   for (uint32_t i = 0; i < file->lines.count; i++) {
     const line *hint = &file->lines.at[i];
-    if (hint->kind != INVARIANT || !own->stands[i] || own->is_shown[i] ||
+    if (hint->kind != INVARIANT || !own->is_usable[i] || own->is_shown[i] ||
         (all.invariants.count && all.invariants.at[0]->subject != hint->subject))
       continue;
     SR_PUSH(file->arena, all.invariants, hint);
@@ -111,7 +111,7 @@ static void prove_invariants(judge *own) {
   const certificate *file = own->file;
   for (uint32_t i = 0; i < file->lines.count; i++) {
     own->rests_on[i] = new_marks(own);
-    own->stands[i] = file->lines.at[i].claim;
+    own->is_usable[i] = file->lines.at[i].claim;
     own->is_free[i] = file->lines.at[i].kind == INVARIANT;
   }
   while (prove_next_block(own)) continue;
@@ -141,7 +141,7 @@ static verdict judge_edit(const judge *own, const edit *change, const char **det
   bool *used = new_marks(own);
   for (uint32_t i = 0; i < change->goals.count; i++) {
     const goal *next = &change->goals.at[i];
-    attempt made = try_goal((setting){own->file, own->solver, own->stands}, next);
+    attempt made = try_goal((setting){own->file, own->solver, own->is_usable}, next);
     if (made.state == PROVED) {
       note_proof(own, next, made, used);
       continue;
@@ -187,7 +187,7 @@ const char *judge_file(sr_arena *arena, const solver *by, const char *text, size
   if (!problem) {
     session talk = {.by = by};
     judge own = {.file = &file, .solver = &talk};
-    own.stands = new_marks(&own);
+    own.is_usable = new_marks(&own);
     own.is_shown = new_marks(&own);
     own.is_free = new_marks(&own);
     own.rests_on = SR_NEW(arena, bool *, file.lines.count);

@@ -7,16 +7,31 @@ enum { SCHEMA_VERSION = 1 };
 
 static const char *const verdict_names[] = {"verified", "assumed", "undecided", "refuted"};
 
+/* Of `FILE:LINE`. */
+static const char *shortened(sr_arena *arena, const char *source) {
+  const char *line = strrchr(source, ':');
+  const char *near =
+      line ? path_from_here(arena, sr_copy_bytes(arena, source, line - source)) : NULL;
+  return near ? SR_JOIN(arena, near, line) : source;
+}
+
+void shorten_sources(sr_arena *arena, batch *all) {
+  for (job *own = all->jobs.at; own < all->jobs.at + all->jobs.count; own++)
+    for (uint32_t i = 0; i < own->results.count; i++)
+      own->results.at[i].fields[SOURCE] = shortened(arena, own->results.at[i].fields[SOURCE]);
+}
+
 void write_verdicts_as_text(FILE *out, const batch *all, bool lists_all) {
   for (const job *own = all->jobs.at; own < all->jobs.at + all->jobs.count; own++)
     for (uint32_t i = 0; i < own->results.count; i++) {
       verdict found = own->results.at[i].verdict;
+      bool is_unproved = found == UNDECIDED || found == REFUTED;
       const char *const *fields = own->results.at[i].fields;
-      if (found < UNDECIDED && !lists_all) continue;
+      if (!is_unproved && !lists_all) continue;
       cli_print(out, "%s: %s: %s %s in %s\n", *fields[SOURCE] ? fields[SOURCE] : own->path,
                 verdict_names[found], fields[KIND], fields[TARGET], fields[FUNCTION]);
       if (*fields[DETAIL]) cli_print(out, "  %s\n", fields[DETAIL]);
-      if (*fields[SOURCE] && found >= UNDECIDED) cli_print(out, "  in %s\n", own->path);
+      if (*fields[SOURCE] && is_unproved) cli_print(out, "  in %s\n", own->path);
     }
   for (unsigned i = 0; i < VERDICTS; i++)
     cli_print(out, "%s%u %s", i ? ", " : "", all->totals[i], verdict_names[i]);
