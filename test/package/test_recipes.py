@@ -6,6 +6,9 @@ import unittest
 from installed import CLANG, LLVM_BIN, LLVM_VERSION, PLUGIN, PREFIX, InstalledTest
 from symrange_utils.toolchain import find_rustc
 
+needs_cargo = unittest.skipUnless(find_rustc(LLVM_VERSION) and shutil.which("cargo"),
+                                  "no matching rustc")
+
 
 def alter(plugin):
     with plugin.open("ab") as file:
@@ -20,6 +23,26 @@ class Recipes(InstalledTest):
         self.do("make")
         self.assert_main_calls("grid", ["element"])
         self.do("make", "-B", "OPTIONS=budget=0")
+        self.assert_main_calls("grid", ["element", "abort"])
+
+    @unittest.skipUnless(shutil.which("meson"), "no meson")
+    def test_meson(self):
+        self.do("meson", "setup", "build", CC=str(CLANG))
+        self.assertNotIn("warning", self.do("ninja", "-C", "build"))
+        self.assert_main_calls("build/grid", ["element"])
+        for setting, calls in [("-Db_lto=true", []),
+                               ("-Dsymrange_options=no-ipo,budget=0", ["abort", "exit"])]:
+            self.do("meson", "configure", "build", setting)
+            self.do("ninja", "-C", "build")
+            self.assert_main_calls("build/grid", calls)
+
+    @unittest.skipUnless(any(LLVM_BIN.glob("../lib/clang/*/lib/*/libclang_rt.profile*")),
+                         "no profile runtime")
+    def test_pgo(self):
+        self.do("./pgo.sh")
+        self.assertIn(".text.hot.", self.do(LLVM_BIN / "llvm-objdump", "-h", "main.o"))
+        self.assert_main_calls("grid", ["element"])
+        self.do("./pgo.sh", "budget=0")
         self.assert_main_calls("grid", ["element", "abort"])
 
     def test_thinlto_cache(self):
@@ -66,14 +89,23 @@ class Recipes(InstalledTest):
         alter(plugin)
         self.assertFalse(hits())
 
-    @unittest.skipUnless(find_rustc(LLVM_VERSION) and shutil.which("cargo"), "no matching rustc")
-    def test_cargo(self):
+    def assert_cargo_recipe(self, script):
         self.here = self.examples / "cargo"
         for options, panics in [("", False), ("budget=0", True)]:
-            self.do("./build.sh", options, CARGO_NET_OFFLINE="true", CARGO_TARGET_DIR="target")
+            self.do(script, options, CARGO_NET_OFFLINE="true", CARGO_TARGET_DIR="target")
             code = self.disassembly("target/release/grid", "cell")
             self.assertIn("<cell>:", code)
             self.assertEqual("\tcall" in code or "\tbl\t" in code, panics, code)
+
+    @needs_cargo
+    def test_cargo(self):
+        self.assert_cargo_recipe("./build.sh")
+
+    @needs_cargo
+    def test_cargo_pgo(self):
+        self.assert_cargo_recipe("./pgo.sh")
+        counts = self.do(LLVM_BIN / "llvm-profdata", "show", "--function=cell", "grid.profdata")
+        self.assertIn("Functions shown: 1", counts)
 
 
 class CMake(InstalledTest):
