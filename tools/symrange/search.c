@@ -19,12 +19,6 @@ bool is_input(const build *all, const char *path) {
   return file_key(path) && sr_map_get(&all->seen_files, file_key(path)) != SR_NONE;
 }
 
-bool note_input(build *all, const char *path) {
-  if (is_input(all, path)) return false;
-  sr_map_put(&all->arena, &all->seen_files, file_key(path), 0);
-  return true;
-}
-
 static bool has_record(sr_arena *arena, const char *object) {
   const char *stem = sr_copy_bytes(arena, object, strlen(object) - strlen(".o"));
   return exists(SR_JOIN(arena, object, RECORD_SUFFIX)) ||

@@ -8,6 +8,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+bool note_input(build *all, const char *path) {
+  if (is_input(all, path)) return false;
+  sr_map_put(&all->arena, &all->seen_files, file_key(path), 0);
+  return true;
+}
+
 static sr_id find_or_add(build *all, const char *name, const char *directory) {
   sr_arena *arena = &all->arena;
   uint64_t spelling = sr_hash_text(sr_hash_text(1, name), directory);
