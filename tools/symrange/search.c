@@ -15,10 +15,6 @@ bool is_record_name(const char *name) {
          (has_suffix(name, ".yaml") || has_suffix(name, ".bitstream"));
 }
 
-bool is_input(const build *all, const char *path) {
-  return file_key(path) && sr_map_get(&all->seen_files, file_key(path)) != SR_NONE;
-}
-
 static bool has_record(sr_arena *arena, const char *object) {
   const char *stem = sr_copy_bytes(arena, object, strlen(object) - strlen(".o"));
   return exists(SR_JOIN(arena, object, RECORD_SUFFIX)) ||

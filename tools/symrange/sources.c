@@ -8,6 +8,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+bool is_input(const build *all, const char *path) {
+  return file_key(path) && sr_map_get(&all->seen_files, file_key(path)) != SR_NONE;
+}
+
 bool note_input(build *all, const char *path) {
   if (is_input(all, path)) return false;
   sr_map_put(&all->arena, &all->seen_files, file_key(path), 0);
