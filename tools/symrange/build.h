@@ -111,14 +111,14 @@ typedef struct {
 /* search.c: adds a record, or all those under a directory. Says what is wrong with each. */
 void read_records(build *all, const char *path);
 bool is_record_name(const char *name);
-/* Notes a file that the report is made from. Returns whether it is new. */
-bool note_input(build *all, const char *path);
-bool is_input(const build *all, const char *path);
 /* records.c. Returns whether the file has any text. */
 bool read_record(build *all, const char *path);
 
 /* sources.c: the source with this name, added if it is new. */
 sr_id source_named(build *all, const char *name, const char *directory, edition seen);
+/* Notes a file that the report is made from. Returns whether it is new. */
+bool note_input(build *all, const char *path);
+bool is_input(const build *all, const char *path);
 /* Gives each source and finding its title and path. `root` may be null. */
 void locate_sources(build *all, const char *root);
 /* Reads the sources, and warns of those that are missing or have changed. */

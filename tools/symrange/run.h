@@ -49,8 +49,8 @@ typedef struct {
 void note_event(sr_arena *arena, event what, step_files files);
 void sum_up_journal(sr_arena *arena, const char *journal);
 
-/* standin.c: empties a record, and has the plugin write to it, and certify if that was asked for.
- * Returns the exit code. */
+/* compilers.c: empties a record, and has the plugin write to it, and certify if that was asked
+ * for. Returns the exit code. */
 int start_record(sr_arena *arena, const char *record);
 /* Returns the exit code, with a message unless `version` starts with the plugin's major version. */
 int check_llvm(sr_arena *arena, const char *compiler, const char *version, const char *advice);
