@@ -127,7 +127,7 @@ LLVMBasicBlockRef sr_llvm_divert(const LLVMBasicBlockRef *blocks, unsigned count
 }
 
 void sr_llvm_add_detours(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *copies, unsigned count,
-                         const LLVMValueRef *gates, unsigned gate_count) {
+                         const LLVMValueRef *branches, unsigned branch_count) {
   const Clones Copy(unwrapBlocks(blocks, count), ".exact");
   copy(Copy.New, reinterpret_cast<BasicBlock **>(copies));
   const SmallPtrSet<BasicBlock *, 16> Inside(Copy.New.begin(), Copy.New.end());
@@ -135,8 +135,8 @@ void sr_llvm_add_detours(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *cop
     for (PHINode &Phi : Block->phis())
       Phi.removeIncomingValueIf([&](unsigned I) { return !Inside.count(Phi.getIncomingBlock(I)); },
                                 false);
-  for (LLVMValueRef Gate : ArrayRef(gates, gate_count)) {
-    auto *Branch = unwrap<Instruction>(Gate);
+  for (LLVMValueRef Ref : ArrayRef(branches, branch_count)) {
+    auto *Branch = unwrap<Instruction>(Ref);
     Branch->setSuccessor(1, cast<BasicBlock>(Copy.Map.lookup(Branch->getSuccessor(0))));
     Branch->setMetadata(LLVMContext::MD_prof,
                         MDBuilder(Branch->getContext()).createLikelyBranchWeights());

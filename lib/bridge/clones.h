@@ -20,11 +20,11 @@ void sr_llvm_copy_blocks(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *cop
 LLVMBasicBlockRef sr_llvm_divert(const LLVMBasicBlockRef *blocks, unsigned count,
                                  const LLVMBasicBlockRef *sources, unsigned source_count);
 
-/* Copies `blocks` into `copies`. Each of `gates` is a branch whose two successors are one of those
- * blocks, without phis, and its second becomes the copy. Edges between the blocks stay within their
- * own copy, and every use of their values then sees the one that ran last. */
+/* Copies `blocks` into `copies`. Each of `branches` is a branch whose two successors are one of
+ * those blocks, without phis, and its second becomes the copy. Edges between the blocks stay within
+ * their own copy, and every use of their values then sees the one that ran last. */
 void sr_llvm_add_detours(const LLVMBasicBlockRef *blocks, LLVMBasicBlockRef *copies, unsigned count,
-                         const LLVMValueRef *gates, unsigned gate_count);
+                         const LLVMValueRef *branches, unsigned branch_count);
 
 #ifdef __cplusplus
 }

@@ -1,12 +1,24 @@
+/* Before:                                   After:
+ *
+ *   %q = getelementptr i64, ptr %p, i64 %i    %bits = ptrtoint ptr %p to i64
+ *   %bits = ptrtoint ptr %q to i64            %low = and i64 %bits, 7
+ *   %low = and i64 %bits, 7
+ *
+ * (p + 8*i) & 7 is p & 7, whatever wraps: adding a multiple of 2^k leaves the low k bits alone.
+ * That holds by induction for a phi whose inputs are all such steps from one pointer, or from
+ * itself. If a step is poison, so was the old test, and the new one refines it.
+ *
+ * No check is removed here. The checks on one array now repeat each other, and are invariant in a
+ * loop that walks it, so LLVM merges and hoists them. */
 #include "transform/addresses/alignment.h"
 
 #include "bridge/bridge.h"
 #include "ir/checks.h"
 
 enum {
-  /* GEPs and phis behind one address. */
+  /* GEPs in a row, phis in a web, and inputs of one phi that are followed from an address. */
   MAX_STEPS = 32,
-  /* Of the logic in a condition, and of the arithmetic in an index. */
+  /* Bounds the recursion into a condition or an index, and the phis that are tried as a source. */
   MAX_DEPTH = 4,
 };
 
@@ -18,7 +30,8 @@ static bool is_word(LLVMValueRef value) {
 static bool is_multiple(LLVMValueRef value, uint64_t factor, uint64_t mask, unsigned depth) {
   if (!(factor & mask)) return true;
   if (is_word(value)) return !(factor * LLVMConstIntGetSExtValue(value) & mask);
-  LLVMOpcode opcode = depth < MAX_DEPTH ? LLVMGetInstructionOpcode(value) : 0;
+  if (depth == MAX_DEPTH) return false;
+  LLVMOpcode opcode = LLVMGetInstructionOpcode(value);
   if (opcode == LLVMSExt || opcode == LLVMZExt || opcode == LLVMAdd || opcode == LLVMSub) {
     for (int i = 0; i < LLVMGetNumOperands(value); i++)
       if (!is_multiple(LLVMGetOperand(value, i), factor, mask, depth + 1)) return false;
@@ -97,7 +110,8 @@ static bool rebase(LLVMModuleRef module, LLVMValueRef masked) {
   if (!LLVMIsAPtrToIntInst(bits) || !is_word(LLVMGetOperand(masked, 1))) return false;
   uint64_t mask = LLVMConstIntGetZExtValue(LLVMGetOperand(masked, 1));
   LLVMValueRef pointer = LLVMGetOperand(bits, 0);
-  if (mask & (mask + 1) || LLVMGetPointerAddressSpace(LLVMTypeOf(pointer)) ||
+  bool is_low_bits = (mask & (mask + 1)) == 0;
+  if (!is_low_bits || LLVMGetPointerAddressSpace(LLVMTypeOf(pointer)) ||
       !sr_llvm_address_width(module))
     return false;
   LLVMValueRef base = base_of(module, pointer, mask);

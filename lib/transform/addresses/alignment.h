@@ -5,8 +5,7 @@
 #include <llvm-c/Core.h>
 #include <stdbool.h>
 
-/* (p + 8*i) & 7 is p & 7, whatever wraps. The checks on one array then repeat each other, and are
- * invariant in a loop that walks it. Returns whether the function changed. */
+/* Returns whether the function changed. */
 bool sr_test_alignment_of_bases(LLVMValueRef function);
 
 #endif

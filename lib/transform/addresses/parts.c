@@ -15,6 +15,7 @@
 #include "bridge/regions.h"
 #include "domain/op.h"
 #include "ir/metadata.h"
+#include "transform/edit/indices.h"
 
 enum {
   /* Levels of `and` and `or` that are taken apart. Each may double the branches. */
@@ -37,7 +38,8 @@ static bool find_parts(LLVMValueRef condition, bool truth, sr_split_forms forms,
   return true;
 }
 
-static void add_like_edge(LLVMBasicBlockRef target, LLVMBasicBlockRef old, LLVMBasicBlockRef new) {
+static void copy_phi_inputs(LLVMBasicBlockRef target, LLVMBasicBlockRef old,
+                            LLVMBasicBlockRef new) {
   for (LLVMValueRef phi = LLVMGetFirstInstruction(target); LLVMIsAPHINode(phi);
        phi = LLVMGetNextInstruction(phi)) {
     unsigned i = 0;
@@ -49,10 +51,11 @@ static void add_like_edge(LLVMBasicBlockRef target, LLVMBasicBlockRef old, LLVMB
 
 static bool split(LLVMValueRef branch, bool passes_if, sr_split_forms forms, unsigned depth) {
   LLVMValueRef condition = LLVMGetCondition(branch);
-  LLVMBasicBlockRef failure = LLVMGetSuccessor(branch, passes_if);
+  unsigned passing = sr_successor_index(passes_if);
+  LLVMBasicBlockRef failure = LLVMGetSuccessor(branch, sr_successor_index(!passes_if));
   LLVMValueRef phi = LLVMIsAPHINode(LLVMGetFirstInstruction(failure));
   LLVMValueRef parts[2];
-  if (depth == MAX_DEPTH || failure == LLVMGetSuccessor(branch, !passes_if) ||
+  if (depth == MAX_DEPTH || failure == LLVMGetSuccessor(branch, passing) ||
       (phi && LLVMCountIncoming(phi) > MAX_PHI_INPUTS) ||
       !find_parts(condition, passes_if, forms, parts))
     return false;
@@ -65,8 +68,8 @@ static bool split(LLVMValueRef branch, bool passes_if, sr_split_forms forms, uns
   LLVMInsertIntoBuilder(builder, first);
   LLVMDisposeBuilder(builder);
   LLVMSetMetadata(first, sr_metadata_kind(first, "llvm.loop"), NULL);
-  LLVMSetSuccessor(first, !passes_if, tail);
-  add_like_edge(failure, tail, head);
+  LLVMSetSuccessor(first, passing, tail);
+  copy_phi_inputs(failure, tail, head);
   LLVMSetCondition(first, parts[0]);
   LLVMSetCondition(branch, parts[1]);
   sr_llvm_delete_dead(&condition, 1);

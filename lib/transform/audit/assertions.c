@@ -1,6 +1,18 @@
-/* Outcomes, relations and assumptions are all listed. Ranges are far more numerous, so each is
- * listed once, where it is news, and those that checks depend on have the first call on the room.
- */
+/* Turns edits, ranges and relations into *claims*, which audit.c then tests at run time:
+ *
+ * What is known:                                   The claim:
+ *
+ *   the edit that adds nuw to %s = add i8 %a, 1      (%x & 127) + 1 does not wrap
+ *   the range of %a = and i8 %x, 127                 %x & 127 in [0 : 127]
+ *   an invariant of the loop that counts %i to %n    %i <= 0 or %i < %n
+ *
+ * Each claim is placed where the analysis says that it holds, and names the values whose poison
+ * would exempt it. So a claim that fails shows a fault in the analysis, or undefined behaviour in
+ * the program.
+ *
+ * Outcomes, relations and assumptions are all listed. Ranges are far more numerous, so each is
+ * listed only where it says something new, up to a limit, and those that checks depend on come
+ * first. */
 #include "transform/audit/assertions.h"
 
 #include "analysis/prover/expand.h"
@@ -14,6 +26,7 @@
 #include "report/remarks.h"
 #include "support/limits.h"
 #include "transform/audit/shadow.h"
+#include "transform/edit/indices.h"
 
 typedef struct {
   sr_analysis *analysis;
@@ -124,7 +137,8 @@ static void claim_operand(lister *list, const sr_edit *edit) {
   start(list, SR_ASSERT_RANGE, node, edit->target, sr_point_before(graph, edit->target));
   add_truth(list, !LLVMIsNull(edit->value));
   list->next.is_certain |= is_branch;
-  if (edit->index) {
+  bool is_second_part = edit->index != 0;
+  if (is_second_part) {
     sr_id parts[2];
     list->next.given_truth = sr_logic_of(graph, sr_node_of(graph, edit->target), parts) == SR_AND;
     list->next.given = parts[0];
@@ -139,10 +153,11 @@ static void claim_operand(lister *list, const sr_edit *edit) {
 static void claim_dead_case(lister *list, const sr_edit *edit) {
   sr_id node = sr_node_of(list->graph, LLVMGetOperand(edit->target, 0));
   start(list, SR_ASSERT_EDGE, node, edit->target, SR_ENTRY_POINT);
-  list->next.flags = edit->index;
+  list->next.successor = edit->index;
+  bool is_default = edit->index == SR_DEFAULT_SUCCESSOR;
   sr_text_add(&list->text, sr_node_name(list->names, node, SR_SIGNED));
-  sr_text_add(&list->text, edit->index ? " != " : " has a case");
-  if (edit->index)
+  sr_text_add(&list->text, is_default ? " has a case" : " != ");
+  if (!is_default)
     sr_text_add_int(&list->text, sr_llvm_constant(sr_llvm_case_value(edit->target, edit->index)));
   show(list, sr_symbol(node, SR_SIGNED));
   finish(list);
@@ -168,17 +183,18 @@ static void claim_value(lister *list, const sr_edit *edit, sr_id id) {
     claim_order(list, id, own, other);
     claim_order(list, id, other, own);
   } else if (edit->kind == SR_EDIT_UNSIGNED) {
-    for (uint32_t i = 0; i < (node->op == SR_ASHR ? 1 : node->operand_count); i++)
+    uint32_t signed_operands = node->op == SR_ASHR ? 1 : node->operand_count;
+    for (uint32_t i = 0; i < signed_operands; i++)
       claim_order(list, id, sr_poly_constant(0), value_of(list, node->operands[i], SR_SIGNED));
   } else if (edit->kind == SR_EDIT_FLAGS) {
     start_about(list, SR_ASSERT_FLAGS, id);
-    list->next.flags = edit->index;
+    list->next.flags = edit->flags;
     sr_text_add(&list->text, sr_node_name(list->names, id, SR_SIGNED));
-    sr_text_add(&list->text, edit->index == SR_NNEG ? " extends no negative" : " does not wrap");
+    sr_text_add(&list->text, edit->flags == SR_NNEG ? " extends no negative" : " does not wrap");
     show_operands(list, id);
     finish(list);
   } else {
-    id += edit->kind == SR_EDIT_NO_OVERFLOW;
+    if (edit->kind == SR_EDIT_NO_OVERFLOW) id = sr_overflow_bit_of(id);
     if (list->decided[id]) return;
     list->decided[id] = true;
     unsigned width = sr_node_at(list->graph, id)->width;
@@ -221,7 +237,7 @@ static LLVMValueRef place_of_fact(const sr_graph *graph, sr_id id) {
   if (!sr_fact_holds(graph, id, block->entry_point)) return NULL;
   sr_check check;
   bool reports = sr_check_at(graph, fact->from, &check) && !check.fails_either_way &&
-                 LLVMGetSuccessor(check.branch, check.passes_if) == block->ref;
+                 sr_failing_block(&check) == block->ref;
   return reports ? NULL : sr_block_start(block->ref);
 }
 
@@ -252,7 +268,7 @@ static const sr_node *test_behind(sr_analysis *analysis, const sr_sigma *sigma, 
   const sr_node *test = sr_node_at(analysis->graph, sr_version_node(analysis->essa, sigma->user));
   if (!sr_is_comparison(test->op) && !sr_is_overflow_test(test->op)) return NULL;
   const sr_interval *outcome = &sr_range_of(analysis, sigma->user)->integer;
-  *truth = outcome->lo[SR_UNSIGNED];
+  *truth = outcome->lo[SR_UNSIGNED] != 0;
   return sr_interval_is_constant(outcome) ? test : NULL;
 }
 
@@ -262,12 +278,13 @@ static sr_range range_by_test(sr_analysis *analysis, sr_sigma sigma) {
   bool truth;
   const sr_node *test = test_behind(analysis, &sigma, &truth);
   if (!test) return known;
-  const sr_node *other = sr_operand(analysis->graph, test, !sigma.which);
+  unsigned other_index = sr_other_index(sigma.which);
+  const sr_node *other = sr_operand(analysis->graph, test, other_index);
   sr_interval operands[2];
   operands[sigma.which] = known.integer;
-  operands[!sigma.which] = other->op == SR_CONSTANT
-                               ? sr_interval_constant(other->width, other->constant.integer)
-                               : sr_interval_full(other->width);
+  operands[other_index] = other->op == SR_CONSTANT
+                              ? sr_interval_constant(other->width, other->constant.integer)
+                              : sr_interval_full(other->width);
   sr_interval outcome = sr_interval_constant(1, truth);
   known.integer = sr_interval_invert(test->op, 0, sigma.which, &outcome, operands, operands + 1);
   return known;
@@ -367,8 +384,10 @@ static void claim_version(lister *list, sr_id version, range_kind kind) {
   if (!node->value || LLVMIsAConstant(node->value) || (sigma && !before)) return;
   if (kind == CONSTANT_RANGE) claim_constant_range(list, version, before);
   if (kind != BOUNDS || node->is_float) return;
-  bool is_natural = sr_range_of(analysis, version)->integer.lo[SR_SIGNED] >= 0;
-  for (unsigned reading = SR_UNSIGNED; reading <= !is_natural; reading++)
+  /* The two readings of a value that is not negative are one number. */
+  bool may_be_negative = sr_range_of(analysis, version)->integer.lo[SR_SIGNED] < 0;
+  sr_reading last = may_be_negative ? SR_SIGNED : SR_UNSIGNED;
+  for (unsigned reading = SR_UNSIGNED; reading <= last; reading++)
     for (sr_side side = SR_UPPER; side <= SR_LOWER; side++)
       claim_bound(list, version, before, reading, side);
 }
@@ -445,18 +464,18 @@ static void claim_relation(lister *list, sr_relation relation) {
 /* Which ranges. */
 
 /* The bounds of phis and of compared values are the ones that proofs start from. Those of the steps
- * between are carried into these, so they come later, and only the constant ones. */
-enum { ON_THE_WAY = 1, FEEDS_NO_CHECK = 2, RANK_COUNT = 4 };
+ * between are carried into these, so they come later, and only the constant ones. A rank is a
+ * sum of these penalties, and the lowest is listed first. */
+enum { INTERMEDIATE = 1, FEEDS_NO_CHECK = 2, RANK_COUNT = 4 };
 
 static const uint8_t *rank_nodes(const sr_graph *graph) {
   uint8_t *ranks = SR_NEW(graph->arena, uint8_t, graph->nodes.count);
   for (sr_id id = 0; id < graph->nodes.count; id++)
-    ranks[id] = FEEDS_NO_CHECK | (sr_node_at(graph, id)->op == SR_PHI ? 0 : ON_THE_WAY);
+    ranks[id] = FEEDS_NO_CHECK | (sr_node_at(graph, id)->op == SR_PHI ? 0 : INTERMEDIATE);
   for (sr_id id = 0; id < graph->nodes.count; id++) {
     const sr_node *node = sr_node_at(graph, id);
-    for (unsigned i = 0; i < 2 && (sr_is_comparison(node->op) || sr_is_overflow_test(node->op));
-         i++)
-      ranks[node->operands[i]] &= ~ON_THE_WAY;
+    if (!sr_is_comparison(node->op) && !sr_is_overflow_test(node->op)) continue;
+    for (unsigned i = 0; i < 2; i++) ranks[node->operands[i]] &= ~INTERMEDIATE;
   }
   sr_ids pending = {0};
   for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
@@ -480,7 +499,7 @@ static bool is_assumed(const lister *list, sr_id version) {
          is_fed_from_outside(sr_node_at(list->graph, version));
 }
 
-/* Returns whether all found room. Asking for a range can make more sigmas. */
+/* Returns whether all were within the limit. Asking for a range can make more sigmas. */
 static bool claim_ranges(lister *list) {
   const sr_essa *essa = list->analysis->essa;
   const uint8_t *ranks = rank_nodes(list->graph);
@@ -491,7 +510,7 @@ static bool claim_ranges(lister *list) {
       if (ranks[sr_version_node(essa, version)] != rank) continue;
       if (list->claims.count >= end) return false;
       if (!is_assumed(list, version)) claim_version(list, version, CONSTANT_RANGE);
-      if (!(rank & ON_THE_WAY)) claim_version(list, version, BOUNDS);
+      if (!(rank & INTERMEDIATE)) claim_version(list, version, BOUNDS);
     }
   return true;
 }

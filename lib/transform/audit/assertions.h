@@ -9,7 +9,7 @@ typedef enum {
   SR_ASSERT_RANGE, /* `node` lies in `range` */
   SR_ASSERT_ANY,   /* one of `polys` is >= 0 */
   SR_ASSERT_FLAGS, /* `node` keeps the promise of `flags` */
-  SR_ASSERT_EDGE,  /* the switch `before`, on `node`, does not take successor `flags` */
+  SR_ASSERT_EDGE,  /* the switch `before`, on `node`, does not take `successor` */
 } sr_assertion_kind;
 
 /* A value that the claim is about. A float is shown by its node's unsigned symbol. */
@@ -28,7 +28,7 @@ typedef struct {
   LLVMValueRef origin; /* the instruction whose source position is reported */
   sr_assertion_kind kind;
   sr_id node;
-  unsigned flags;
+  unsigned flags, successor;
   sr_id given; /* it says nothing unless this node, if any, has the value `given_truth` */
   bool given_truth;
   bool is_certain;    /* nothing that it mentions can be poison there */

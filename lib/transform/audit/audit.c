@@ -11,8 +11,8 @@
  *
  * A shadow bit exempts a claim about a value that would have been poison. No bit can say whether an
  * argument, a load or a call gave poison, and once frozen that is any value. So what was assumed of
- * such a value is tested too, and a failure *mutes* the rest of the call instead: claims about
- * values that may be poison are passed over from then on. */
+ * such a value is tested too, and a failure only sets the flag %muted: for the rest of the call,
+ * claims about values that may be poison are exempt. */
 #include "transform/audit/audit.h"
 
 #include "bridge/bridge.h"
@@ -40,42 +40,41 @@ typedef struct {
   LLVMValueRef function;
   LLVMContextRef context;
   LLVMBuilderRef builder;
-  LLVMValueRef muted; /* an alloca, or null while nothing has been assumed */
+  LLVMValueRef assumption_failed; /* an alloca, or null while nothing has been assumed */
   SR_VECTOR(alarm) alarms;
 } auditor;
 
-static LLVMValueRef bit(const auditor *audit, bool truth) {
-  return LLVMConstInt(LLVMInt1TypeInContext(audit->context), truth, false);
-}
-
 /* Tests. */
 
-static LLVMValueRef read_muted(const auditor *audit) {
-  if (!audit->muted) return bit(audit, false);
-  return LLVMBuildLoad2(audit->builder, LLVMInt1TypeInContext(audit->context), audit->muted, "");
+static LLVMValueRef has_assumption_failed(const auditor *audit) {
+  if (!audit->assumption_failed) return sr_bit(audit->shadows.graph, false);
+  return LLVMBuildLoad2(audit->builder, LLVMInt1TypeInContext(audit->context),
+                        audit->assumption_failed, "");
 }
 
 static LLVMValueRef is_violated(auditor *audit, const sr_assertion *claim) {
   LLVMBuilderRef builder = audit->builder;
-  LLVMValueRef excused = claim->is_certain ? bit(audit, false) : read_muted(audit);
+  LLVMValueRef exempt =
+      claim->is_certain ? sr_bit(audit->shadows.graph, false) : has_assumption_failed(audit);
   for (uint32_t i = 0; !claim->is_certain && i < claim->subjects.count; i++)
-    excused =
-        sr_build_either(builder, excused, sr_shadow_poison(&audit->shadows, claim->subjects.at[i]));
+    exempt =
+        sr_build_either(builder, exempt, sr_shadow_poison(&audit->shadows, claim->subjects.at[i]));
   if (claim->given != SR_NONE) {
     LLVMValueRef given = sr_shadow_value(&audit->shadows, claim->given);
-    excused = sr_build_either(builder, excused,
-                              claim->given_truth ? LLVMBuildNot(builder, given, "") : given);
+    exempt = sr_build_either(builder, exempt,
+                             claim->given_truth ? LLVMBuildNot(builder, given, "") : given);
   }
   LLVMValueRef violated = sr_build_violation(&audit->shadows, claim);
-  return sr_build_both(builder, violated, LLVMBuildNot(builder, excused, ""));
+  return sr_build_both(builder, violated, LLVMBuildNot(builder, exempt, ""));
 }
 
-static void add_mute(auditor *audit) {
+static void add_assumption_flag(auditor *audit) {
   LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(audit->function);
   LLVMPositionBuilderBefore(audit->builder, LLVMGetFirstInstruction(entry));
-  audit->muted = LLVMBuildAlloca(audit->builder, LLVMInt1TypeInContext(audit->context), "muted");
+  audit->assumption_failed =
+      LLVMBuildAlloca(audit->builder, LLVMInt1TypeInContext(audit->context), "muted");
   LLVMPositionBuilderBefore(audit->builder, sr_block_start(entry));
-  LLVMBuildStore(audit->builder, bit(audit, false), audit->muted);
+  LLVMBuildStore(audit->builder, sr_bit(audit->shadows.graph, false), audit->assumption_failed);
 }
 
 /* Null if nothing may follow the node. Without shadows, only operations have claims of their own.
@@ -90,12 +89,13 @@ static LLVMValueRef place_of(const auditor *audit, const sr_assertion *claim) {
 static void add_test(auditor *audit, const sr_assertion *claim) {
   LLVMValueRef before = place_of(audit, claim);
   if (!before) return;
-  if (claim->is_assumption && !audit->muted) add_mute(audit);
+  if (claim->is_assumption && !audit->assumption_failed) add_assumption_flag(audit);
   LLVMPositionBuilderBefore(audit->builder, before);
   LLVMValueRef violated = is_violated(audit, claim);
   if (claim->is_assumption)
-    LLVMBuildStore(audit->builder, sr_build_either(audit->builder, read_muted(audit), violated),
-                   audit->muted);
+    LLVMBuildStore(audit->builder,
+                   sr_build_either(audit->builder, has_assumption_failed(audit), violated),
+                   audit->assumption_failed);
   else if (!LLVMIsAConstant(violated) || !LLVMIsNull(violated))
     SR_PUSH(audit->arena, audit->alarms, (alarm){claim, violated, before});
 }
@@ -143,7 +143,8 @@ static void add_value(auditor *audit, message *out, sr_id symbol) {
     SR_PUSH(audit->arena, out->arguments, LLVMBuildTrunc(builder, high, word, ""));
     value = LLVMBuildTrunc(builder, value, word, "");
   } else {
-    bool is_signed = sr_symbol_reading(symbol) && LLVMGetIntTypeWidth(LLVMTypeOf(value)) > 1;
+    bool is_signed =
+        sr_symbol_reading(symbol) == SR_SIGNED && LLVMGetIntTypeWidth(LLVMTypeOf(value)) > 1;
     sr_text_add(&out->format, is_signed ? "%lld" : "%llu");
     value = LLVMBuildIntCast2(builder, value, word, is_signed, "");
   }
@@ -158,7 +159,7 @@ static LLVMValueRef global_named(LLVMModuleRef module, const char *name) {
 }
 
 /* The C library's function, or null if the program has given its name to something of its own. A
- * static one makes way, since no other file knows its name. */
+ * static one is renamed, since no other file knows its name. */
 static LLVMValueRef find_libc(const auditor *audit, const char *name, LLVMTypeRef type) {
   LLVMModuleRef module = LLVMGetGlobalParent(audit->function);
   LLVMValueRef found = global_named(module, name);
@@ -182,12 +183,13 @@ static void print_alarm(auditor *audit, const sr_assertion *claim) {
   enum { STANDARD_ERROR = 2 };
   LLVMTypeRef parameters[] = {LLVMInt32TypeInContext(audit->context),
                               LLVMPointerTypeInContext(audit->context, 0)};
-  LLVMTypeRef type = LLVMFunctionType(parameters[0], parameters, 2, true);
+  LLVMTypeRef type =
+      LLVMFunctionType(parameters[0], parameters, SR_COUNT(parameters), /*IsVarArg=*/true);
   LLVMValueRef print = find_libc(audit, "dprintf", type);
   if (!print) return;
   message out = {.format = {.arena = audit->arena}};
   SR_PUSH(audit->arena, out.arguments, LLVMConstInt(parameters[0], STANDARD_ERROR, false));
-  SR_PUSH(audit->arena, out.arguments, NULL);
+  SR_PUSH(audit->arena, out.arguments, NULL); /* the format, once it is complete */
   add_position(&out, audit->function, claim->origin);
   size_t length;
   const char *name = LLVMGetValueName2(audit->function, &length);
@@ -207,7 +209,7 @@ static void print_alarm(auditor *audit, const sr_assertion *claim) {
   LLVMBuildCall2(audit->builder, type, print, out.arguments.at, out.arguments.count, "");
 }
 
-static LLVMBasicBlockRef add_end(const auditor *audit) {
+static LLVMBasicBlockRef add_abort_block(const auditor *audit) {
   LLVMBasicBlockRef end = LLVMAppendBasicBlockInContext(audit->context, audit->function, "alarm");
   LLVMPositionBuilderAtEnd(audit->builder, end);
   LLVMTypeRef nothing = LLVMFunctionType(LLVMVoidTypeInContext(audit->context), NULL, 0, false);
@@ -235,7 +237,7 @@ static void add_alarms(auditor *audit) {
     for (LLVMValueRef at = LLVMGetLastInstruction(block); at; at = LLVMGetPreviousInstruction(at))
       for (sr_id i = sr_map_get(&last, sr_pointer_key(at)); i != SR_NONE; i = earlier[i])
         SR_PUSH(audit->arena, order, i);
-  LLVMBasicBlockRef end = add_end(audit);
+  LLVMBasicBlockRef end = add_abort_block(audit);
   for (uint32_t i = 0; i < order.count; i++) {
     const alarm *next = &audit->alarms.at[order.at[i]];
     LLVMValueRef dead_end = sr_llvm_add_dead_end(next->violated, next->before);
@@ -273,7 +275,7 @@ static void stop_optimising(const auditor *audit) {
 }
 
 /* The nodes whose shadows the claims read. */
-static sr_ids doubted_subjects(sr_arena *arena, const sr_assertions *claims) {
+static sr_ids maybe_poison_subjects(sr_arena *arena, const sr_assertions *claims) {
   sr_ids nodes = {0};
   for (uint32_t i = 0; i < claims->count; i++)
     for (uint32_t j = 0; !claims->at[i].is_certain && j < claims->at[i].subjects.count; j++)
@@ -287,15 +289,18 @@ bool sr_is_audited(LLVMValueRef function) {
 
 /* Whether a claim would only repeat an assertion that an earlier audit made. */
 static bool is_asserted(const sr_assertion *claim) {
-  for (unsigned i = 0;
-       claim->before && LLVMIsABranchInst(claim->before) && i < LLVMGetNumSuccessors(claim->before);
-       i++) {
+  if (!claim->before || !LLVMIsABranchInst(claim->before)) return false;
+  for (unsigned i = 0; i < LLVMGetNumSuccessors(claim->before); i++) {
     LLVMValueRef call = sr_failure_call(claim->before, i);
     if (call &&
         LLVMGetCallSiteStringAttribute(call, LLVMAttributeFunctionIndex, mark, sizeof mark - 1))
       return true;
   }
   return false;
+}
+
+static bool is_tested(const sr_assertion *claim, sr_audit_depth depth) {
+  return depth == SR_AUDIT_EVERYTHING || (claim->is_certain && !is_asserted(claim));
 }
 
 static void remark_unaudited(LLVMValueRef function) {
@@ -309,7 +314,7 @@ bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth
   LLVMValueRef function = analysis->graph->function;
   bool everything = depth == SR_AUDIT_EVERYTHING;
   if (sr_is_audited(function)) return false;
-  if (!sr_can_cast_shadows(function)) {
+  if (!sr_can_add_shadows(function)) {
     if (everything) remark_unaudited(function);
     return false;
   }
@@ -319,16 +324,16 @@ bool sr_audit(sr_analysis *analysis, const sr_edits *edits, sr_audit_depth depth
   audit.builder = LLVMCreateBuilderInContext(audit.context);
   audit.shadows = (sr_shadows){.graph = analysis->graph, .builder = audit.builder};
   if (everything) {
-    sr_cast_shadows(&audit.shadows, doubted_subjects(audit.arena, &claims));
+    sr_add_shadows(&audit.shadows, maybe_poison_subjects(audit.arena, &claims));
     LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, mark_attribute(&audit));
   }
-  for (unsigned round = 0; round < 2; round++) /* assumptions go first */
-    for (uint32_t i = 0; i < claims.count; i++) {
-      const sr_assertion *claim = &claims.at[i];
-      if (claim->is_assumption != round &&
-          (everything || (claim->is_certain && !is_asserted(claim))))
-        add_test(&audit, claim);
-    }
+  /* Assumptions go first, so that the other claims find their flag set. */
+  for (uint32_t i = 0; i < claims.count; i++)
+    if (claims.at[i].is_assumption && is_tested(&claims.at[i], depth))
+      add_test(&audit, &claims.at[i]);
+  for (uint32_t i = 0; i < claims.count; i++)
+    if (!claims.at[i].is_assumption && is_tested(&claims.at[i], depth))
+      add_test(&audit, &claims.at[i]);
   add_alarms(&audit);
   if (audit.alarms.count) forget_attributes(function);
   if (audit.alarms.count && everything) stop_optimising(&audit);

@@ -1,8 +1,25 @@
+/* Before:                                   After:
+ *
+ *   %a = and i8 %x, 127                       %frozen = freeze i8 %x
+ *   %s = add nsw i8 %a, 1                     %a = and i8 %frozen, 127
+ *                                             %s = add i8 %a, 1
+ *                                             %a.wide = sext i8 %a to i16
+ *                                             %exact = add i16 %a.wide, 1
+ *                                             %s.wide = sext i8 %s to i16
+ *                                             %s.shadow = icmp ne i16 %exact, %s.wide
+ *
+ * The function is refined until no modelled value is poison: flags are dropped, undef becomes zero,
+ * and values from outside are frozen. Each step replaces poison or undef by one value, so every
+ * defined run stays as it was.
+ *
+ * Each node then has the bits that the analysis takes it to have (see analysis/prover/query.h), and
+ * a *shadow* bit says whether it would have been poison. A phi's shadow is a phi of shadows. */
 #include "transform/audit/shadow.h"
 
 #include "bridge/bridge.h"
 #include "bridge/splits.h"
 #include "transform/edit/builder.h"
+#include "transform/edit/indices.h"
 
 #include <math.h>
 
@@ -20,7 +37,7 @@ LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id id) {
   LLVMValueRef value = shadows->values ? shadows->values[id] : node->value;
   if (node->in_pair) {
     bool is_bit = id && node[-1].in_pair && node[-1].value == node->value && node->width == 1;
-    return LLVMBuildExtractValue(shadows->builder, value, is_bit, "");
+    return LLVMBuildExtractValue(shadows->builder, value, is_bit ? 1 : 0, "");
   }
   if (!node->is_pointer) return value;
   return LLVMBuildPtrToInt(shadows->builder, value, sr_integer_type(shadows->graph, node->width),
@@ -29,14 +46,14 @@ LLVMValueRef sr_shadow_value(const sr_shadows *shadows, sr_id id) {
 
 LLVMValueRef sr_shadow_poison(const sr_shadows *shadows, sr_id node) {
   return shadows->poison && shadows->poison[node] ? shadows->poison[node]
-                                                  : sr_number(shadows->graph, 1, 0);
+                                                  : sr_bit(shadows->graph, false);
 }
 
 LLVMValueRef sr_shadow_outside(const sr_shadows *shadows, sr_id node, const sr_interval *set) {
-  if (sr_interval_is_empty(set)) return sr_number(shadows->graph, 1, 1);
+  if (sr_interval_is_empty(set)) return sr_bit(shadows->graph, true);
   LLVMBuilderRef builder = shadows->builder;
   LLVMValueRef value = sr_shadow_value(shadows, node);
-  LLVMValueRef outside = sr_number(shadows->graph, 1, 0);
+  LLVMValueRef outside = sr_bit(shadows->graph, false);
   sr_interval tested = sr_interval_full(set->width);
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
     sr_interval part = sr_interval_between(set->width, reading, set->lo[reading], set->hi[reading]);
@@ -72,9 +89,11 @@ static LLVMValueRef wraps(const sr_shadows *shadows, sr_id id, unsigned flag) {
   LLVMValueRef b = sr_shadow_value(shadows, node->operands[1]);
   if (node->op == SR_SHL)
     return differ(shadows, a,
-                  LLVMBuildBinOp(shadows->builder, reading ? LLVMAShr : LLVMLShr, result, b, ""));
+                  LLVMBuildBinOp(shadows->builder, reading == SR_SIGNED ? LLVMAShr : LLVMLShr,
+                                 result, b, ""));
   unsigned wide = 2 * node->width;
   a = sr_build_resize(shadows->builder, a, wide, reading);
+  /* Under nusw, an unsigned address gains a signed offset. */
   b = sr_build_resize(shadows->builder, b, wide, flag == SR_NUW ? SR_UNSIGNED : SR_SIGNED);
   LLVMValueRef exact = sr_build_arithmetic(shadows->builder, node->op, a, b);
   return differ(shadows, exact, sr_build_resize(shadows->builder, result, wide, reading));
@@ -97,18 +116,18 @@ static LLVMValueRef breaks_flag(const sr_shadows *shadows, sr_id id, unsigned fl
   return differ(shadows, a, LLVMBuildBinOp(builder, inverse, sr_shadow_value(shadows, id), b, ""));
 }
 
-static bool is_open_shift(const sr_graph *graph, const sr_node *node) {
+static bool is_variable_shift(const sr_graph *graph, const sr_node *node) {
   return sr_is_shift(node->op) && !sr_has_fixed_amount(graph, node);
 }
 
 LLVMValueRef sr_shadow_breaks(const sr_shadows *shadows, sr_id id, unsigned flags) {
-  LLVMValueRef broken = sr_number(shadows->graph, 1, 0);
+  LLVMValueRef broken = sr_bit(shadows->graph, false);
   for (unsigned flag = 1; flag <= flags; flag *= 2)
     if (flags & flag)
       broken = sr_build_either(shadows->builder, broken, breaks_flag(shadows, id, flag));
   /* Undoing a shift by too much is poison itself. */
-  bool unsure = flags && is_open_shift(shadows->graph, sr_node_at(shadows->graph, id));
-  return unsure ? LLVMBuildFreeze(shadows->builder, broken, "") : broken;
+  bool may_be_poison = flags && is_variable_shift(shadows->graph, sr_node_at(shadows->graph, id));
+  return may_be_poison ? LLVMBuildFreeze(shadows->builder, broken, "") : broken;
 }
 
 static LLVMValueRef does_not_convert(const sr_shadows *shadows, const sr_node *node) {
@@ -116,9 +135,11 @@ static LLVMValueRef does_not_convert(const sr_shadows *shadows, const sr_node *n
   LLVMTypeRef type = LLVMDoubleTypeInContext(LLVMGetTypeContext(LLVMTypeOf(node->value)));
   LLVMValueRef a = LLVMBuildFPCast(builder, sr_shadow_value(shadows, node->operands[0]), type, "");
   bool is_signed = node->op == SR_FPTOSI;
-  double end = ldexp(1, node->width - is_signed);
+  double end = ldexp(1, is_signed ? node->width - 1 : node->width);
   double least = is_signed ? -end : 0;
-  LLVMValueRef below = LLVMBuildFCmp(builder, least - 1 < least ? LLVMRealULE : LLVMRealULT, a,
+  /* For a wide type, least - 1 rounds to least, which still converts. */
+  bool is_exact = least - 1 < least;
+  LLVMValueRef below = LLVMBuildFCmp(builder, is_exact ? LLVMRealULE : LLVMRealULT, a,
                                      LLVMConstReal(type, least - 1), "");
   return sr_build_either(builder, below,
                          LLVMBuildFCmp(builder, LLVMRealUGE, a, LLVMConstReal(type, end), ""));
@@ -164,14 +185,14 @@ static LLVMValueRef poison_of(const sr_shadows *shadows, sr_id id) {
   if (node->declared)
     poison = sr_build_either(builder, poison, sr_shadow_outside(shadows, id, node->declared));
   if (is_conversion(node)) return sr_build_either(builder, poison, does_not_convert(shadows, node));
-  if (!is_open_shift(shadows->graph, node)) return poison;
+  if (!is_variable_shift(shadows->graph, node)) return poison;
   LLVMValueRef amount = sr_shadow_value(shadows, node->operands[1]);
   return sr_build_either(builder, poison, sr_build_test(builder, LLVMIntUGE, amount, node->width));
 }
 
 /* Refining the function. */
 
-bool sr_can_cast_shadows(LLVMValueRef function) {
+bool sr_can_add_shadows(LLVMValueRef function) {
   for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
        block = LLVMGetNextBasicBlock(block)) {
     LLVMOpcode opcode = LLVMGetInstructionOpcode(LLVMGetBasicBlockTerminator(block));
@@ -239,26 +260,30 @@ static LLVMValueRef without_undef(LLVMValueRef constant) {
 }
 
 /* A constant expression is left as it is: no fact about one is tested. */
-static void settle_value(sr_shadows *shadows, sr_id id) {
+static void refine_value(sr_shadows *shadows, sr_id id) {
   const sr_node *node = sr_node_at(shadows->graph, id);
   LLVMValueRef value = shadows->values[id] = node->value;
   if (!value) return;
   if (LLVMIsAConstant(value)) shadows->values[id] = without_undef(value);
   if (!shadows->anchors[id]) return;
-  if (id && node[-1].value == value) {
+  bool is_second_of_pair = id > 0 && node[-1].value == value;
+  if (is_second_of_pair) {
     shadows->values[id] = shadows->values[id - 1];
     return;
   }
-  bool is_source = sr_is_source(node) || may_reload_poison(shadows->graph, node) ||
-                   (node->in_pair && sr_is_source(node + 1));
-  bool is_sure = LLVMIsAFreezeInst(value) || LLVMIsAAllocaInst(value) || sr_llvm_is_noundef(value);
-  if ((is_source && !is_sure) || is_conversion(node) || is_open_shift(shadows->graph, node)) {
+  bool is_source =
+      sr_is_source(node) || may_reload_poison(shadows->graph, node) ||
+      (node->in_pair && sr_is_source(sr_node_at(shadows->graph, sr_overflow_bit_of(id))));
+  bool is_well_defined =
+      LLVMIsAFreezeInst(value) || LLVMIsAAllocaInst(value) || sr_llvm_is_noundef(value);
+  if ((is_source && !is_well_defined) || is_conversion(node) ||
+      is_variable_shift(shadows->graph, node)) {
     LLVMPositionBuilderBefore(shadows->builder, shadows->anchors[id]);
     shadows->values[id] = LLVMBuildFreeze(shadows->builder, value, "");
   }
 }
 
-static void settle_operands(const sr_shadows *shadows, LLVMValueRef user) {
+static void refine_operands(const sr_shadows *shadows, LLVMValueRef user) {
   for (int i = 0, end = LLVMGetNumOperands(user); i < end; i++) {
     LLVMValueRef operand = LLVMGetOperand(user, i);
     sr_id id = sr_node_of(shadows->graph, operand);
@@ -269,16 +294,15 @@ static void settle_operands(const sr_shadows *shadows, LLVMValueRef user) {
   }
 }
 
-static void settle_instruction(const sr_shadows *shadows, LLVMValueRef instruction) {
+static void refine_instruction(const sr_shadows *shadows, LLVMValueRef instruction) {
   sr_id id = sr_node_of(shadows->graph, instruction);
   if (id == SR_NONE) return;
   const sr_node *node = sr_node_at(shadows->graph, id);
   if (node->value != instruction || LLVMIsAInsertValueInst(instruction) || node->operand_count)
-    settle_operands(shadows, instruction);
+    refine_operands(shadows, instruction);
   if (node->value != instruction || !node->operand_count) return;
   sr_llvm_drop_flags(instruction);
-  if (node->flags == SR_EDGE_POISON)
-    LLVMSetOperand(instruction, 1, sr_number(shadows->graph, 1, 0));
+  if (node->flags == SR_EDGE_POISON) LLVMSetOperand(instruction, 1, sr_bit(shadows->graph, false));
 }
 
 static void add_shadow(sr_shadows *shadows, sr_id id) {
@@ -300,7 +324,7 @@ static void link_shadow(const sr_shadows *shadows, sr_id phi) {
   for (unsigned i = 0, end = LLVMCountIncoming(node->value); i < end; i++) {
     LLVMBasicBlockRef from = LLVMGetIncomingBlock(node->value, i);
     sr_id edge = sr_map_get(&graph->edges, sr_pair_key(sr_block_of(graph, from), node->block));
-    LLVMValueRef poison = edge == SR_NONE ? sr_number(shadows->graph, 1, 0)
+    LLVMValueRef poison = edge == SR_NONE ? sr_bit(shadows->graph, false)
                                           : sr_shadow_poison(shadows, node->operands[edge]);
     LLVMAddIncoming(shadows->poison[phi], &poison, &from, 1);
   }
@@ -319,7 +343,7 @@ static const bool *find_shadowed(const sr_graph *graph, sr_ids pending) {
   return shadowed;
 }
 
-void sr_cast_shadows(sr_shadows *shadows, sr_ids wanted) {
+void sr_add_shadows(sr_shadows *shadows, sr_ids wanted) {
   const sr_graph *graph = shadows->graph;
   uint32_t count = graph->nodes.count;
   shadows->values = SR_NEW(graph->arena, LLVMValueRef, count);
@@ -327,11 +351,11 @@ void sr_cast_shadows(sr_shadows *shadows, sr_ids wanted) {
   shadows->anchors = SR_NEW(graph->arena, LLVMValueRef, count);
   shadows->counters = SR_NEW(graph->arena, LLVMValueRef, graph->loops.count);
   find_anchors(shadows);
-  for (sr_id id = 0; id < count; id++) settle_value(shadows, id);
+  for (sr_id id = 0; id < count; id++) refine_value(shadows, id);
   for (uint32_t i = 0; i < graph->cfg.order.count; i++)
     for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[graph->cfg.order.at[i]].ref); at;
          at = LLVMGetNextInstruction(at))
-      settle_instruction(shadows, at);
+      refine_instruction(shadows, at);
   const bool *shadowed = find_shadowed(graph, wanted);
   for (sr_id id = 0; id < count; id++)
     if (shadowed[id]) add_shadow(shadows, id);

@@ -1,14 +1,10 @@
-/* Makes poison visible at run time, so that a fact that holds "unless poison" can be tested.
- *
- * The function is refined until no modelled value is poison: flags are dropped, undef becomes zero,
- * and values from outside are frozen. Each node then has the bits that the analysis takes it to
- * have (see analysis/prover/query.h), and a *shadow* bit says whether it would have been poison. */
+/* Makes poison visible at run time, so that a fact that holds "unless poison" can be tested. */
 #ifndef SR_TRANSFORM_AUDIT_SHADOW_H
 #define SR_TRANSFORM_AUDIT_SHADOW_H
 
 #include "analysis/analysis.h"
 
-/* Set the first two fields and zero the rest. Until sr_cast_shadows, values are the function's own,
+/* Set the first two fields and zero the rest. Until sr_add_shadows, values are the function's own,
  * and no shadow is set. What is built goes to the builder's position. */
 typedef struct {
   sr_graph *graph;
@@ -19,10 +15,10 @@ typedef struct {
 } sr_shadows;
 
 /* Whether the function allows code to be added after each of its values. */
-bool sr_can_cast_shadows(LLVMValueRef function);
+bool sr_can_add_shadows(LLVMValueRef function);
 /* Only the `wanted` nodes, and those that they are computed from, get a shadow. The list is used
  * up. The analysis is stale afterwards, but its graph still describes the values. */
-void sr_cast_shadows(sr_shadows *shadows, sr_ids wanted);
+void sr_add_shadows(sr_shadows *shadows, sr_ids wanted);
 
 /* Whether a node is a value that the analysis does not see being computed. Its shadow is never set,
  * so if it was poison, it is now any value. */

@@ -1,8 +1,22 @@
+/* The claim, on values of i32:              The bit that is set if it is false:
+ *
+ *   %next in [1 : umax]                       %offset = sub i32 %next, 1
+ *                                             %violated = icmp ugt i32 %offset, -2
+ *   %i < %next                                %violated = icmp ule i32 %next, %i
+ *
+ *   %next <= %i + 1                           %sum = add i64 1, %i.wide
+ *                                             %gap = sub i64 %sum, %next.wide
+ *                                             %violated = icmp slt i64 %gap, 0
+ *
+ * A claim speaks of numbers, so a polynomial is computed in a type so wide that it cannot wrap. The
+ * code has no flags and no effects: it only adds values to the function. */
 #include "transform/audit/violation.h"
 
 #include "bridge/bridge.h"
 #include "transform/edit/builder.h"
+#include "transform/edit/indices.h"
 
+/* Bits of the counter that a loop is given. No run is long enough to wrap it. */
 enum { COUNTER_WIDTH = 64 };
 
 static LLVMValueRef new_counter(const sr_shadows *shadows, sr_id loop) {
@@ -45,7 +59,8 @@ static unsigned exact_width(const sr_graph *graph, sr_poly p) {
     }
     if (bits > most) most = bits;
   }
-  return (most + sr_bit_length(p.count) + 1 + 63) / 64 * 64;
+  unsigned with_carries_and_sign = most + sr_bit_length(p.count) + 1;
+  return (with_carries_and_sign + 63) / 64 * 64; /* whole words */
 }
 
 /* Whether p is a - b or a - b - 1, for two values of one type in one reading. */
@@ -59,14 +74,15 @@ static bool is_ordering(const sr_graph *graph, sr_poly p) {
 }
 
 static LLVMValueRef breaks_ordering(sr_shadows *shadows, sr_poly p) {
-  static const LLVMIntPredicate predicates[2][2] = {{LLVMIntULT, LLVMIntULE},
-                                                    {LLVMIntSLT, LLVMIntSLE}};
-  unsigned greater = p.terms[1].coefficient > 0;
+  static const LLVMIntPredicate less[] = {[SR_UNSIGNED] = LLVMIntULT, [SR_SIGNED] = LLVMIntSLT};
+  static const LLVMIntPredicate at_most[] = {[SR_UNSIGNED] = LLVMIntULE, [SR_SIGNED] = LLVMIntSLE};
+  unsigned greater = p.terms[0].coefficient > 0 ? 0 : 1;
   sr_id symbol = p.terms[greater].monomial.factors[0];
   LLVMValueRef a = sr_symbol_value(shadows, symbol);
-  LLVMValueRef b = sr_symbol_value(shadows, p.terms[!greater].monomial.factors[0]);
-  return LLVMBuildICmp(shadows->builder, predicates[sr_symbol_reading(symbol)][p.constant != 0], a,
-                       b, "");
+  LLVMValueRef b = sr_symbol_value(shadows, p.terms[sr_other_index(greater)].monomial.factors[0]);
+  bool is_strict = p.constant != 0;
+  sr_reading reading = sr_symbol_reading(symbol);
+  return LLVMBuildICmp(shadows->builder, is_strict ? at_most[reading] : less[reading], a, b, "");
 }
 
 /* Computed in a width in which it cannot wrap. */
@@ -116,10 +132,10 @@ static LLVMValueRef real_outside(const sr_shadows *shadows, sr_id node, const sr
 static LLVMValueRef takes_edge(const sr_shadows *shadows, LLVMValueRef terminator,
                                unsigned successor) {
   LLVMValueRef subject = LLVMGetOperand(terminator, 0);
-  if (successor)
+  if (successor != SR_DEFAULT_SUCCESSOR)
     return LLVMBuildICmp(shadows->builder, LLVMIntEQ, subject,
                          sr_llvm_case_value(terminator, successor), "");
-  LLVMValueRef taken = sr_number(shadows->graph, 1, 1);
+  LLVMValueRef taken = sr_bit(shadows->graph, true);
   for (unsigned i = 1, end = LLVMGetNumSuccessors(terminator); i < end; i++) {
     LLVMValueRef value = sr_llvm_case_value(terminator, i);
     taken = sr_build_both(shadows->builder, taken,
@@ -129,13 +145,13 @@ static LLVMValueRef takes_edge(const sr_shadows *shadows, LLVMValueRef terminato
 }
 
 LLVMValueRef sr_build_violation(sr_shadows *shadows, const sr_assertion *claim) {
-  if (claim->kind == SR_ASSERT_EDGE) return takes_edge(shadows, claim->before, claim->flags);
+  if (claim->kind == SR_ASSERT_EDGE) return takes_edge(shadows, claim->before, claim->successor);
   if (claim->kind == SR_ASSERT_FLAGS) return sr_shadow_breaks(shadows, claim->node, claim->flags);
   if (claim->kind == SR_ASSERT_RANGE)
     return sr_node_at(shadows->graph, claim->node)->is_float
                ? real_outside(shadows, claim->node, &claim->range.real)
                : sr_shadow_outside(shadows, claim->node, &claim->range.integer);
-  LLVMValueRef all = sr_number(shadows->graph, 1, 1);
+  LLVMValueRef all = sr_bit(shadows->graph, true);
   for (uint32_t i = 0; i < claim->polys.count; i++)
     all = sr_build_both(shadows->builder, all, is_negative(shadows, claim->polys.at[i]));
   return all;

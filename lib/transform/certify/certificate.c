@@ -1,3 +1,21 @@
+/* The certificate for a check of %i < 16, in a loop that counts from 0 to 9:
+ *
+ *   symrange-certificate 1
+ *   function "f"
+ *   edit %loop.1 "check" ""
+ *   invariant %loop.1 (or (poison %i.2) (<= (u %i.2) 9))
+ *   ir
+ *    loop.1:
+ *      %i.2 = phi i32 [ 0, %entry.0 ], [ %next.5, %ok.4 ]
+ *      %fits.3 = icmp ult i32 %i.2, 16
+ *   -  br i1 %fits.3, label %ok.4, label %fail.8
+ *   +  br i1 true, label %ok.4, label %fail.8
+ *   end
+ *
+ * The IR is copied from the function before and after the edits, so it shows what was done,
+ * whatever was planned. The verifier proves each invariant before it uses it, so a wrong one cannot
+ * make a wrong edit pass. Only `assume` lines are taken on trust, and the verdict then lists them.
+ */
 #include "transform/certify/certificate.h"
 
 #include "analysis/prover/induction.h"
@@ -8,7 +26,9 @@
 #include "report/positions.h"
 #include "support/limits.h"
 #include "transform/certify/counters.h"
+#include "transform/certify/hints.h"
 #include "transform/certify/listing.h"
+#include "transform/edit/indices.h"
 
 #include <llvm-c/DebugInfo.h>
 
@@ -54,8 +74,8 @@ static void list_edits(sr_certificate *own, const sr_edits *edits, const char *k
                              ? LLVMBasicBlockAsValue(LLVMGetInstructionParent(edit->target))
                              : edit->target;
     const char *name = sr_spell_value(&own->labels, named);
-    if (!name || edit->kind == SR_EDIT_REVISIT || sr_map_get(&listed, sr_pointer_key(named)) == 0)
-      continue;
+    bool is_listed = sr_map_get(&listed, sr_pointer_key(named)) != SR_NONE;
+    if (!name || edit->kind == SR_EDIT_REVISIT || is_listed) continue;
     sr_map_put(&own->arena, &listed, sr_pointer_key(named), 0);
     sr_text_add(&own->text, SR_JOIN(&own->arena, "edit ", name, " \"", kind, *kind ? " " : "",
                                     kind_of(edit), "\" ", source_of(own, edit->target), "\n"));
@@ -108,8 +128,9 @@ static void import_loads(sr_analysis *analysis, const sr_edits *edits, sr_scanne
   }
   for (uint32_t i = 0; i < scanned.count; i++) {
     sr_id id = sr_node_of(graph, scanned.at[i].value);
-    if (id != SR_NONE)
-      graph->nodes.at[id + sr_node_at(graph, id)->in_pair].declared = &scanned.at[i].range;
+    if (id == SR_NONE) continue;
+    if (sr_node_at(graph, id)->in_pair) id = sr_overflow_bit_of(id);
+    graph->nodes.at[id].declared = &scanned.at[i].range;
   }
   sr_essa_refresh(analysis->essa);
 }
@@ -123,8 +144,9 @@ static bool prove_again(sr_analysis *analysis, const sr_edit *edit) {
   sr_id block = sr_block_of(graph, LLVMGetInstructionParent(edit->target));
   if (block == SR_NONE || graph->cfg.rank[block] == SR_NONE) return true;
   if (test == SR_NONE || !edit->value || !LLVMIsAConstantInt(edit->value)) return false;
-  sr_goal goal = sr_condition_goal(test + (edit->kind == SR_EDIT_NO_OVERFLOW),
-                                   !LLVMIsNull(edit->value), sr_point_before(graph, edit->target));
+  if (edit->kind == SR_EDIT_NO_OVERFLOW) test = sr_overflow_bit_of(test);
+  sr_goal goal =
+      sr_condition_goal(test, !LLVMIsNull(edit->value), sr_point_before(graph, edit->target));
   analysis->steps = SR_MAX_BUDGET;
   analysis->wasted = 0;
   return sr_prove(analysis, &goal, SR_BY_INDUCTION, NULL);
@@ -180,8 +202,8 @@ sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMV
   return own;
 }
 
-void sr_note_successor(sr_certificate *own, LLVMValueRef deleted, LLVMValueRef successor) {
-  sr_move_label(&own->labels, deleted, successor);
+void sr_note_replacement(sr_certificate *own, LLVMValueRef deleted, LLVMValueRef replacement) {
+  sr_move_label(&own->labels, deleted, replacement);
 }
 
 void sr_finish_certificate(sr_certificate *own) {

@@ -27,7 +27,7 @@ sr_certificate *sr_certify_afresh(const char *directory, const char *kind, LLVMV
                                   const sr_edits *edits, sr_scanned_values scanned);
 
 /* Notes that an instruction has been deleted, and another has taken its place. */
-void sr_note_successor(sr_certificate *own, LLVMValueRef deleted, LLVMValueRef successor);
+void sr_note_replacement(sr_certificate *own, LLVMValueRef deleted, LLVMValueRef replacement);
 
 /* Compares the function with what it was, writes the file, and frees the certificate. */
 void sr_finish_certificate(sr_certificate *own);

@@ -4,8 +4,9 @@
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
 #include "support/limits.h"
+#include "transform/edit/indices.h"
 
-/* Additions between a phi and its next value, by recursion. */
+/* Operations that are followed between a phi and its next value. It bounds a recursion. */
 enum { MAX_STEPS = 8 };
 
 /* A node is congruent to its loop's `phi` plus `fixed` plus `constant`. */
@@ -50,9 +51,12 @@ static offset offset_of(const counted_loop *own, sr_id id, unsigned depth) {
     return none;
   if (node->op == SR_COPY || (node->op == SR_PHI && node->operand_count == 1))
     return offset_of(own, node->operands[0], depth + 1);
-  for (unsigned i = 0; i < (node->op == SR_ADD ? 2 : node->op == SR_SUB); i++) {
-    const sr_node *other = sr_operand(own->graph, node, !i);
-    const char *term = fixed_number(own, node->operands[!i], SR_SIGNED);
+  if (node->op != SR_ADD && node->op != SR_SUB) return none;
+  /* The phi may be behind either operand of a sum, but only the first of a difference. */
+  unsigned places = node->op == SR_ADD ? 2 : 1;
+  for (unsigned i = 0; i < places; i++) {
+    const sr_node *other = sr_operand(own->graph, node, sr_other_index(i));
+    const char *term = fixed_number(own, sr_other_operand(node, i), SR_SIGNED);
     offset sum = term ? offset_of(own, node->operands[i], depth + 1) : none;
     if (sum.phi == SR_NONE) continue;
     const char *sign = node->op == SR_ADD ? "+" : "-";
@@ -98,12 +102,12 @@ static void write_closed_form(const counted_loop *own, offset step) {
   const sr_node *phi = sr_node_at(own->graph, step.phi);
   sr_reading reading = phi->readings == SR_ONLY_SIGNED ? SR_SIGNED : SR_UNSIGNED;
   const char *start = fixed_number(own, sr_start_of(own->graph, own->loop, step.phi), reading);
-  const char *way =
+  const char *distance =
       SR_LIST(arena, "*", spell_offset(own, step), sr_spell_trips(own->at, own->loop));
   sr_write_invariant(
       own->hints, own->at.header,
       SR_LIST(arena, "=", sr_spell_number(own->at, step.phi, reading),
-              sr_spell_wrapped(arena, SR_LIST(arena, "+", start, way), phi->width, reading)));
+              sr_spell_wrapped(arena, SR_LIST(arena, "+", start, distance), phi->width, reading)));
 }
 
 /* A loop that goes on while x != n stops when x gets there, if its step hits n. */
@@ -143,7 +147,7 @@ static void write_exit(const counted_loop *own, const sr_node *test, bool truth,
   sr_arena *arena = own->arena;
   sr_reading reading = sr_order_reading(test->op);
   offset moving = offset_of(own, test->operands[side], 0);
-  const char *bound = fixed_number(own, test->operands[!side], reading);
+  const char *bound = fixed_number(own, sr_other_operand(test, side), reading);
   offset step = moving.phi != SR_NONE && bound ? step_of(own, moving.phi) : moving;
   if (step.phi == SR_NONE || !bound || (!step.fixed && !step.constant)) return;
   unsigned width = sr_node_at(own->graph, step.phi)->width;
@@ -152,11 +156,12 @@ static void write_exit(const counted_loop *own, const sr_node *test, bool truth,
     first = sr_spell_wrapped(arena, SR_LIST(arena, "+", first, spell_offset(own, moving)), width,
                              reading);
   const char *formula;
-  if (test->op == SR_EQ || test->op == SR_NE) {
-    if (truth != (test->op == SR_NE) || step.fixed) return;
+  if (sr_is_equality(test->op)) {
+    bool goes_on_while_unequal = test->op == SR_NE ? truth : !truth;
+    if (!goes_on_while_unequal || step.fixed) return;
     formula = until_equal(own, width, step, first, bound);
   } else {
-    bool rises = truth == !side;
+    bool rises = side == sr_lesser_index(truth);
     if (!step.fixed && rises != (step.constant > 0)) return;
     if (sr_is_strict(test->op, truth)) bound = SR_LIST(arena, rises ? "-" : "+", bound, "1");
     formula = until_past(own, width, reading, rises, step, first, bound);
@@ -187,8 +192,10 @@ bool sr_write_closed_forms(const sr_hinter *hints, sr_id loop) {
         sr_check_at(graph, fact->from, &check))
       continue;
     const sr_node *test = sr_node_at(graph, fact->subject);
-    for (unsigned side = 0; side < 2 && sr_is_comparison(test->op); side++)
-      write_exit(&own, test, fact->values[0] != fact->excludes, side);
+    if (!sr_is_comparison(test->op)) continue;
+    bool is_true_listed = fact->values[0] != 0;
+    bool truth = fact->excludes ? !is_true_listed : is_true_listed;
+    for (unsigned side = 0; side < 2; side++) write_exit(&own, test, truth, side);
   }
   bool is_complete = true;
   for (sr_id id = block->first_node; id < block->phi_end; id++) {

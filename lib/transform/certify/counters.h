@@ -3,7 +3,7 @@
 #define SR_CERTIFY_COUNTERS_H
 
 #include "analysis/prover/relations.h"
-#include "transform/certify/hints.h"
+#include "transform/certify/hint_lines.h"
 
 /* Writes the closed forms of a loop's needed phis, and the bounds that its exits put on the
  * counter. Returns whether each of those phis has a closed form. */

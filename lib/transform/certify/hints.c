@@ -1,3 +1,5 @@
+/* Finds the nodes that the edits' proofs may rest on, by a walk back from the edited instructions,
+ * and writes what the analysis knows of each. */
 #include "transform/certify/hints.h"
 
 #include "analysis/prover/phis.h"
@@ -6,35 +8,10 @@
 #include "analysis/ranges/symbolic.h"
 #include "bridge/memory.h"
 #include "transform/certify/counters.h"
+#include "transform/edit/indices.h"
 
 /* Pairs of a node and a point that are followed. Past that, every node counts as needed. */
 enum { MAX_VISITS = 200000 };
-
-static const char *block_name(const sr_hinter *hints, sr_id block) {
-  return sr_spell_value(hints->labels,
-                        LLVMBasicBlockAsValue(hints->analysis->graph->blocks[block].ref));
-}
-
-void sr_write_omission(const sr_hinter *hints, sr_id header, const char *what) {
-  sr_text_add(hints->out, SR_JOIN(hints->labels->arena, "omitted ", block_name(hints, header),
-                                  " \"", what, "\"\n"));
-}
-
-void sr_write_invariant(const sr_hinter *hints, sr_id header, const char *formula) {
-  if (!formula)
-    sr_write_omission(hints, header, "an invariant that the notation cannot express");
-  else
-    sr_text_add(hints->out, SR_JOIN(hints->labels->arena, "invariant ", block_name(hints, header),
-                                    " ", formula, "\n"));
-}
-
-void sr_write_assumption(const sr_hinter *hints, LLVMValueRef anchor, const char *what,
-                         const char *formula) {
-  const char *name = anchor ? sr_spell_value(hints->labels, anchor) : NULL;
-  if (name && formula)
-    sr_text_add(hints->out,
-                SR_JOIN(hints->labels->arena, "assume ", name, " \"", what, "\" ", formula, "\n"));
-}
 
 static bool is_freeze(const sr_node *node) { return node->value && LLVMIsAFreezeInst(node->value); }
 
@@ -53,9 +30,9 @@ static void need(walk *at, sr_id node, sr_id point) {
 }
 
 static void need_symbols(walk *at, const sr_relation *relation, sr_id point) {
-  for (unsigned side = 0; side < 2; side++) {
-    sr_poly p = side ? relation->unless : relation->poly;
-    SR_EACH_SYMBOL(symbol, p) {
+  const sr_poly sides[] = {relation->poly, relation->unless};
+  for (size_t i = 0; i < SR_COUNT(sides); i++) {
+    SR_EACH_SYMBOL(symbol, sides[i]) {
       if (sr_counted_loop(at->analysis->graph, symbol) == SR_NONE)
         need(at, sr_symbol_node(symbol), point);
     }
@@ -83,7 +60,7 @@ static void visit(walk *at, sr_id id, sr_id point, bool is_first) {
     need(at, node->operands[i], point);
   if (node->in_pair) {
     sr_id first = sr_node_of(essa->graph, node->value);
-    if (first != SR_NONE) need(at, id == first ? first + 1 : first, point);
+    if (first != SR_NONE) need(at, id == first ? sr_overflow_bit_of(first) : first, point);
   }
   for (unsigned i = 0; node->search && i < LLVMGetNumArgOperands(node->value); i++)
     need(at, sr_node_of(essa->graph, LLVMGetOperand(node->value, i)), point);
@@ -106,7 +83,7 @@ static void need_relations(walk *at) {
     if (sr_relation_at(analysis, id)->is_used) SR_PUSH(&analysis->arena, used, id);
   while (used.count) {
     const sr_relation *relation = sr_relation_at(analysis, SR_POP(used));
-    for (unsigned half = 0; half < 2; half++)
+    for (unsigned half = 0; half < SR_COUNT(relation->rests_on); half++)
       for (uint32_t i = 0; i < relation->rests_on[half].count; i++) {
         sr_id other = relation->rests_on[half].at[i];
         if (!sr_relation_at(analysis, other)->is_used) SR_PUSH(&analysis->arena, used, other);
@@ -142,7 +119,8 @@ void sr_find_needed(sr_hinter *hints, const sr_edits *edits) {
   while (at.waiting.count && at.seen.count < MAX_VISITS) {
     uint64_t key = SR_POP(at.waiting);
     sr_id node = (sr_id)(key >> 32);
-    visit(&at, node, (sr_id)key, !hints->is_needed[node]);
+    sr_id point = (sr_id)key;
+    visit(&at, node, point, /*is_first=*/!hints->is_needed[node]);
     hints->is_needed[node] = true;
   }
   if (at.waiting.count) memset(hints->is_needed, true, graph->nodes.count);
@@ -158,9 +136,9 @@ static void write_relation(const sr_hinter *hints, const sr_relation *relation) 
   parts[count++] = "or";
   for (uint32_t i = 0; i < relation->subjects.count; i++)
     parts[count++] = sr_spell_poison(at, relation->subjects.at[i]);
-  parts[count++] = sr_spell_natural(at, relation->poly);
-  if (relation->unless.count) parts[count++] = sr_spell_natural(at, relation->unless);
-  const char *formula = count == 2 ? parts[1] : sr_spell_list(arena, parts, count);
+  parts[count++] = sr_spell_non_negative(at, relation->poly);
+  if (relation->unless.count) parts[count++] = sr_spell_non_negative(at, relation->unless);
+  const char *formula = sr_spell_joined(arena, parts, count);
   if (header == SR_NONE) {
     sr_write_assumption(hints, sr_node_at(graph, relation->subjects.at[0])->value,
                         "a relation from memory or from other functions", formula);
@@ -230,22 +208,23 @@ static void write_phi(const sr_hinter *hints, sr_id id) {
   if (analysis->used_bounds && !phi->is_float) write_symbolic_bounds(hints, id);
 }
 
+static const char *spell_argument(sr_speller at, LLVMValueRef call, unsigned index) {
+  sr_id argument = sr_node_of(at.graph, LLVMGetOperand(call, index));
+  return argument == SR_NONE ? NULL : sr_spell_number(at, argument, SR_UNSIGNED);
+}
+
 static void write_search(const sr_hinter *hints, sr_id id) {
   sr_arena *arena = hints->labels->arena;
   sr_speller at = sr_speller_at(hints, SR_NONE);
   const sr_node *call = sr_node_at(at.graph, id);
-  const char *ends[2];
-  for (unsigned i = 0; i < 2; i++) {
-    unsigned index = i ? LLVMGetNumArgOperands(call->value) - 1 : 0;
-    sr_id argument = sr_node_of(at.graph, LLVMGetOperand(call->value, index));
-    ends[i] = argument == SR_NONE ? NULL : sr_spell_number(at, argument, SR_UNSIGNED);
-  }
+  const char *start = spell_argument(at, call->value, 0);
+  const char *length = spell_argument(at, call->value, LLVMGetNumArgOperands(call->value) - 1);
   const char *value = sr_spell_number(at, id, SR_UNSIGNED);
-  const char *inside = SR_LIST(arena, "<=", value, ends[1]);
+  const char *inside = SR_LIST(arena, "<=", value, length);
   if (call->search == SR_SEARCH_POINTER)
     inside = SR_LIST(arena, "or", SR_LIST(arena, "=", value, "0"),
-                     SR_LIST(arena, "and", SR_LIST(arena, "<=", ends[0], value),
-                             SR_LIST(arena, "<", value, SR_LIST(arena, "+", ends[0], ends[1]))));
+                     SR_LIST(arena, "and", SR_LIST(arena, "<=", start, value),
+                             SR_LIST(arena, "<", value, SR_LIST(arena, "+", start, length))));
   sr_write_assumption(hints, call->value, "what the C library promises",
                       SR_LIST(arena, "or", sr_spell_poison(at, id), inside));
 }
@@ -303,7 +282,7 @@ void sr_write_reloads(const sr_hinter *hints, LLVMValueRef early) {
 
 /* A guard may use what is known of an input unless it is poison, since the original check is then
  * poison too. The fast copy has the frozen input, so its IR no longer shows that. */
-static void write_thaw(const sr_hinter *hints, const sr_node *freeze) {
+static void write_freeze_looked_through(const sr_hinter *hints, const sr_node *freeze) {
   sr_id input = sr_node_of(hints->analysis->graph, LLVMGetOperand(freeze->value, 0));
   if (input == SR_NONE || sr_node_at(hints->analysis->graph, input)->never_poison) return;
   sr_write_assumption(
@@ -336,7 +315,8 @@ void sr_write_hints(const sr_hinter *hints) {
     if (!hints->is_needed[id] || !node->value) continue;
     if (sr_is_cyclic_phi(analysis->essa, id)) write_phi(hints, id);
     if (node->search) write_search(hints, id);
-    if (is_freeze(node) && (hints->is_afresh || node->op == SR_COPY)) write_thaw(hints, node);
+    if (is_freeze(node) && (hints->is_afresh || node->op == SR_COPY))
+      write_freeze_looked_through(hints, node);
     if (node->op == SR_COPY && LLVMIsALoadInst(node->value)) write_copy(hints, id);
     if (has_outside_range(node))
       sr_write_assumption(hints, node->value,

@@ -14,11 +14,14 @@
 enum {
   /* Lines that are searched for the end of a difference. Past that, the listing is only longer. */
   MAX_LOOKAHEAD = 1024,
-  /* Bytes of the function's name in the file's. */
+  /* Bytes of the function's name in the file's, which must stay within a file system's limit. */
   MAX_STEM = 64,
 };
 
 typedef SR_VECTOR(const char *) lines;
+
+/* The two sides of a difference. */
+enum { OLD, NEW };
 
 static void add_line(sr_text *text, const char *mark, const char *line) {
   sr_text_add(text, *line ? mark : "");
@@ -28,12 +31,12 @@ static void add_line(sr_text *text, const char *mark, const char *line) {
 
 /* The fewest lines to skip on the two sides, until they agree again. */
 static void resynchronise(const lines sides[2], const uint32_t at[2], uint32_t skips[2]) {
-  uint32_t left[2] = {sides[0].count - at[0], sides[1].count - at[1]};
+  uint32_t left[2] = {sides[OLD].count - at[OLD], sides[NEW].count - at[NEW]};
   for (uint32_t total = 0; total < MAX_LOOKAHEAD; total++)
-    for (skips[0] = 0; skips[0] <= total && skips[0] < left[0]; skips[0]++) {
-      skips[1] = total - skips[0];
-      if (skips[1] < left[1] &&
-          !strcmp(sides[0].at[at[0] + skips[0]], sides[1].at[at[1] + skips[1]]))
+    for (skips[OLD] = 0; skips[OLD] <= total && skips[OLD] < left[OLD]; skips[OLD]++) {
+      skips[NEW] = total - skips[OLD];
+      if (skips[NEW] < left[NEW] &&
+          !strcmp(sides[OLD].at[at[OLD] + skips[OLD]], sides[NEW].at[at[NEW] + skips[NEW]]))
         return;
     }
   memcpy(skips, left, sizeof left);
@@ -41,16 +44,16 @@ static void resynchronise(const lines sides[2], const uint32_t at[2], uint32_t s
 
 static bool add_difference(sr_text *text, const lines sides[2]) {
   bool differs = false;
-  for (uint32_t at[2] = {0, 0}; at[0] < sides[0].count || at[1] < sides[1].count;) {
+  for (uint32_t at[2] = {0, 0}; at[OLD] < sides[OLD].count || at[NEW] < sides[NEW].count;) {
     uint32_t skips[2];
     resynchronise(sides, at, skips);
-    for (unsigned side = 0; side < 2; side++)
+    for (unsigned side = OLD; side <= NEW; side++)
       for (uint32_t i = 0; i < skips[side]; i++)
-        add_line(text, side ? "+" : "-", sides[side].at[at[side]++]);
-    differs |= skips[0] || skips[1];
-    if (skips[0] || skips[1]) continue;
-    add_line(text, " ", sides[0].at[at[0]++]);
-    at[1]++;
+        add_line(text, side == NEW ? "+" : "-", sides[side].at[at[side]++]);
+    differs |= skips[OLD] || skips[NEW];
+    if (skips[OLD] || skips[NEW]) continue;
+    add_line(text, " ", sides[OLD].at[at[OLD]++]);
+    at[NEW]++;
   }
   return differs;
 }
@@ -75,9 +78,9 @@ bool sr_add_listing(sr_text *text, LLVMModuleRef module) {
     next = cut_line(line);
     bool defines = !strncmp(line, "define ", strlen("define "));
     if (*line == ';' || (!*line && into == &others)) continue;
-    if (!defines || !bodies[0].count) SR_PUSH(text->arena, *into, line);
-    if (defines && !bodies[0].count) place = others.count;
-    if (defines) into = &bodies[bodies[0].count != 0];
+    if (!defines || !bodies[OLD].count) SR_PUSH(text->arena, *into, line);
+    if (defines && !bodies[OLD].count) place = others.count;
+    if (defines) into = &bodies[bodies[OLD].count ? NEW : OLD];
     if (!strcmp(line, "}")) into = &others;
   }
   sr_text_add(text, "ir\n");

@@ -8,11 +8,14 @@
 #include <stdio.h>
 
 enum {
-  /* Bytes that a label keeps of the value's own name. */
+  /* Bytes that a label keeps of the value's own name. The number after them makes it unique. */
   MAX_STEM = 40,
-  /* Operations that are written out in one number, by recursion. */
+  /* Levels of operations that are written out in one number. Each may double its text. */
   MAX_DEPTH = 6,
 };
+
+/* In `places`, for a value that has lost its label. */
+#define NO_PLACE (SR_NONE - 1)
 
 static const char *new_label(sr_labels *labels, LLVMValueRef value) {
   size_t length;
@@ -47,7 +50,7 @@ const char *sr_label_of(void *labels, LLVMValueRef value) {
 void sr_move_label(sr_labels *labels, LLVMValueRef from, LLVMValueRef to) {
   sr_id place = sr_map_get(&labels->places, sr_pointer_key(from));
   if (place >= labels->names.count) return;
-  sr_map_put(labels->arena, &labels->places, sr_pointer_key(from), SR_NONE - 1);
+  sr_map_put(labels->arena, &labels->places, sr_pointer_key(from), NO_PLACE);
   sr_map_put(labels->arena, &labels->places, sr_pointer_key(to), place);
 }
 
@@ -76,6 +79,10 @@ const char *sr_spell_list(sr_arena *arena, const char *const *parts, size_t coun
   }
   sr_text_add(&text, ")");
   return sr_text_string(&text);
+}
+
+const char *sr_spell_joined(sr_arena *arena, const char *const *parts, size_t count) {
+  return count == 2 ? parts[1] : sr_spell_list(arena, parts, count);
 }
 
 static bool is_in_scope(sr_speller at, sr_id id) {
@@ -148,7 +155,7 @@ static const char *spell_term(sr_speller at, const sr_term *term, sr_int coeffic
                          ? sr_spell_trips(at, loop)
                          : sr_spell_number(at, sr_symbol_node(symbol), sr_symbol_reading(symbol));
   }
-  return count == 2 ? parts[1] : sr_spell_list(arena, parts, count);
+  return sr_spell_joined(arena, parts, count);
 }
 
 /* The sum of the terms that have this sign, without it. */
@@ -163,10 +170,10 @@ static const char *spell_side(sr_speller at, sr_poly p, int sign) {
       parts[count++] = spell_term(at, &p.terms[i], sign * p.terms[i].coefficient);
   if (sign * p.constant > 0) parts[count++] = sr_int_text(arena, sign * p.constant);
   if (count == 1) return "0";
-  return count == 2 ? parts[1] : sr_spell_list(arena, parts, count);
+  return sr_spell_joined(arena, parts, count);
 }
 
-const char *sr_spell_natural(sr_speller at, sr_poly p) {
+const char *sr_spell_non_negative(sr_speller at, sr_poly p) {
   return SR_LIST(at.labels->arena, "<=", spell_side(at, p, -1), spell_side(at, p, 1));
 }
 
@@ -175,16 +182,15 @@ const char *sr_spell_at_most(sr_speller at, sr_poly value, sr_maximum most) {
   const char **parts = SR_NEW(arena, const char *, most.count + 1);
   parts[0] = "or";
   for (uint32_t i = 0; i < most.count; i++)
-    parts[i + 1] = sr_spell_natural(at, sr_poly_sub(arena, most.at[i], value));
-  return most.count == 1 ? parts[1] : sr_spell_list(arena, parts, most.count + 1);
+    parts[i + 1] = sr_spell_non_negative(at, sr_poly_sub(arena, most.at[i], value));
+  return sr_spell_joined(arena, parts, most.count + 1);
 }
 
 /* `parts` starts with "and". */
 static const char *unless_poison(sr_speller at, sr_id node, const char **parts, size_t count) {
   if (count == 1) return NULL;
   sr_arena *arena = at.labels->arena;
-  return SR_LIST(arena, "or", sr_spell_poison(at, node),
-                 count == 2 ? parts[1] : sr_spell_list(arena, parts, count));
+  return SR_LIST(arena, "or", sr_spell_poison(at, node), sr_spell_joined(arena, parts, count));
 }
 
 const char *sr_spell_interval(sr_speller at, sr_id node, const sr_interval *range) {
@@ -193,7 +199,8 @@ const char *sr_spell_interval(sr_speller at, sr_id node, const sr_interval *rang
   const char *parts[6] = {"and"};
   size_t count = 1;
   sr_int slack = sr_pow2(range->low_bits) - 1;
-  for (unsigned r = SR_UNSIGNED; r <= (range->lo[SR_SIGNED] < 0 ? SR_SIGNED : SR_UNSIGNED); r++) {
+  sr_reading last = range->lo[SR_SIGNED] < 0 ? SR_SIGNED : SR_UNSIGNED;
+  for (unsigned r = SR_UNSIGNED; r <= last; r++) {
     const char *value = sr_spell_number(at, node, r);
     if (range->lo[r] - slack > sr_type_min(range->width, r))
       parts[count++] = SR_LIST(arena, "<=", sr_int_text(arena, range->lo[r]), value);

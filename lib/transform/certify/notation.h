@@ -26,6 +26,8 @@ const char *sr_spell_string(sr_arena *arena, const char *bytes, size_t length);
 
 /* (word part...). */
 const char *sr_spell_list(sr_arena *arena, const char *const *parts, size_t count);
+/* The same for an operator of any number of operands: a single one stands alone. */
+const char *sr_spell_joined(sr_arena *arena, const char *const *parts, size_t count);
 #define SR_LIST(arena, ...)                                                                        \
   sr_spell_list(arena, (const char *const[]){__VA_ARGS__},                                         \
                 SR_COUNT(((const char *const[]){__VA_ARGS__})))
@@ -46,7 +48,7 @@ const char *sr_spell_wrapped(sr_arena *arena, const char *number, unsigned width
                              sr_reading reading);
 const char *sr_spell_trips(sr_speller at, sr_id loop);
 /* p >= 0. */
-const char *sr_spell_natural(sr_speller at, sr_poly p);
+const char *sr_spell_non_negative(sr_speller at, sr_poly p);
 /* value <= the greatest of the polynomials. */
 const char *sr_spell_at_most(sr_speller at, sr_poly value, sr_maximum most);
 /* That a node is poison or in a set. Null also if that says nothing. */

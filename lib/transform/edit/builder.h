@@ -8,6 +8,10 @@ LLVMTypeRef sr_integer_type(const sr_graph *graph, unsigned width);
 /* The constant that is `value` modulo 2^width, at any width. */
 LLVMValueRef sr_number(const sr_graph *graph, unsigned width, sr_int value);
 
+static inline LLVMValueRef sr_bit(const sr_graph *graph, bool truth) {
+  return sr_number(graph, 1, truth ? 1 : 0);
+}
+
 /* Extends in `reading`, or truncates. */
 LLVMValueRef sr_build_resize(LLVMBuilderRef builder, LLVMValueRef value, unsigned width,
                              sr_reading reading);

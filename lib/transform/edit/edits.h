@@ -6,11 +6,11 @@
 
 typedef enum {
   SR_EDIT_OPERAND,     /* operand `index` of `target` becomes the constant `value` */
-  SR_EDIT_CONSTANT,    /* `target` becomes the constant `value` */
+  SR_EDIT_CONSTANT,    /* `target` becomes `value`: a constant, or what a guard has loaded */
   SR_EDIT_FORWARD,     /* `target` becomes its operand `index` */
-  SR_EDIT_FLAGS,       /* `target` gains the flags `index` */
+  SR_EDIT_FLAGS,       /* `target` gains `flags` */
   SR_EDIT_UNSIGNED,    /* an sdiv, srem, ashr or sext becomes its unsigned twin */
-  SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic, flagged unless `index` is 1 */
+  SR_EDIT_NO_OVERFLOW, /* an overflow intrinsic becomes arithmetic, with nsw or nuw if `may_flag` */
   SR_EDIT_PLAIN_CALL,  /* a fortified call becomes the plain one, without its argument `index` */
   SR_EDIT_REVISIT,     /* mark a latch for LLVM to look at again, as the latch `value` if any */
   SR_EDIT_DEAD_CASE, /* the switch `target` loses successor `index`; list these together, rising */
@@ -20,9 +20,15 @@ typedef struct {
   sr_edit_kind kind;
   unsigned index;
   LLVMValueRef target, value;
+  unsigned flags;
+  bool may_flag;
 } sr_edit;
 
 typedef SR_VECTOR(sr_edit) sr_edits;
+
+static inline sr_edit sr_operand_edit(LLVMValueRef user, unsigned index, LLVMValueRef constant) {
+  return (sr_edit){.kind = SR_EDIT_OPERAND, .index = index, .target = user, .value = constant};
+}
 
 /* The edit that gives a comparison its proved outcome, or clears the bit of an overflow intrinsic.
  */

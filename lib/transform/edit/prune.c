@@ -1,8 +1,19 @@
-/* LLVM's utilities search a block's phis for each edge that it loses. Thousands of checks may share
- * one failure block, so here all the edges go first, and each phi is then mended once. */
+/* Before:                                        After:
+ *
+ *   br i1 false, label %fail, label %ok            br label %ok
+ * fail:                                          fail:
+ *   %line = phi i32 [ 1, %entry ], [ 2, %this ]    call void @die(i32 1)
+ *   call void @die(i32 %line)
+ *
+ * No run takes an edge that a constant rules out, or enters a block that only such edges lead to.
+ * So those go, with their inputs to phis.
+ *
+ * LLVM's utilities search a block's phis for each edge that it loses. Thousands of checks may share
+ * one failure block, so here all the edges go first, and each phi is then updated once. */
 #include "transform/edit/prune.h"
 
 #include "bridge/bridge.h"
+#include "transform/edit/indices.h"
 
 static bool has_block(const sr_map *set, LLVMBasicBlockRef block) {
   return sr_map_get(set, sr_pointer_key(block)) != SR_NONE;
@@ -16,30 +27,32 @@ static void add_once(sr_arena *arena, sr_map *set, sr_block_list *list, LLVMBasi
 
 void sr_note_lost_edge(sr_pruner *pruner, LLVMBasicBlockRef target) {
   if (LLVMIsAPHINode(LLVMGetFirstInstruction(target)))
-    add_once(pruner->arena, &pruner->is_loser, &pruner->losers, target);
+    add_once(pruner->arena, &pruner->is_stale, &pruner->stale, target);
 }
 
 /* Null unless the terminator tests a constant. */
 static LLVMBasicBlockRef only_target(LLVMValueRef terminator) {
   if (LLVMIsABranchInst(terminator) && LLVMIsConditional(terminator)) {
     LLVMValueRef condition = LLVMGetCondition(terminator);
-    return LLVMIsAConstantInt(condition) ? LLVMGetSuccessor(terminator, LLVMIsNull(condition))
-                                         : NULL;
+    if (!LLVMIsAConstantInt(condition)) return NULL;
+    return LLVMGetSuccessor(terminator, sr_successor_index(!LLVMIsNull(condition)));
   }
   if (!LLVMIsASwitchInst(terminator) || !LLVMIsAConstantInt(LLVMGetOperand(terminator, 0)))
     return NULL;
   unsigned taken = LLVMGetNumSuccessors(terminator) - 1;
-  while (taken && sr_llvm_case_value(terminator, taken) != LLVMGetOperand(terminator, 0)) taken--;
+  while (taken != SR_DEFAULT_SUCCESSOR &&
+         sr_llvm_case_value(terminator, taken) != LLVMGetOperand(terminator, 0))
+    taken--;
   return LLVMGetSuccessor(terminator, taken);
 }
 
 /* A null target leaves no edge. */
 static void redirect(sr_pruner *pruner, LLVMValueRef terminator, LLVMBasicBlockRef target) {
   unsigned count = LLVMGetNumSuccessors(terminator);
-  bool keeps_one = target;
+  bool has_edge_to_keep = target != NULL;
   for (unsigned i = 0; i < count; i++) {
-    if (keeps_one && LLVMGetSuccessor(terminator, i) == target)
-      keeps_one = false;
+    if (has_edge_to_keep && LLVMGetSuccessor(terminator, i) == target)
+      has_edge_to_keep = false;
     else
       sr_note_lost_edge(pruner, LLVMGetSuccessor(terminator, i));
   }
@@ -74,8 +87,8 @@ void sr_prune(sr_pruner *pruner, LLVMValueRef function) {
   sr_map reached = fold_branches(pruner, function);
   for (LLVMBasicBlockRef at = LLVMGetFirstBasicBlock(function); at; at = LLVMGetNextBasicBlock(at))
     if (!has_block(&reached, at)) redirect(pruner, LLVMGetBasicBlockTerminator(at), NULL);
-  for (uint32_t i = 0; i < pruner->losers.count; i++) sr_llvm_prune_phis(pruner->losers.at[i]);
-  for (uint32_t i = 0; i < pruner->losers.count; i++) sr_llvm_fold_phis(pruner->losers.at[i]);
+  for (uint32_t i = 0; i < pruner->stale.count; i++) sr_llvm_prune_phis(pruner->stale.at[i]);
+  for (uint32_t i = 0; i < pruner->stale.count; i++) sr_llvm_fold_phis(pruner->stale.at[i]);
   fold_small_terminators(function);
   sr_llvm_delete_unreached(function);
 }

@@ -12,8 +12,8 @@ typedef SR_VECTOR(LLVMBasicBlockRef) sr_block_list;
 /* Set the arena and zero the rest. */
 typedef struct {
   sr_arena *arena;
-  sr_block_list losers; /* the blocks that have lost an edge */
-  sr_map is_loser;
+  sr_block_list stale; /* the blocks with phis that have lost an edge */
+  sr_map is_stale;
 } sr_pruner;
 
 /* Notes that a block's phis may have an input too many. */

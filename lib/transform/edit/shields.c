@@ -1,3 +1,19 @@
+/* Before, in a loop that stores:            After:
+ *
+ * fail:                                     fail:
+ *   call void @llvm.trap()                    call void asm "", ""()
+ *   unreachable                               call void @llvm.trap()
+ *                                             unreachable
+ *
+ * LLVM takes four liberties that a check often stands in the way of. Each has its shield:
+ *
+ *   indvars moves a trap ahead of its loop's stores     an empty asm before the trap, as above
+ *   a store is dead though a trap may follow it         the same, but it clobbers memory
+ *   a load is carried across a wait for another thread  such an asm before the wait
+ *   `dereferenceable` is trusted after a free           the attribute is dropped
+ *
+ * An empty asm does nothing and emits no code, and dropping an attribute only forgets a fact. So a
+ * shield too many can cost an optimisation, but never changes what the program does. */
 #include "transform/edit/shields.h"
 
 #include "bridge/regions.h"
@@ -6,13 +22,15 @@
 #include "ir/effects.h"
 
 enum {
-  /* Loads in one nest that a wait is compared with. With more, it is shielded unasked. */
+  /* Loads in one nest that a wait is compared with. With more, it is shielded regardless. */
   MAX_COMPARED_LOADS = 64,
   /* Loops in a nest whose outermost one indvars might count, once the others are unrolled. */
   MAX_UNROLLED_NEST = 16,
-  /* Values looked at to see whether a test is on the elements of an array. */
+  /* Values looked at to see whether a test is on the elements of an array. Past that, it
+   * is taken not to be, and its trap is shielded. */
   MAX_TEST_SEARCH = 48,
-  /* Instructions before a trap, and uses of their addresses, looked at for a store. */
+  /* Instructions before a trap, and uses of their addresses, looked at for a store. Past that, the
+   * trap gets no shield. */
   MAX_STORE_SEARCH = 200,
 };
 
@@ -28,9 +46,13 @@ static unsigned attribute_kind(const char *name) {
   return LLVMGetEnumAttributeKindForName(name, strlen(name));
 }
 
-/* Returns whether it had none yet. Unless the asm `clobbers`, it claims the memory behind its
- * arguments, of which it has none, and so leaves the function's inferred effects as they are. */
-static bool put_asm_before(LLVMValueRef call, bool clobbers) {
+/* An asm that does not clobber memory claims the memory behind its arguments, of which it has none,
+ * and so leaves the function's inferred effects as they are. */
+typedef enum { TOUCHES_NOTHING, CLOBBERS_MEMORY } asm_effect;
+
+/* Returns whether the call had no such asm yet. */
+static bool put_asm_before(LLVMValueRef call, asm_effect effect) {
+  bool clobbers = effect == CLOBBERS_MEMORY;
   static const char *const attributes[] = {"nounwind", "willreturn", "nofree", "nosync"};
   LLVMValueRef before = LLVMGetPreviousInstruction(call);
   if (before && sr_is_empty_asm(before)) {
@@ -40,8 +62,9 @@ static bool put_asm_before(LLVMValueRef call, bool clobbers) {
   LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(call));
   LLVMTypeRef type = LLVMFunctionType(LLVMVoidTypeInContext(context), NULL, 0, false);
   const char *constraints = clobbers ? "~{memory}" : "";
-  LLVMValueRef text = LLVMGetInlineAsm(type, "", 0, constraints, strlen(constraints), clobbers,
-                                       false, LLVMInlineAsmDialectATT, false);
+  LLVMValueRef text =
+      LLVMGetInlineAsm(type, "", 0, constraints, strlen(constraints), /*HasSideEffects=*/clobbers,
+                       /*IsAlignStack=*/false, LLVMInlineAsmDialectATT, /*CanThrow=*/false);
   LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
   LLVMPositionBuilderBefore(builder, call);
   LLVMValueRef shield = LLVMBuildCall2(builder, type, text, NULL, 0, "");
@@ -86,10 +109,10 @@ static bool varies_with_data(const sr_graph *graph, sr_id loop, LLVMValueRef val
   if (LLVMIsAPHINode(value)) return in_address && block == graph->loops.at[loop].header;
   in_address |= LLVMIsALoadInst(value) != NULL;
   bool is_bit = LLVMTypeOf(value) == LLVMInt1TypeInContext(LLVMGetTypeContext(LLVMTypeOf(value)));
-  if (is_bit && (LLVMIsASelectInst(value) || LLVMIsABinaryOperator(value)) &&
-      !LLVMIsAConstant(LLVMGetOperand(value, 1)))
-    return false;
-  for (int i = 0, count = LLVMIsASelectInst(value) ? 0 : LLVMGetNumOperands(value); i < count; i++)
+  bool joins_conditions =
+      is_bit && LLVMIsABinaryOperator(value) && !LLVMIsAConstant(LLVMGetOperand(value, 1));
+  if (joins_conditions || LLVMIsASelectInst(value)) return false;
+  for (int i = 0, count = LLVMGetNumOperands(value); i < count; i++)
     if (varies_with_data(graph, loop, LLVMGetOperand(value, i), in_address, steps)) return true;
   return false;
 }
@@ -98,7 +121,7 @@ static bool varies_with_data(const sr_graph *graph, sr_id loop, LLVMValueRef val
 static bool may_be_counted(const sr_graph *graph, sr_id loop, LLVMValueRef end) {
   int steps = MAX_TEST_SEARCH;
   return !LLVMIsABranchInst(end) ||
-         !varies_with_data(graph, loop, LLVMGetCondition(end), false, &steps);
+         !varies_with_data(graph, loop, LLVMGetCondition(end), /*in_address=*/false, &steps);
 }
 
 /* `folded` is by block: its terminator is about to become a jump. It may be null. */
@@ -112,7 +135,7 @@ static bool shield_traps_of(const sr_graph *graph, sr_id loop, const bool *folde
       LLVMValueRef failure = sr_failure_call(end, j);
       if (failure && sr_llvm_touches_only_hidden_memory(failure) &&
           may_be_counted(graph, loop, end))
-        changed |= put_asm_before(failure, false);
+        changed |= put_asm_before(failure, TOUCHES_NOTHING);
     }
   }
   return changed;
@@ -162,7 +185,7 @@ static bool is_stored_again(LLVMValueRef store, int *steps) {
 }
 
 /* Whether a store that may be overwritten comes shortly before the end of a block. */
-static bool follows_dying_store(const sr_graph *graph, sr_id block) {
+static bool follows_overwritten_store(const sr_graph *graph, sr_id block) {
   int steps = MAX_STORE_SEARCH;
   sr_ids met = {0};
   SR_PUSH(graph->arena, met, block);
@@ -182,8 +205,8 @@ static bool shield_stores(const sr_graph *graph) {
   for (sr_failure_walk walk = {0}; sr_next_failure(graph->function, &walk);) {
     sr_id block = sr_block_of(graph, LLVMGetInstructionParent(walk.terminator));
     if (block != SR_NONE && sr_llvm_touches_only_hidden_memory(walk.failure) &&
-        follows_dying_store(graph, block))
-      changed |= put_asm_before(walk.failure, true);
+        follows_overwritten_store(graph, block))
+      changed |= put_asm_before(walk.failure, CLOBBERS_MEMORY);
   }
   return changed;
 }
@@ -201,18 +224,18 @@ static bool shield_waits(const sr_graph *graph, sr_host *host, sr_span nest) {
     bool is_needed = loads.count > MAX_COMPARED_LOADS;
     for (uint32_t j = 0; j < loads.count && !is_needed; j++)
       is_needed = sr_hides_change(host, waits.at[i], loads.at[j]);
-    if (is_needed) changed |= put_asm_before(waits.at[i], true);
+    if (is_needed) changed |= put_asm_before(waits.at[i], CLOBBERS_MEMORY);
   }
   return changed;
 }
 
-static void drop_promise(LLVMValueRef object) {
+static void drop_dereferenceable(LLVMValueRef object) {
   static const char *const names[] = {"dereferenceable", "dereferenceable_or_null"};
   for (size_t i = 0; i < SR_COUNT(names); i++) {
     unsigned kind = attribute_kind(names[i]);
     if (LLVMIsAArgument(object)) {
-      LLVMRemoveEnumAttributeAtIndex(LLVMGetParamParent(object), sr_parameter_index(object) + 1,
-                                     kind);
+      LLVMAttributeIndex index = sr_parameter_index(object) + 1; /* 0 is the result */
+      LLVMRemoveEnumAttributeAtIndex(LLVMGetParamParent(object), index, kind);
     } else if (sr_is_call(object)) {
       LLVMRemoveCallSiteEnumAttribute(object, LLVMAttributeReturnIndex, kind);
       if (LLVMIsAFunction(LLVMGetCalledValue(object)))
@@ -224,8 +247,8 @@ static void drop_promise(LLVMValueRef object) {
 }
 
 /* Whether a load in `block` could be moved to a place where its object may be gone. */
-static bool may_rise_too_far(const sr_graph *graph, LLVMValueRef object, sr_id block,
-                             bool from_block) {
+static bool may_be_hoisted_too_far(const sr_graph *graph, LLVMValueRef object, sr_id block,
+                                   bool from_block) {
   if (from_block && sr_may_be_gone_before(graph, object, block)) return true;
   for (sr_id loop = graph->loops.innermost[block]; loop != SR_NONE;
        loop = graph->loops.at[loop].parent)
@@ -240,24 +263,26 @@ static bool shield_loads(const sr_graph *graph, sr_id block, bool from_block) {
     LLVMValueRef object = sr_promised_object(at);
     if (!object || object == asked) continue;
     asked = object;
-    if (!may_rise_too_far(graph, object, block, from_block)) continue;
-    drop_promise(object);
+    if (!may_be_hoisted_too_far(graph, object, block, from_block)) continue;
+    drop_dereferenceable(object);
     changed = true;
   }
   return changed;
 }
 
 bool sr_shield(const sr_graph *graph, sr_host *host, unsigned kinds) {
-  bool changed = kinds & SR_SHIELD_TRAPS && shield_all_traps(graph);
+  bool changed = false;
+  if (kinds & SR_SHIELD_TRAPS) changed |= shield_all_traps(graph);
   if (kinds & SR_SHIELD_STORES) changed |= shield_stores(graph);
-  for (sr_id loop = 0; kinds & SR_SHIELD_WAITS && loop < graph->loops.count;
-       loop += graph->loops.at[loop].size)
-    changed |= shield_waits(graph, host, graph->loops.at[loop].blocks);
+  if (kinds & SR_SHIELD_WAITS)
+    for (sr_id loop = 0; loop < graph->loops.count; loop += graph->loops.at[loop].size)
+      changed |= shield_waits(graph, host, graph->loops.at[loop].blocks);
+  bool all_loads = kinds & SR_SHIELD_ALL_LOADS;
+  bool loop_loads = kinds & SR_SHIELD_LOOP_LOADS;
   for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
     sr_id block = graph->cfg.order.at[i];
-    if (kinds & SR_SHIELD_ALL_LOADS ||
-        (kinds & SR_SHIELD_LOOP_LOADS && graph->loops.innermost[block] != SR_NONE))
-      changed |= shield_loads(graph, block, kinds & SR_SHIELD_ALL_LOADS);
+    if (all_loads || (loop_loads && graph->loops.innermost[block] != SR_NONE))
+      changed |= shield_loads(graph, block, /*from_block=*/all_loads);
   }
   return changed;
 }
@@ -273,7 +298,7 @@ uint32_t sr_count_writers(const sr_graph *graph) {
     for (uint32_t j = 0; j < next.count; j++) goes_on[block] |= goes_on[next.at[j]];
     for (LLVMValueRef at = first_of(graph, block); at && goes_on[block];
          at = LLVMGetNextInstruction(at))
-      count += sr_llvm_writes_memory(at);
+      if (sr_llvm_writes_memory(at)) count++;
   }
   return count;
 }
@@ -281,6 +306,6 @@ uint32_t sr_count_writers(const sr_graph *graph) {
 uint32_t sr_count_reading_failures(LLVMValueRef function) {
   uint32_t count = 0;
   for (sr_failure_walk walk = {0}; sr_next_failure(function, &walk);)
-    count += !sr_llvm_touches_only_hidden_memory(walk.failure);
+    if (!sr_llvm_touches_only_hidden_memory(walk.failure)) count++;
   return count;
 }

@@ -1,12 +1,5 @@
-/* Keeps LLVM's later passes from doing harm with what our edits have opened to them.
- *
- * LLVM takes four liberties that a check often stands in the way of. Where the check goes, a
- * shield takes its place. None of them emits code.
- *
- *   indvars moves a trap ahead of its loop's stores     an empty asm before the trap
- *   a store is dead though a trap may follow it         the same, but it reads memory
- *   a load is carried across a wait for another thread  an empty asm before the wait
- *   `dereferenceable` is trusted after a free           the promise is dropped */
+/* Keeps LLVM's later passes from doing harm with what our edits have opened to them. A check often
+ * blocks an unsafe transformation. Where the check goes, a *shield* takes its place. */
 #ifndef SR_TRANSFORM_EDIT_SHIELDS_H
 #define SR_TRANSFORM_EDIT_SHIELDS_H
 

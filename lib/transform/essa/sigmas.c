@@ -134,7 +134,8 @@ static void place_sigmas(writer *w) {
   for (uint32_t i = 0; i < w->placements.count; i++) {
     placement *next = &w->placements.at[i];
     LLVMBasicBlockRef from = w->graph->blocks[next->from].ref;
-    if (!i || next[-1].from != next->from || next[-1].to != next->to) {
+    bool is_new_edge = i == 0 || next[-1].from != next->from || next[-1].to != next->to;
+    if (is_new_edge) {
       LLVMBasicBlockRef block = block_on_edge(from, w->graph->blocks[next->to].ref);
       LLVMPositionBuilder(builder, block, LLVMGetFirstInstruction(block));
     }

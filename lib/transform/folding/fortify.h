@@ -1,7 +1,4 @@
-/* Makes a fortified call plain where its length fits.
- *
- *   if (n <= 64) __memcpy_chk(to, from, n, 64);    becomes    if (n <= 64) memcpy(to, from, n);
- */
+/* Replaces a call of `_FORTIFY_SOURCE` by the plain function where its length fits. */
 #ifndef SR_TRANSFORM_FOLDING_FORTIFY_H
 #define SR_TRANSFORM_FOLDING_FORTIFY_H
 

@@ -1,14 +1,28 @@
-/* A check on a loop's phi passes again if the phi has not changed, or if its new value is known to
- * be good. So the blocks from the header to the check are copied for the other ways into the
- * header, and only the copy keeps the check.
+/* Before:                                      After:
  *
- *   head:  b = phi [b0, entry], [b1, latch]        head':  b' = phi [b0, entry], [x, latch']
- *          A;  check b < n                                 A;  check b' < n;  goto body
- *   body:  B;  if (rare) goto change               head:   A                   ; from latch alone
- *   latch: b1 = phi [b, body], [x, change]         body:   b = phi [b', head'], [b, head]
+ * head:                                        head.peeled:
+ *   %b = phi [ %b0, %entry ], [ %b1, %latch ]    %b.p = phi [ %b0, %entry ], [ %x, %latch.peeled ]
+ *   %fits = icmp ult i64 %b, %n                  %fits = icmp ult i64 %b.p, %n
+ *   br i1 %fits, label %body, label %fail        br i1 %fits, label %body, label %fail
+ * body:                                        head:
+ *   br i1 %rare, label %change, label %latch     br label %body
+ * change:                                      body:
+ *   br label %latch                              %b = phi [ %b.p, %head.peeled ], [ %b, %head ]
+ * latch:                                         br i1 %rare, label %change, label %latch
+ *   %b1 = phi [ %x, %change ], [ %b, %body ]   change:
+ *   br i1 %would_need, label %head, label %done        br label %latch.peeled
+ *                                              latch:
+ *                                                br i1 %would_need, label %head, label %done
+ *                                              latch.peeled:
+ *                                                br i1 %would_need, label %head.peeled, label %done
  *
- * Nothing is hoisted. Each path runs the instructions that it ran before, in the same order, less
- * the checks that were bound to pass. */
+ * A check on a loop's phi passes again if the phi has not changed, or if its new value is known to
+ * be good. So the blocks from the header to the check are copied for the other paths into the
+ * header, and only the copy keeps the check. A *path* is an edge into the header, or an edge into
+ * the only latch followed by the back edge. For one of those, the latch is copied too.
+ *
+ * Nothing is hoisted. Each run executes the instructions that it did before, in the same order,
+ * less the checks that were bound to pass. */
 #include "transform/folding/peel.h"
 
 #include "analysis/prover/arrival.h"
@@ -21,16 +35,17 @@
 #include "report/remarks.h"
 #include "transform/certify/certificate.h"
 #include "transform/edit/builder.h"
+#include "transform/edit/indices.h"
 #include "transform/edit/prune.h"
 
 enum {
-  /* Instructions that may be copied for one loop. */
+  /* Instructions that may be copied for one loop, which bounds the growth of the code. */
   MAX_COPIED = 40,
-  /* Each way into a header costs a few queries for each check. */
-  MAX_WAYS = 8,
-  /* Operations between a phi and its check, by recursion. */
+  /* Each path into a header costs a few queries for each check. */
+  MAX_PATHS = 8,
+  /* Operations between a phi and its check. It bounds a recursion. */
   MAX_DEPTH = 5,
-  /* The copy must be spared on this share of the iterations. */
+  /* This share of the iterations must skip the check, or the copy is not worth its size. */
   MIN_SPARED_PERCENT = 50,
 };
 
@@ -55,7 +70,7 @@ typedef struct {
   sr_edits folds;
 } peeler;
 
-typedef SR_VECTOR(sr_way) ways;
+typedef SR_VECTOR(sr_way) paths;
 
 static LLVMValueRef terminator_of(const sr_graph *graph, sr_id block) {
   return LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
@@ -63,7 +78,7 @@ static LLVMValueRef terminator_of(const sr_graph *graph, sr_id block) {
 
 /* Shapes. These are cheap, and spare most functions an analysis. */
 
-/* A counter changes on every way round. */
+/* A counter changes in every iteration. */
 static bool may_keep_value(LLVMValueRef phi) {
   for (unsigned i = 0, end = LLVMCountIncoming(phi); i < end; i++) {
     LLVMValueRef next = LLVMGetIncomingValue(phi, i);
@@ -75,11 +90,11 @@ static bool may_keep_value(LLVMValueRef phi) {
   return true;
 }
 
-static bool reads_steady_phi(LLVMValueRef value, unsigned depth) {
+static bool reads_non_counter_phi(LLVMValueRef value, unsigned depth) {
   if (LLVMIsAPHINode(value)) return may_keep_value(value);
   if (!depth || !LLVMIsAInstruction(value) || LLVMIsALoadInst(value)) return false;
   for (int i = 0; i < LLVMGetNumOperands(value) && i < 2; i++)
-    if (reads_steady_phi(LLVMGetOperand(value, i), depth - 1)) return true;
+    if (reads_non_counter_phi(LLVMGetOperand(value, i), depth - 1)) return true;
   return false;
 }
 
@@ -92,7 +107,7 @@ static bool tests_phi_for_null(LLVMValueRef condition) {
 static bool is_candidate(LLVMValueRef terminator) {
   return LLVMIsABranchInst(terminator) && LLVMIsConditional(terminator) &&
          (sr_failure_call(terminator, 0) || sr_failure_call(terminator, 1)) &&
-         (reads_steady_phi(LLVMGetCondition(terminator), MAX_DEPTH) ||
+         (reads_non_counter_phi(LLVMGetCondition(terminator), MAX_DEPTH) ||
           tests_phi_for_null(LLVMGetCondition(terminator))) &&
          !sr_is_slow_check(terminator);
 }
@@ -109,7 +124,7 @@ static unsigned copy_cost(LLVMBasicBlockRef block) {
   unsigned cost = 0;
   for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
     if (sr_llvm_opens_scope(at)) return MAX_COPIED + 1;
-    cost += !LLVMIsAPHINode(at);
+    if (!LLVMIsAPHINode(at)) cost++;
   }
   return sr_may_copy(block) ? cost : MAX_COPIED + 1;
 }
@@ -124,8 +139,8 @@ static bool precedes_latches(const sr_graph *graph, sr_id loop, sr_id block) {
 }
 
 /* The blocks that an iteration may run up to `last`, header first. Empty if they hold a loop, or
- * cost more than `room` to copy. */
-static sr_ids find_prefix(peeler *peel, sr_id loop, sr_id last, unsigned *room) {
+ * cost more than `size_left` to copy. */
+static sr_ids find_prefix(peeler *peel, sr_id loop, sr_id last, unsigned *size_left) {
   const sr_graph *graph = peel->flow;
   sr_span blocks = graph->loops.at[loop].blocks;
   sr_ids prefix = {0};
@@ -133,38 +148,38 @@ static sr_ids find_prefix(peeler *peel, sr_id loop, sr_id last, unsigned *room) 
     sr_id block = blocks.at[i];
     if (block != last && sr_dominates(&graph->dominators, last, block)) continue;
     unsigned cost = copy_cost(graph->blocks[block].ref);
-    if (graph->loops.innermost[block] != loop || cost > *room) return (sr_ids){0};
-    *room -= cost;
+    if (graph->loops.innermost[block] != loop || cost > *size_left) return (sr_ids){0};
+    *size_left -= cost;
     SR_PUSH(&peel->arena, prefix, block);
   }
   return prefix;
 }
 
-/* Ways. */
+/* Paths into the header. */
 
-static sr_id source_of(const sr_graph *graph, sr_id loop, sr_way way) {
-  sr_id source = graph->cfg.predecessors[graph->loops.at[loop].header].at[way.edge];
-  return way.earlier_edge == SR_NONE ? source
-                                     : graph->cfg.predecessors[source].at[way.earlier_edge];
+static sr_id source_of(const sr_graph *graph, sr_id loop, sr_way path) {
+  sr_id source = graph->cfg.predecessors[graph->loops.at[loop].header].at[path.edge];
+  return path.earlier_edge == SR_NONE ? source
+                                      : graph->cfg.predecessors[source].at[path.earlier_edge];
 }
 
 /* The loop's only latch, if it merges values and is small enough to copy; else SR_NONE. */
-static sr_id merging_latch(const sr_graph *graph, sr_id loop, unsigned room) {
+static sr_id merging_latch(const sr_graph *graph, sr_id loop, unsigned size_left) {
   sr_id header = graph->loops.at[loop].header;
   sr_id latch = sr_latch_of(graph, loop);
   bool is_only = graph->cfg.predecessors[header].count == graph->blocks[header].entries.count + 1;
   bool merges = LLVMIsAPHINode(LLVMGetFirstInstruction(graph->blocks[latch].ref)) &&
                 graph->loops.innermost[latch] == loop &&
-                graph->cfg.predecessors[latch].count < MAX_WAYS;
-  return is_only && merges && copy_cost(graph->blocks[latch].ref) <= room ? latch : SR_NONE;
+                graph->cfg.predecessors[latch].count < MAX_PATHS;
+  return is_only && merges && copy_cost(graph->blocks[latch].ref) <= size_left ? latch : SR_NONE;
 }
 
-/* Empty if some way cannot be led elsewhere. A block that an earlier peeling copies will have a
- * twin, with an edge that is not listed here. */
-static ways find_ways(peeler *peel, sr_id loop, sr_id latch) {
+/* Empty if some path cannot be led elsewhere. A block that an earlier peeling copies will have a
+ * copy, with an edge that is not listed here. */
+static paths find_paths(peeler *peel, sr_id loop, sr_id latch) {
   const sr_graph *graph = peel->analysis->graph;
   sr_span sources = graph->cfg.predecessors[graph->loops.at[loop].header];
-  ways all = {0};
+  paths all = {0};
   for (sr_id edge = 0; edge < sources.count; edge++) {
     if (sources.at[edge] != latch) SR_PUSH(&peel->arena, all, (sr_way){edge, SR_NONE});
     for (sr_id i = 0; sources.at[edge] == latch && i < graph->cfg.predecessors[latch].count; i++)
@@ -173,15 +188,15 @@ static ways find_ways(peeler *peel, sr_id loop, sr_id latch) {
   for (uint32_t i = 0; i < all.count; i++) {
     sr_id source = source_of(graph, loop, all.at[i]);
     LLVMValueRef jump = terminator_of(graph, source);
-    if (i == MAX_WAYS || peel->is_copied[source] ||
+    if (i == MAX_PATHS || peel->is_copied[source] ||
         !(LLVMIsABranchInst(jump) || LLVMIsASwitchInst(jump)))
-      return (ways){0};
+      return (paths){0};
   }
   return all;
 }
 
-/* Whether most iterations begin by a way that does not lack the fact. */
-static bool pays(const peeler *peel, sr_id loop, const ways *all, const bool *lacks) {
+/* Whether most iterations begin by a path that does not need the check. */
+static bool pays(const peeler *peel, sr_id loop, const paths *all, const bool *needs_check) {
   const sr_graph *graph = peel->flow;
   double spared = 0;
   double total = 0;
@@ -189,7 +204,7 @@ static bool pays(const peeler *peel, sr_id loop, const ways *all, const bool *la
     sr_id source = source_of(graph, loop, all->at[i]);
     double runs = sr_llvm_frequency(peel->host, graph->blocks[source].ref);
     total += runs;
-    if (!lacks[i] && sr_loop_contains(&graph->loops, loop, source)) spared += runs;
+    if (!needs_check[i] && sr_loop_contains(&graph->loops, loop, source)) spared += runs;
   }
   return spared > 0 && spared * 100 >= total * MIN_SPARED_PERCENT;
 }
@@ -204,33 +219,34 @@ static void remark(sr_analysis *analysis, const sr_check *check) {
                  parts, SR_COUNT(parts));
 }
 
-/* Adds to `lacks` the ways that need the check, if it still pays to peel then. */
-static bool take_check(peeler *peel, sr_id loop, sr_id block, const ways *all, bool *lacks) {
+/* Adds to `needs_check` the paths that need the check, if it still pays to peel then. */
+static bool take_check(peeler *peel, sr_id loop, sr_id block, const paths *all, bool *needs_check) {
   sr_analysis *analysis = peel->analysis;
   const sr_graph *graph = analysis->graph;
   sr_check check;
   if (!sr_check_at(graph, block, &check)) return false;
-  sr_id failure = sr_block_of(graph, LLVMGetSuccessor(check.branch, check.passes_if));
+  sr_id failure = sr_block_of(graph, sr_failing_block(&check));
   if (sr_loop_contains(&graph->loops, loop, failure) ||
       !sr_is_known_at_header(graph, loop, check.condition))
     return false;
-  bool more[MAX_WAYS];
+  bool would_need[MAX_PATHS];
   sr_literal need = {check.condition, check.passes_if};
   for (uint32_t i = 0; i < all->count; i++) {
     bool is_back = sr_loop_contains(&graph->loops, loop, source_of(graph, loop, all->at[i]));
-    bool is_repeat = is_back && sr_is_kept_on_way(graph, loop, all->at[i], check.condition);
-    more[i] = lacks[i] || !(is_repeat || sr_holds_on_way(analysis, loop, all->at[i], need));
+    bool is_unchanged = is_back && sr_is_kept_on_way(graph, loop, all->at[i], check.condition);
+    would_need[i] =
+        needs_check[i] || !(is_unchanged || sr_holds_on_way(analysis, loop, all->at[i], need));
   }
-  if (!pays(peel, loop, all, more)) return false;
-  memcpy(lacks, more, all->count * sizeof *more);
+  if (!pays(peel, loop, all, would_need)) return false;
+  memcpy(needs_check, would_need, all->count * sizeof *would_need);
   SR_PUSH(&peel->arena, peel->folds,
-          (sr_edit){SR_EDIT_OPERAND, 0, check.branch, sr_number(graph, 1, check.passes_if)});
+          sr_operand_edit(check.branch, 0, sr_bit(graph, check.passes_if)));
   remark(analysis, &check);
   return true;
 }
 
-static void add_peeling(peeler *peel, sr_id loop, const sr_ids *prefix, const ways *all,
-                        const bool *lacks) {
+static void add_peeling(peeler *peel, sr_id loop, const sr_ids *prefix, const paths *all,
+                        const bool *needs_check) {
   const sr_graph *graph = peel->flow;
   sr_id latch = sr_latch_of(graph, loop);
   peeling plan = {.latch = graph->blocks[latch].ref};
@@ -239,7 +255,7 @@ static void add_peeling(peeler *peel, sr_id loop, const sr_ids *prefix, const wa
     peel->is_copied[prefix->at[i]] = true;
   }
   for (uint32_t i = 0; i < all->count; i++) {
-    if (!lacks[i]) continue;
+    if (!needs_check[i]) continue;
     sr_id source = source_of(graph, loop, all->at[i]);
     sr_block_list *list = all->at[i].earlier_edge == SR_NONE ? &plan.into_header : &plan.into_latch;
     SR_PUSH(&peel->arena, *list, graph->blocks[source].ref);
@@ -255,20 +271,21 @@ static void plan_loop(peeler *peel, sr_id loop) {
   const sr_graph *graph = peel->flow;
   sr_span blocks = graph->loops.at[loop].blocks;
   sr_ids taken = {0};
-  ways all = {0};
-  bool lacks[MAX_WAYS] = {0};
+  paths all = {0};
+  bool needs_check[MAX_PATHS] = {0};
   for (uint32_t i = 0; i < blocks.count && graph->loops.innermost[blocks.at[i]] == loop; i++) {
     sr_id block = blocks.at[i];
     if (!is_candidate(terminator_of(graph, block)) || !precedes_latches(graph, loop, block))
       continue;
-    unsigned room = MAX_COPIED;
-    sr_ids prefix = find_prefix(peel, loop, block, &room);
+    unsigned size_left = MAX_COPIED;
+    sr_ids prefix = find_prefix(peel, loop, block, &size_left);
     if (!prefix.count) break;
     if (!peel->analysis) peel->analysis = sr_analysis_new(peel->function, peel->budget);
-    if (!taken.count) all = find_ways(peel, loop, merging_latch(peel->analysis->graph, loop, room));
-    if (take_check(peel, loop, block, &all, lacks)) taken = prefix;
+    if (!taken.count)
+      all = find_paths(peel, loop, merging_latch(peel->analysis->graph, loop, size_left));
+    if (take_check(peel, loop, block, &all, needs_check)) taken = prefix;
   }
-  if (taken.count) add_peeling(peel, loop, &taken, &all, lacks);
+  if (taken.count) add_peeling(peel, loop, &taken, &all, needs_check);
 }
 
 static void apply(sr_arena *arena, peeling *plan) {

@@ -12,6 +12,7 @@
 #include "analysis/undef.h"
 #include "report/remarks.h"
 #include "transform/edit/builder.h"
+#include "transform/edit/indices.h"
 
 typedef struct {
   sr_analysis *analysis;
@@ -21,10 +22,21 @@ typedef struct {
   sr_proof proof;
 } simplifier;
 
-static void add_edit(simplifier *at, sr_edit_kind kind, unsigned index, LLVMValueRef value) {
-  SR_PUSH(&at->analysis->arena, *at->edits, (sr_edit){kind, index, at->node->value, value});
-  if (kind != SR_EDIT_FLAGS)
+static void add_edit(simplifier *at, sr_edit edit) {
+  edit.target = at->node->value;
+  SR_PUSH(&at->analysis->arena, *at->edits, edit);
+  if (edit.kind != SR_EDIT_FLAGS)
     sr_remark_removal(at->analysis, SR_SIMPLIFIED_VALUE, at->node->value, &at->proof);
+}
+
+static void add_flags(simplifier *at, unsigned flags) {
+  add_edit(at, (sr_edit){.kind = SR_EDIT_FLAGS, .flags = flags});
+}
+
+static void make_unsigned(simplifier *at) { add_edit(at, (sr_edit){.kind = SR_EDIT_UNSIGNED}); }
+
+static void replace_by_operand(simplifier *at, unsigned index) {
+  add_edit(at, (sr_edit){.kind = SR_EDIT_FORWARD, .index = index});
 }
 
 static sr_poly operand(const simplifier *at, unsigned index, sr_reading reading) {
@@ -38,14 +50,14 @@ static bool is_at_most(simplifier *at, sr_poly a, sr_poly b) {
   return sr_prove(at->analysis, &goal, at->effort, &at->proof);
 }
 
-static bool is_natural(simplifier *at, unsigned index) {
+static bool is_non_negative(simplifier *at, unsigned index) {
   return is_at_most(at, sr_poly_constant(0), operand(at, index, SR_SIGNED));
 }
 
 static void plan_no_wrap(simplifier *at, sr_id id) {
   unsigned flags = 0;
   for (unsigned reading = SR_UNSIGNED; reading <= SR_SIGNED; reading++) {
-    unsigned flag = reading == SR_SIGNED ? SR_NSW : SR_NUW;
+    unsigned flag = sr_no_wrap_flag(reading);
     sr_goal goal = {.kind = SR_GOAL_FITS,
                     .point = at->node->point,
                     .operation = id,
@@ -53,17 +65,18 @@ static void plan_no_wrap(simplifier *at, sr_id id) {
                     .is_optional = true};
     if (!(at->node->flags & flag) && sr_prove(at->analysis, &goal, at->effort, NULL)) flags |= flag;
   }
-  if (flags) add_edit(at, SR_EDIT_FLAGS, flags, NULL);
+  if (flags) add_flags(at, flags);
 }
 
 static void plan_extremum(simplifier *at) {
   sr_op op = at->node->op;
   sr_reading reading = sr_min_max_reading(op);
-  for (unsigned lesser = 0; lesser < 2; lesser++)
-    if (is_at_most(at, operand(at, lesser, reading), operand(at, !lesser, reading))) {
-      add_edit(at, SR_EDIT_FORWARD, sr_is_min(op) ? lesser : !lesser, NULL);
-      return;
-    }
+  for (unsigned lesser = 0; lesser < 2; lesser++) {
+    unsigned greater = sr_other_index(lesser);
+    if (!is_at_most(at, operand(at, lesser, reading), operand(at, greater, reading))) continue;
+    replace_by_operand(at, sr_is_min(op) ? lesser : greater);
+    return;
+  }
 }
 
 /* x & (2^k - 1) is x if x < 2^k. */
@@ -71,15 +84,15 @@ static void plan_mask(simplifier *at) {
   const sr_node *mask = sr_operand(at->analysis->graph, at->node, 1);
   if (mask->op == SR_CONSTANT && sr_is_pow2(mask->constant.integer + 1) &&
       is_at_most(at, operand(at, 0, SR_UNSIGNED), sr_poly_constant(mask->constant.integer)))
-    add_edit(at, SR_EDIT_FORWARD, 0, NULL);
+    replace_by_operand(at, 0);
 }
 
 static bool plan_constant(simplifier *at, sr_id id) {
   const sr_interval *range = &sr_range_of(at->analysis, id)->integer;
   if (!sr_interval_is_constant(range) || !LLVMGetFirstUse(at->node->value)) return false;
   at->proof = (sr_proof){.effort = SR_BY_RANGES};
-  add_edit(at, SR_EDIT_CONSTANT, 0,
-           sr_number(at->analysis->graph, at->node->width, range->lo[SR_UNSIGNED]));
+  LLVMValueRef constant = sr_number(at->analysis->graph, at->node->width, range->lo[SR_UNSIGNED]);
+  add_edit(at, (sr_edit){.kind = SR_EDIT_CONSTANT, .value = constant});
   return true;
 }
 
@@ -89,23 +102,23 @@ static void plan_operation(simplifier *at, sr_id id) {
   case SR_SUB:
   case SR_MUL: plan_no_wrap(at, id); break;
   case SR_ZEXT:
-    if (LLVMIsAZExtInst(at->node->value) && !at->node->flags && is_natural(at, 0))
-      add_edit(at, SR_EDIT_FLAGS, SR_NNEG, NULL);
+    if (LLVMIsAZExtInst(at->node->value) && !at->node->flags && is_non_negative(at, 0))
+      add_flags(at, SR_NNEG);
     break;
   case SR_SEXT:
   case SR_ASHR:
-    if (is_natural(at, 0)) add_edit(at, SR_EDIT_UNSIGNED, 0, NULL);
+    if (is_non_negative(at, 0)) make_unsigned(at);
     break;
   case SR_SDIV:
   case SR_SREM:
-    if (is_natural(at, 1) && is_natural(at, 0)) add_edit(at, SR_EDIT_UNSIGNED, 0, NULL);
+    if (is_non_negative(at, 1) && is_non_negative(at, 0)) make_unsigned(at);
     break;
   case SR_UREM:
     if (is_at_most(at, sr_poly_offset(operand(at, 0, SR_UNSIGNED), 1), operand(at, 1, SR_UNSIGNED)))
-      add_edit(at, SR_EDIT_FORWARD, 0, NULL);
+      replace_by_operand(at, 0);
     break;
   case SR_ABS:
-    if (is_natural(at, 0)) add_edit(at, SR_EDIT_FORWARD, 0, NULL);
+    if (is_non_negative(at, 0)) replace_by_operand(at, 0);
     break;
   case SR_UMIN:
   case SR_UMAX:

@@ -28,7 +28,7 @@ static void settle_uses(const sr_region *region, sr_literal literal, LLVMValueRe
         if (LLVMTypeOf(LLVMGetOperand(at, j)) == LLVMTypeOf(truth) &&
             sr_node_of(graph, LLVMGetOperand(at, j)) == literal.node && is_in_region(region, at) &&
             !LLVMIsACallInst(at) && !LLVMIsAInvokeInst(at))
-          SR_PUSH(graph->arena, *edits, (sr_edit){SR_EDIT_OPERAND, j, at, truth});
+          SR_PUSH(graph->arena, *edits, sr_operand_edit(at, j, truth));
 }
 
 static void plan_edits(const sr_guard *guard, sr_edits *edits) {

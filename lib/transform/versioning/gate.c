@@ -221,8 +221,9 @@ static void pass_on_tested_values(sr_gate *gate, sr_edits *edits) {
   for (uint32_t i = 0; i < out->region->loads.count; i++) {
     sr_id load = out->region->loads.at[i].node;
     SR_PUSH(gate->arena, *edits,
-            (sr_edit){SR_EDIT_CONSTANT, 0, sr_node_at(out->graph, load)->value,
-                      sr_tested_value(out, load)});
+            (sr_edit){.kind = SR_EDIT_CONSTANT,
+                      .target = sr_node_at(out->graph, load)->value,
+                      .value = sr_tested_value(out, load)});
   }
   for (uint32_t i = 0; out->region->is_stretch && i < gate->header.phis.count; i++) {
     LLVMValueRef phi = gate->header.phis.at[i];

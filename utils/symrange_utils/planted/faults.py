@@ -117,7 +117,7 @@ FAULTS = [
           "LLVMIntEQ, count, gate->out.span", "LLVMIntUGT, count, gate->out.span",
           "symrange-version", (100, 99), search(1)),
     Fault("edit: a sum for a difference", "transform/edit/edits.c",
-          "{LLVMAdd, LLVMSub, LLVMMul}", "{LLVMAdd, LLVMAdd, LLVMMul}", "symrange", (7, 2),
+          "[SR_SUB] = LLVMSub", "[SR_SUB] = LLVMAdd", "symrange", (7, 2),
           behind("icmp uge i32 %a, %b", """
             %pair = call {i32, i1} @llvm.usub.with.overflow.i32(i32 %a, i32 %b)
             %wraps = extractvalue {i32, i1} %pair, 1
