@@ -5,8 +5,8 @@
 #include "plugin/shielding.h"
 #include "report/remarks.h"
 #include "support/limits.h"
-#include "transform/versioning/copies.h"
-#include "transform/versioning/fork.h"
+#include "transform/versioning/checked_copy.h"
+#include "transform/versioning/clone.h"
 #include "transform/versioning/loops.h"
 #include "transform/versioning/runs.h"
 
@@ -36,7 +36,7 @@ static void drop_analysis(versioner *at) {
 static bool apply(versioner *at, sr_plans plans) {
   if (!plans.count) return false;
   sr_remark_budget(at->analysis);
-  sr_fork_regions(at->analysis, &plans, at->run->options.certify);
+  sr_clone_regions(at->analysis, &plans, at->run->options.certify);
   sr_llvm_forget(at->run->host, at->function);
   drop_analysis(at);
   return at->changed = true;
@@ -50,8 +50,8 @@ bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
   versioner at = {.function = function, .run = run};
   const sr_graph *graph = analysis_of(&at)->graph;
   int64_t size = sr_code_size(graph, graph->cfg.order);
-  sr_allowance left = {SR_FREE_GROWTH + size * SR_MAX_GROWTH_PERCENT / 100,
-                       SR_FREE_GROWTH + size * SR_MAX_SCAN_GROWTH_PERCENT / 100};
+  sr_growth_budget left = {SR_FREE_GROWTH + size * SR_MAX_GROWTH_PERCENT / 100,
+                           SR_FREE_GROWTH + size * SR_MAX_SCAN_GROWTH_PERCENT / 100};
   for (unsigned round = 0; round < VERSIONING_ROUNDS && left.guards > 0; round++)
     if (!apply(&at, sr_plan_loop_guards(analysis_of(&at), run->host, &left, !round))) break;
   if (left.guards > 0 && !apply(&at, sr_plan_run_guards(analysis_of(&at), run->host, &left.guards)))

@@ -14,7 +14,8 @@
  *
  * The IR is copied from the function before and after the edits, so it shows what was done,
  * whatever was planned. The verifier proves each invariant before it uses it, so a wrong one cannot
- * make a wrong edit pass. Only `assume` lines are taken on trust, and the verdict then lists them.
+ * make a wrong edit pass. Of the hints, only `assume` lines are trusted, and the verdict then lists
+ * them.
  */
 #include "transform/certify/certificate.h"
 

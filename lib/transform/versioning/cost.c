@@ -1,6 +1,6 @@
-/* Frequencies rank the offers. They are guesses unless there is a profile, so no guard relies on
- * them to be harmless. For that it has a *break-even*: the iterations after which the checks that
- * are sure to run have paid for it.
+/* Frequencies rank the candidates. They are guesses unless there is a profile, so no guard relies
+ * on them to be harmless. For that it has a *break-even*: the iterations after which the checks
+ * that are sure to run have paid for it.
  *
  * A counted loop tests its trips against that, with one comparison. A search cannot know when it
  * will end, so it runs its first iterations as they were, and only a longer one meets the guard. */
@@ -9,7 +9,7 @@
 #include "analysis/addresses/screens.h"
 #include "analysis/ranges/ranges.h"
 #include "ir/checks.h"
-#include "transform/versioning/copies.h"
+#include "transform/versioning/checked_copy.h"
 
 enum {
   /* LLVM guesses 32 trips. For an inner loop without a profile, take 8. */
@@ -24,31 +24,37 @@ enum {
   FAST_LOOP_SETUP = 6,
   /* A trip test is not worth making to save no more than it costs. */
   TRIP_TEST_COST = 3,
-  /* A loop whose trips cannot be tested may need so many to pay for its guard. */
+  /* A loop whose trips cannot be tested gets a guard only if so many would pay for it. */
   UNTESTED_TRIPS = 4,
-  /* The share of a loop's work that a guard may add: one that passes, and a bet that is lost. */
+  /* The share of a loop's work by which a guard that passes may cost more than it saves. */
   TOLERATED_PERCENT = 4,
-  LOST_BET_PERCENT = 8,
-  /* A search may end just after its guard. So that the guard is then at most this share of its
-   * work, so many iterations or instructions are peeled. Past that it is taken to run so many more.
-   */
+  /* The share of a loop's work that a speculative guard may cost if it fails, and saves nothing. */
+  FAILED_GUARD_PERCENT = 8,
+  /* A search may end just after its guard. Iterations are peeled until the guard would then be no
+   * more than this share of the work done. */
   SEARCH_LOSS_PERCENT = 15,
+  /* The most iterations that are peeled, since each is a copy of the loop. */
   MAX_PEELS = 3,
+  /* Instructions in all the peeled iterations together. A loop of more counts as large. */
   MAX_PEELED_SIZE = 64,
+  /* A search that gets to its guard is taken to run so many more iterations, which must pay. */
   SEARCH_TRIPS = 5,
   /* With a profile, a loop whose mean trips are so many times its break-even needs no protection.
    */
   PROFILED_MARGIN = 4,
-  /* What a block of a scan costs besides its guard, and for each stream. Its vectors save this
-   * share of the loop's work at least. */
+  /* Instructions to start and end one block of a scan, besides its guard and its streams. */
   BLOCK_COST = 50,
+  /* Instructions for each stream in each block: its address, its first value and its page. */
   STREAM_COST = 15,
+  /* The share of a scanned loop's work that running in vectors is taken to save. */
   VECTOR_SAVED_PERCENT = 50,
-  /* Most bets on a scan that are lost cost only this much. */
+  /* What most scans that fail cost, since they stop at the test of their first values. */
   PROBE_COST = 16,
+  /* The inner loop of a scanned nest needs so many trips to gain from vectors. */
   MIN_NEST_TRIPS = 8,
+  /* Its outer loop needs so many to pay for the scan, and for the checked iteration before it. */
   MIN_NEST_OUTER_TRIPS = 24,
-  /* Values looked at under one exit. */
+  /* Values looked at behind an exit's condition. Past that, it is taken to depend on data. */
   MAX_EXIT_NODES = 64,
 };
 
@@ -119,7 +125,7 @@ static bool depends_on_data(sr_region *region, sr_id condition) {
   return false;
 }
 
-static bool is_way_out(const sr_region *region, LLVMValueRef terminator, unsigned successor) {
+static bool is_exit_edge(const sr_region *region, LLVMValueRef terminator, unsigned successor) {
   LLVMBasicBlockRef target = LLVMGetSuccessor(terminator, successor);
   return !sr_region_has_block(region, sr_block_of(region->analysis->graph, target)) &&
          !LLVMIsAUnreachableInst(LLVMGetFirstInstruction(target)) &&
@@ -134,7 +140,7 @@ sr_ending sr_ending_of(sr_region *region) {
     LLVMValueRef end = LLVMGetBasicBlockTerminator(graph->blocks[region->blocks.at[i]].ref);
     bool leaves = false;
     for (unsigned j = 0; !LLVMIsAInvokeInst(end) && j < LLVMGetNumSuccessors(end); j++)
-      leaves |= is_way_out(region, end, j);
+      leaves |= is_exit_edge(region, end, j);
     if (!leaves || !depends_on_data(region, sr_node_of(graph, LLVMGetOperand(end, 0)))) continue;
     bool is_usual = graph->loops.innermost[region->blocks.at[i]] == region->loop &&
                     sr_runs_each_iteration(graph, region->blocks.at[i]);
@@ -183,17 +189,22 @@ static double saved_loads(const sr_region *region, sr_id loop) {
   double saved = 0;
   for (uint32_t i = 0; i < region->loads.count; i++) {
     sr_id block = sr_node_at(graph, region->loads.at[i].node)->block;
-    saved += graph->loops.innermost[block] == loop && sr_runs_each_iteration(graph, block);
+    if (graph->loops.innermost[block] == loop && sr_runs_each_iteration(graph, block)) saved++;
   }
   return saved;
 }
 
-static unsigned rounded_up(double count) { return (unsigned)count + (count > (unsigned)count); }
+static unsigned rounded_up(double count) {
+  unsigned whole = (unsigned)count;
+  return count > whole ? whole + 1 : whole;
+}
 
-/* Iterations after which a guard has been paid for, or, if it is a bet, may be lost. */
-static unsigned break_even(double cost, iteration each, bool may_lose) {
+typedef enum { EXPECTED_TO_PASS, MAY_FAIL } guard_outlook;
+
+/* Iterations after which a guard has been paid for, and, if it may fail, is a small loss then. */
+static unsigned break_even(double cost, iteration each, guard_outlook guard) {
   double paid = cost / (each.saved + each.work * TOLERATED_PERCENT / 100);
-  double lost = may_lose ? cost / (each.work * LOST_BET_PERCENT / 100) : 0;
+  double lost = guard == MAY_FAIL ? cost / (each.work * FAILED_GUARD_PERCENT / 100) : 0;
   return rounded_up(paid > lost ? paid : lost);
 }
 
@@ -211,8 +222,9 @@ static bool find_length(const sr_plan *plan, sr_id loop, length *found) {
   sr_trips trips;
   if (!sr_count_trips(&whole, loop, &trips)) return false;
   *found = (length){sr_poly_add(arena, trips.dividend, trips.divisor), trips.divisor};
-  for (unsigned i = 0; i < 2; i++) {
-    SR_EACH_SYMBOL(symbol, i ? found->divisor : found->dividend) {
+  const sr_poly parts[] = {found->dividend, found->divisor};
+  for (size_t i = 0; i < SR_COUNT(parts); i++) {
+    SR_EACH_SYMBOL(symbol, parts[i]) {
       if (!sr_is_node_symbol(whole.analysis->graph, symbol) ||
           !sr_is_fixed(&whole, sr_symbol_node(symbol), SR_NONE))
         return false;
@@ -274,7 +286,8 @@ static bool protect_nest(sr_plan *plan, sr_id inner, double cost) {
   length all;
   if (!find_length(plan, inner, &all)) return true;
   if (!each.keeps_checks && all.dividend.count &&
-      !demand_trips(plan, all, break_even(FAST_LOOP_SETUP - TRIP_TEST_COST, each, false)))
+      !demand_trips(plan, all,
+                    break_even(FAST_LOOP_SETUP - TRIP_TEST_COST, each, EXPECTED_TO_PASS)))
     return false;
   for (sr_id loop = inner; loop != plan->region.loop;) {
     length outer;
@@ -283,7 +296,8 @@ static bool protect_nest(sr_plan *plan, sr_id inner, double cost) {
     all.dividend = sr_poly_mul(graph->arena, all.dividend, outer.dividend);
     all.divisor = sr_poly_mul(graph->arena, all.divisor, outer.divisor);
   }
-  return demand_trips(plan, all, break_even(cost, each, plan->guard.lifter.is_coarse));
+  guard_outlook guard = plan->guard.lifter.is_coarse ? MAY_FAIL : EXPECTED_TO_PASS;
+  return demand_trips(plan, all, break_even(cost, each, guard));
 }
 
 /* A stretch of a scanned nest follows one checked iteration, and serves only inner loops of a few
@@ -292,6 +306,7 @@ static bool protect_scanned_nest(sr_plan *plan) {
   sr_arena *arena = &plan->region.analysis->arena;
   const sr_scan *scan = plan->scan;
   length inner = {sr_poly_offset(scan->inner_last, 1), sr_poly_constant(1)};
+  /* This is at least MIN_NEST_TRIPS just if the inner trips are at most `longest_block`. */
   length room = {
       sr_poly_sub(arena, sr_poly_constant(scan->longest_block + MIN_NEST_TRIPS), inner.dividend),
       inner.divisor};
@@ -328,8 +343,9 @@ bool sr_protect_short_loops(sr_plan *plan) {
   sr_region *region = &plan->region;
   const sr_guard *guard = &plan->guard;
   const sr_graph *graph = region->analysis->graph;
-  plan->is_bet = region->is_stretch || plan->ending != SR_COUNTED || guard->lifter.is_coarse ||
-                 guard->choices.count || has_conditional_checks(region) || has_narrow_box(guard);
+  plan->is_speculative = region->is_stretch || plan->ending != SR_COUNTED ||
+                         guard->lifter.is_coarse || guard->choices.count ||
+                         has_conditional_checks(region) || has_narrow_box(guard);
   if (plan->scan && plan->scan->is_nest) return protect_scanned_nest(plan);
   double cost = sr_guard_cost(guard) + region->loads.count;
   sr_id busiest = busiest_loop(region);
@@ -345,11 +361,11 @@ bool sr_protect_short_loops(sr_plan *plan) {
   } else if (!each.keeps_checks && !is_search && graph->loops.at[region->loop].size == 1) {
     cost += FAST_LOOP_SETUP;
   }
-  plan->break_even = break_even(cost, each, false);
-  bool may_lose = plan->ending == SR_MAY_END_EARLY || guard->lifter.is_coarse ||
+  plan->break_even = break_even(cost, each, EXPECTED_TO_PASS);
+  bool may_fail = plan->ending == SR_MAY_END_EARLY || guard->lifter.is_coarse ||
                   region->left_out.count || has_conditional_checks(region);
-  unsigned least = break_even(cost, each, may_lose && !plan->scan);
-  if (plan->scan) least = (unsigned)sr_max(least, break_even(PROBE_COST, each, true));
+  unsigned least = break_even(cost, each, may_fail && !plan->scan ? MAY_FAIL : EXPECTED_TO_PASS);
+  if (plan->scan) least = (unsigned)sr_max(least, break_even(PROBE_COST, each, MAY_FAIL));
   if (region->is_stretch && sr_longest_span(guard) < (sr_int)least + MAX_PEELS) return false;
   if (sr_llvm_has_profile(graph->function)) {
     if (mean_trips(region) < plan->break_even) return false;

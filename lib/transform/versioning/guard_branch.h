@@ -1,29 +1,30 @@
 /* A guard that is being written, and the branch by which each of its tests leaves for the slow
- * copy. gate.c and blocks.c both write their tests through this. */
+ * copy. guard_tests.c and guard_scan.c both write their tests through this. */
 #ifndef SR_VERSIONING_GUARD_BRANCH_H
 #define SR_VERSIONING_GUARD_BRANCH_H
 
-#include "transform/versioning/junction.h"
+#include "transform/versioning/guard_values.h"
 #include "transform/versioning/plan.h"
-#include "transform/versioning/writer.h"
+#include "transform/versioning/resume_block.h"
 
-typedef struct sr_gate {
+/* The IR of a guard, as far as it has been written. */
+typedef struct {
   const sr_plan *plan;
   sr_arena *arena;
   sr_writer out;
-  sr_junction header, slow;
-  sr_junction *ways;          /* of a stretch. Its guard follows the last */
+  sr_resume_block header, slow;
+  sr_resume_block *starts;    /* of a stretch: one for each peeled iteration, then the guard's */
   sr_values state;            /* what the header's phis are at the guard */
   LLVMBasicBlockRef entry;    /* where the guard has passed */
   LLVMValueRef longest_span;  /* of a scan's present block */
-  uint32_t probed;            /* its streams so far */
+  uint32_t probed;            /* how many of the scan's streams have had their first value tested */
   LLVMValueRef *first_values; /* of those, by stream */
-} sr_gate;
+} sr_guard_code;
 
-/* Goes the slow way, with the gate's state, unless `condition` holds. */
-void sr_guard_by(sr_gate *gate, LLVMValueRef condition);
+/* Branches to the slow copy, with the values in `state`, unless `condition` holds. */
+void sr_go_slow_unless(sr_guard_code *code, LLVMValueRef condition);
 
 /* The same for a trip test, which short loops are expected to fail. */
-void sr_guard_by_trips(sr_gate *gate, LLVMValueRef condition);
+void sr_go_slow_unless_long(sr_guard_code *code, LLVMValueRef condition);
 
 #endif

@@ -1,17 +1,26 @@
-/*   loop:                             peeled iterations, with their checks
- *     check(i < len)                resume:
- *     if (rare) call()                if (i >= len) goto slow
- *     if (++i == n) break             span = min(len - 1 - i, n - 1 - i)
- *                                     for (count = 0;; count++) {
- *                                       if (rare) goto side
- *                                       ++i
- *                                       if (count == span) break
- *                                     }
- *                                     if (i == n) goto done; else goto slow
- *                                   side:
- *                                     call(), and the rest of this iteration with its checks
- *                                     if (count >= break_even) goto resume
- *                                   slow: the loop as it was, from the current values
+/* Before:                                      After:
+ *
+ * loop:                                        stretch:    ; after some peeled iterations
+ *   %i = phi [ 0, %entry ], [ %next, %latch ]    %end = ...                 ; umin(%len, %n)
+ *   %fits = icmp ult i64 %i, %len                %span = ...                ; %end - (%from + 1)
+ *   br i1 %fits, label %body, label %fail        %guard = icmp ugt i64 %end, %from
+ * body:                                          br i1 %guard, label %loop, label %slow
+ *   br i1 %found, label %done, label %latch    loop:
+ * latch:                                         %count = phi [ 0, %stretch ], ...
+ *   %next = add i64 %i, 1                        %i = phi [ %from, %stretch ], [ %next, %latch ]
+ *   %more = icmp ult i64 %next, %n               br i1 %found, label %done, label %latch
+ *   br i1 %more, label %loop, label %done      latch:
+ *                                                %next = add i64 %i, 1
+ *                                                %more = icmp ult i64 %next, %n
+ *                                                %is_last = icmp eq i64 %count, %span
+ *                                                br i1 %is_last, label %last, label %loop
+ *                                              last:
+ *                                                br i1 %more, label %slow, label %done
+ *                                              slow:       ; the old loop, from %from or %next
+ *
+ * A block with a rare call, which may change a length, is left out of the fast loop. It gets its
+ * own checked copy of the rest of the iteration. That goes back to %stretch if %count has paid for
+ * the guard, and else to %slow.
  *
  * Each copy runs whole iterations from the values that the last one left, or finishes one that
  * another began. Only the fast loop lacks checks, and it runs only iterations that the guard
@@ -20,30 +29,30 @@
 
 #include "ir/metadata.h"
 #include "transform/edit/builder.h"
-#include "transform/versioning/blocks.h"
-#include "transform/versioning/copies.h"
+#include "transform/versioning/checked_copy.h"
+#include "transform/versioning/guard_scan.h"
 
 static void drop_loop_properties(LLVMValueRef terminator) {
   LLVMSetMetadata(terminator, sr_metadata_kind(terminator, "llvm.loop"), NULL);
 }
 
-/* Leads a block's way back to the header, if it has one, somewhere else. */
-static void leave_loop(const sr_gate *gate, LLVMBasicBlockRef block, const sr_junction *header,
-                       const sr_junction *to) {
+/* Leads a block's back edge to the header, if it has one, somewhere else. */
+static void leave_loop(const sr_guard_code *code, LLVMBasicBlockRef block,
+                       const sr_resume_block *header, const sr_resume_block *to) {
   LLVMValueRef terminator = LLVMGetBasicBlockTerminator(block);
   for (unsigned i = 0; i < LLVMGetNumSuccessors(terminator); i++)
     if (LLVMGetSuccessor(terminator, i) == header->block) drop_loop_properties(terminator);
-  sr_move_edges(gate->arena, block, header, to);
+  sr_move_edges(code->arena, block, header, to);
 }
 
-static void peel(const sr_gate *gate, unsigned way) {
-  const sr_graph *graph = gate->out.graph;
-  sr_span blocks = graph->loops.at[gate->plan->region.loop].blocks;
-  LLVMBasicBlockRef *copies = sr_copy_checked(graph, blocks, ".first", true);
-  sr_junction header = sr_junction_at(gate->arena, copies[0]);
-  sr_move_edges(gate->arena, gate->ways[way].block, &gate->ways[way + 1], &header);
+static void peel(const sr_guard_code *code, unsigned iteration) {
+  const sr_graph *graph = code->out.graph;
+  sr_span blocks = graph->loops.at[code->plan->region.loop].blocks;
+  LLVMBasicBlockRef *copies = sr_copy_checked(graph, blocks, ".first", /*is_whole=*/true);
+  sr_resume_block header = sr_resume_block_of(code->arena, copies[0]);
+  sr_move_edges(code->arena, code->starts[iteration].block, &code->starts[iteration + 1], &header);
   for (uint32_t i = 0; i < blocks.count; i++)
-    leave_loop(gate, copies[i], &header, &gate->ways[way + 1]);
+    leave_loop(code, copies[i], &header, &code->starts[iteration + 1]);
 }
 
 /* The region's blocks that an iteration can still reach from one that was left out. */
@@ -74,14 +83,14 @@ unsigned sr_handover_size(const sr_plan *plan, unsigned size) {
  * The body has no cycle, so each value that the copy uses is defined before the block or in the
  * copy.
  */
-static void finish_apart(const sr_gate *gate, sr_id side, const sr_junction *end) {
-  const sr_graph *graph = gate->out.graph;
+static void copy_tail(const sr_guard_code *code, sr_id side, const sr_resume_block *end) {
+  const sr_graph *graph = code->out.graph;
   LLVMValueRef terminator = LLVMGetBasicBlockTerminator(graph->blocks[side].ref);
-  sr_ids tail = tail_of(&gate->plan->region, side);
-  leave_loop(gate, graph->blocks[side].ref, &gate->header, end);
+  sr_ids tail = tail_of(&code->plan->region, side);
+  leave_loop(code, graph->blocks[side].ref, &code->header, end);
   if (!tail.count) return;
   LLVMBasicBlockRef *copies =
-      sr_copy_checked(graph, (sr_span){tail.at, tail.count}, ".rest", false);
+      sr_copy_checked(graph, (sr_span){tail.at, tail.count}, ".rest", /*is_whole=*/false);
   for (uint32_t i = 0; i < tail.count; i++) {
     LLVMBasicBlockRef block = graph->blocks[tail.at[i]].ref;
     for (unsigned j = 0; j < LLVMGetNumSuccessors(terminator); j++)
@@ -89,35 +98,35 @@ static void finish_apart(const sr_gate *gate, sr_id side, const sr_junction *end
     sr_llvm_prune_phis(block);
     sr_llvm_prune_phis(copies[i]);
   }
-  for (uint32_t i = 0; i < tail.count; i++) leave_loop(gate, copies[i], &gate->header, end);
+  for (uint32_t i = 0; i < tail.count; i++) leave_loop(code, copies[i], &code->header, end);
 }
 
 /* A call that comes too soon to have paid for the guard is not rare, and the original takes over.
  */
-static void resume_if_paid(sr_gate *gate, const sr_junction *end, LLVMValueRef count) {
-  LLVMBuilderRef builder = gate->out.builder;
+static void resume_if_paid(sr_guard_code *code, const sr_resume_block *end, LLVMValueRef count) {
+  LLVMBuilderRef builder = code->out.builder;
   LLVMPositionBuilderBefore(builder, LLVMGetBasicBlockTerminator(end->block));
-  sr_leave_unless(builder, sr_build_test(builder, LLVMIntUGE, count, gate->plan->break_even),
-                  &gate->slow, end->phis);
+  sr_leave_unless(builder, sr_build_test(builder, LLVMIntUGE, count, code->plan->break_even),
+                  &code->slow, end->phis);
   sr_llvm_mark_latch(LLVMGetBasicBlockTerminator(LLVMGetInsertBlock(builder)),
                      SR_VERSIONED_PROPERTY);
 }
 
-static LLVMBasicBlockRef only_latch(const sr_gate *gate) {
-  const sr_region *region = &gate->plan->region;
-  const sr_graph *graph = gate->out.graph;
+static LLVMBasicBlockRef only_latch(const sr_guard_code *code) {
+  const sr_region *region = &code->plan->region;
+  const sr_graph *graph = code->out.graph;
   sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
   SR_VECTOR(LLVMBasicBlockRef) latches = {0};
   for (uint32_t i = 0; i < sources.count; i++)
     if (sr_region_has_block(region, sources.at[i]))
-      SR_PUSH(gate->arena, latches, graph->blocks[sources.at[i]].ref);
+      SR_PUSH(code->arena, latches, graph->blocks[sources.at[i]].ref);
   /* NOLINTBEGIN(clang-analyzer-core.NullDereference): a loop has a latch. */
-  if (gate->plan->guard.counts_for_latch) return latches.at[0];
+  if (code->plan->guard.counts_for_latch) return latches.at[0];
   LLVMValueRef first = LLVMGetBasicBlockTerminator(latches.at[0]);
   /* NOLINTEND(clang-analyzer-core.NullDereference) */
   unsigned kind = sr_metadata_kind(first, "llvm.loop");
   LLVMValueRef properties = LLVMGetMetadata(first, kind);
-  LLVMBasicBlockRef latch = sr_llvm_split_edges(gate->header.block, latches.at, latches.count);
+  LLVMBasicBlockRef latch = sr_llvm_split_edges(code->header.block, latches.at, latches.count);
   for (uint32_t i = 0; i < latches.count; i++)
     drop_loop_properties(LLVMGetBasicBlockTerminator(latches.at[i]));
   LLVMSetMetadata(LLVMGetBasicBlockTerminator(latch), kind, properties);
@@ -129,29 +138,29 @@ typedef struct {
 } counter;
 
 /* Makes a count the latch's only test. What the latch did before, it does once at the end. */
-static counter count_to_span(sr_gate *gate) {
-  LLVMBuilderRef builder = gate->out.builder;
-  LLVMTypeRef type = LLVMTypeOf(gate->out.span);
-  LLVMBasicBlockRef latch = only_latch(gate);
+static counter count_to_span(sr_guard_code *code) {
+  LLVMBuilderRef builder = code->out.builder;
+  LLVMTypeRef type = LLVMTypeOf(code->out.span);
+  LLVMBasicBlockRef latch = only_latch(code);
   LLVMValueRef old = LLVMGetBasicBlockTerminator(latch);
-  sr_values next = sr_inputs_from(gate->arena, &gate->header, latch);
-  LLVMValueRef count = sr_new_phi(gate->header.block, type, "count");
+  sr_values next = sr_inputs_from(code->arena, &code->header, latch);
+  LLVMValueRef count = sr_new_phi(code->header.block, type, "count");
   LLVMPositionBuilderBefore(builder, old);
   LLVMValueRef counts[] = {LLVMConstNull(type),
                            LLVMBuildAdd(builder, count, LLVMConstInt(type, 1, false), "")};
-  LLVMValueRef is_last = LLVMBuildICmp(builder, LLVMIntEQ, count, gate->out.span, "");
-  LLVMValueRef branch = sr_leave_unless(builder, is_last, &gate->header, next);
-  LLVMAddIncoming(count, counts, (LLVMBasicBlockRef[]){gate->entry, latch}, 2);
+  LLVMValueRef is_last = LLVMBuildICmp(builder, LLVMIntEQ, count, code->out.span, "");
+  LLVMValueRef branch = sr_leave_unless(builder, is_last, &code->header, next);
+  LLVMAddIncoming(count, counts, (LLVMBasicBlockRef[]){code->entry, latch}, 2);
   unsigned kind = sr_metadata_kind(old, "llvm.loop");
   LLVMSetMetadata(branch, kind, LLVMGetMetadata(old, kind));
-  const sr_scan *scan = gate->plan->scan;
-  if (scan && scan->is_fused) sr_scan_in_passing(gate, latch);
+  const sr_scan *scan = code->plan->scan;
+  if (scan && scan->is_fused) sr_fuse_scan(code, latch);
   LLVMBasicBlockRef after = LLVMGetInstructionParent(old);
-  leave_loop(gate, after, &gate->header, scan ? &gate->ways[0] : &gate->slow);
+  leave_loop(code, after, &code->header, scan ? &code->starts[0] : &code->slow);
   if (scan) sr_llvm_mark_latch(old, SR_VERSIONED_PROPERTY);
   if (scan && !scan->is_nest) {
-    sr_count_addresses(gate, count);
-    sr_grow_block(gate, after);
+    sr_count_addresses(code, count);
+    sr_grow_block(code, after);
     /* Else LLVM would take the blocks for a long loop, and give it all the registers. */
     if (LLVMIsConditional(old)) sr_llvm_set_odds(old, 1, 1);
     sr_llvm_mark_latch(branch, "llvm.loop.unroll.runtime.disable");
@@ -159,14 +168,13 @@ static counter count_to_span(sr_gate *gate) {
   return (counter){count, branch};
 }
 
-LLVMValueRef sr_hand_over(sr_gate *gate) {
-  const sr_region *region = &gate->plan->region;
-  for (unsigned way = 0; way < gate->plan->peels; way++) peel(gate, way);
-  if (!region->left_out.count) return count_to_span(gate).latch;
-  sr_junction end = sr_junction_before(gate->arena, sr_resumption(gate), "again");
-  for (uint32_t i = region->left_out.count; i-- > 0;)
-    finish_apart(gate, region->left_out.at[i], &end);
-  counter counted = count_to_span(gate);
-  resume_if_paid(gate, &end, counted.count);
+LLVMValueRef sr_hand_over(sr_guard_code *code) {
+  const sr_region *region = &code->plan->region;
+  for (unsigned iteration = 0; iteration < code->plan->peels; iteration++) peel(code, iteration);
+  if (!region->left_out.count) return count_to_span(code).latch;
+  sr_resume_block end = sr_new_resume_block(code->arena, sr_guard_start(code), "again");
+  for (uint32_t i = region->left_out.count; i-- > 0;) copy_tail(code, region->left_out.at[i], &end);
+  counter counted = count_to_span(code);
+  resume_if_paid(code, &end, counted.count);
   return counted.latch;
 }

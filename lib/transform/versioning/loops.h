@@ -8,10 +8,10 @@
  * in vectors gains far more than one that only loses its checks. */
 typedef struct {
   int64_t guards, scans;
-} sr_allowance;
+} sr_growth_budget;
 
-/* Plans guards for disjoint loops, whose sizes it takes from `*allowance`. */
-sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, sr_allowance *allowance,
+/* Plans guards for disjoint loops, whose sizes it takes from `*growth`. */
+sr_plans sr_plan_loop_guards(sr_analysis *analysis, sr_host *host, sr_growth_budget *growth,
                              bool explains);
 
 #endif

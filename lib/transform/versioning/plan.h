@@ -20,7 +20,7 @@ typedef struct {
   sr_ids long_loops;   /* loops inside whose own trip tests are among those */
   unsigned break_even; /* iterations that pay for the guard */
   unsigned peels;      /* iterations of a stretch's loop that run checked before its guard */
-  bool is_bet;         /* the original may well run on valid input */
+  bool is_speculative; /* the guard may well fail on valid input */
   bool is_compact;     /* neither copy is to be unrolled */
 } sr_plan;
 

@@ -4,7 +4,7 @@
 
 #include "transform/versioning/plan.h"
 
-/* Plans guards for disjoint runs, whose sizes it takes from `*allowance`. */
-sr_plans sr_plan_run_guards(sr_analysis *analysis, sr_host *host, int64_t *allowance);
+/* Plans guards for disjoint runs, whose sizes it takes from `*growth_left`. */
+sr_plans sr_plan_run_guards(sr_analysis *analysis, sr_host *host, int64_t *growth_left);
 
 #endif

@@ -100,7 +100,7 @@ FAULTS = [
     Fault("ranges: one sweep only", "analysis/ranges/ranges.c",
           "while (sweep(", "while (!sweeps && sweep(", "symrange", (200, 0),
           loop("icmp ult i64 %x, 100")),
-    Fault("guard: a test left out", "transform/versioning/gate.c",
+    Fault("guard: a test left out", "transform/versioning/guard_tests.c",
           "if (is_among(&done->tests, tests->at[i])) continue;",
           "if (!i || is_among(&done->tests, tests->at[i])) continue;",
           "symrange-version", (100, 50), "br label %outer\nouter:\n"
@@ -110,11 +110,11 @@ FAULTS = [
             %rows = add i32 %row, 1
             %repeat = icmp ult i32 %rows, 50
             br i1 %repeat, label %outer, label %done"""),
-    Fault("guard: the stride ignored", "transform/versioning/gate.c",
+    Fault("guard: the stride ignored", "transform/versioning/guard_tests.c",
           "sr_write_quotient(out, room, limit.rate)", "sr_write_quotient(out, room, 1)",
           "symrange-version", (100, 150), search(2)),
     Fault("guard: one iteration too many", "transform/versioning/handover.c",
-          "LLVMIntEQ, count, gate->out.span", "LLVMIntUGT, count, gate->out.span",
+          "LLVMIntEQ, count, code->out.span", "LLVMIntUGT, count, code->out.span",
           "symrange-version", (100, 99), search(1)),
     Fault("edit: a sum for a difference", "transform/edit/edits.c",
           "[SR_SUB] = LLVMSub", "[SR_SUB] = LLVMAdd", "symrange", (7, 2),

@@ -1,4 +1,14 @@
-#include "transform/versioning/copies.h"
+/* A block:                                  Its copy:
+ *
+ * loop:                                     loop.slow:
+ *   %fits = icmp ult i64 %i, %len             %fits.slow = icmp ult i64 %i.slow, %len
+ *   br i1 %fits, label %ok, label %fail       br i1 %fits.slow, label %ok.slow, label %fail,
+ *                                                 !symrange.slow !0
+ *
+ * A copy does what its blocks did, and shares their exits and failure blocks. That needs blocks
+ * which may be duplicated at all, as ir/effects.h decides. The marks only keep later rounds away.
+ */
+#include "transform/versioning/checked_copy.h"
 
 #include "bridge/clones.h"
 #include "ir/checks.h"
@@ -9,7 +19,8 @@ unsigned sr_code_size(const sr_graph *graph, sr_span blocks) {
   for (uint32_t i = 0; i < blocks.count; i++)
     for (LLVMValueRef at = LLVMGetFirstInstruction(graph->blocks[blocks.at[i]].ref); at;
          at = LLVMGetNextInstruction(at))
-      size += !LLVMIsAPHINode(at) && !LLVMIsAExtractValueInst(at) && !LLVMIsAGetElementPtrInst(at);
+      if (!LLVMIsAPHINode(at) && !LLVMIsAExtractValueInst(at) && !LLVMIsAGetElementPtrInst(at))
+        size++;
   return size;
 }
 
@@ -17,10 +28,12 @@ bool sr_can_copy_region(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   bool is_run = region->loop == SR_NONE;
   sr_span blocks = is_run ? region->blocks : graph->loops.at[region->loop].blocks;
-  for (uint32_t i = is_run; i < blocks.count; i++)
+  /* Of a run's first block, only the terminator is copied. */
+  for (uint32_t i = is_run ? 1 : 0; i < blocks.count; i++)
     if (!sr_may_copy(graph->blocks[blocks.at[i]].ref)) return false;
+  if (is_run) return true;
   sr_span entries = graph->cfg.predecessors[blocks.at[0]];
-  for (uint32_t i = 0; !is_run && i < entries.count; i++) {
+  for (uint32_t i = 0; i < entries.count; i++) {
     LLVMValueRef terminator = LLVMGetBasicBlockTerminator(graph->blocks[entries.at[i]].ref);
     bool is_normal = LLVMIsAInvokeInst(terminator) &&
                      LLVMGetNormalDest(terminator) == graph->blocks[blocks.at[0]].ref;

@@ -1,7 +1,6 @@
-/* Writes the values that a guard speaks of as IR. They are computed from frozen inputs and without
- * flags, so none is poison, and none can fault or divide by zero. */
-#ifndef SR_VERSIONING_WRITER_H
-#define SR_VERSIONING_WRITER_H
+/* Writes the values that a guard speaks of as IR, much as SCEVExpander does for SCEV. */
+#ifndef SR_VERSIONING_GUARD_VALUES_H
+#define SR_VERSIONING_GUARD_VALUES_H
 
 #include "analysis/guards/tidy.h"
 

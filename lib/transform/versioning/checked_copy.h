@@ -1,6 +1,6 @@
 /* Copies of a region's blocks that keep their checks. */
-#ifndef SR_VERSIONING_COPIES_H
-#define SR_VERSIONING_COPIES_H
+#ifndef SR_VERSIONING_CHECKED_COPY_H
+#define SR_VERSIONING_CHECKED_COPY_H
 
 #include "analysis/guards/region.h"
 
@@ -18,7 +18,7 @@ static inline bool sr_loop_has(const sr_graph *graph, sr_id loop, const char *pr
   return sr_llvm_latch_has(LLVMGetBasicBlockTerminator(latch), property);
 }
 
-/* Copies blocks, and marks their checks and loops so that no guard is offered for them again.
+/* Copies blocks, and marks their checks and loops so that they are not versioned again.
  * `is_whole` says that they are a whole iteration. Nothing leads to the copies yet. */
 LLVMBasicBlockRef *sr_copy_checked(const sr_graph *graph, sr_span blocks, const char *suffix,
                                    bool is_whole);

@@ -1,6 +1,6 @@
-/* The best guard that one loop can have. */
-#ifndef SR_VERSIONING_OFFER_H
-#define SR_VERSIONING_OFFER_H
+/* The best guard that one loop can have. loops.c chooses among these candidates. */
+#ifndef SR_VERSIONING_CANDIDATE_H
+#define SR_VERSIONING_CANDIDATE_H
 
 #include "report/guards.h"
 #include "transform/versioning/plan.h"
@@ -12,9 +12,10 @@ typedef struct {
   double scan_saved; /* the part of that which a scan could still save under an outer guard */
   bool keeps_checks;
   bool could_scan; /* a scan would vectorise it, whether or not that pays for each run of it */
-} sr_offer;
+} sr_candidate;
 
-/* Offers a loop a guard for all the checks in it, at any depth. */
-sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop, bool has_scan_inside);
+/* The guard is for all the checks in the loop, at any depth. */
+sr_candidate sr_best_candidate(sr_analysis *analysis, sr_host *host, sr_id loop,
+                               bool has_scan_inside);
 
 #endif

@@ -1,4 +1,11 @@
-#include "transform/versioning/writer.h"
+/* The test len - i - 4 >= 0, if %i may be poison:    %i.frozen = freeze i64 %i
+ *                                                    %last = add i64 %i.frozen, 3
+ *                                                    %guard = icmp ugt i64 %len, %last
+ *
+ * Values are computed from frozen inputs and without flags, so none is poison, and none can fault
+ * or divide by zero. The arithmetic is modular. It is exact because analysis/guards/tidy.c has
+ * chosen a width, and bounds on the inputs, in which no side of a test wraps. */
+#include "transform/versioning/guard_values.h"
 
 #include "transform/edit/builder.h"
 
@@ -43,7 +50,7 @@ static LLVMValueRef build_operation(sr_writer *out, const sr_node *node) {
   LLVMValueRef a = node_value(out, node->operands[0]);
   if (node->operand_count == 1)
     return LLVMBuildIntCast2(builder, a, sr_integer_type(out->graph, node->width),
-                             node->op == SR_SEXT, "");
+                             /*IsSigned=*/node->op == SR_SEXT, "");
   LLVMValueRef b = node_value(out, node->operands[1]);
   if (node->op == SR_SELECT)
     return LLVMBuildSelect(builder, a, b, node_value(out, node->operands[2]), "");
@@ -62,7 +69,7 @@ static LLVMValueRef node_value(sr_writer *out, sr_id id) {
   if (!value) value = node->value;
   if (node->in_pair) {
     bool is_bit = id != sr_node_of(out->graph, node->value);
-    value = LLVMBuildExtractValue(out->builder, value, is_bit, "");
+    value = LLVMBuildExtractValue(out->builder, value, is_bit ? 1 : 0, "");
   }
   if (node->is_pointer)
     value = LLVMBuildPtrToInt(out->builder, value, sr_integer_type(out->graph, node->width), "");
@@ -102,38 +109,48 @@ bool sr_is_signed_symbol(const sr_writer *out, sr_id symbol) {
   return sr_is_node_symbol(out->graph, symbol) && sr_symbol_reading(symbol) == SR_SIGNED;
 }
 
-/* The terms that are added come first, so that none has to be negated. */
+/* A term without its sign. */
+static LLVMValueRef write_magnitude(sr_writer *out, const sr_term *term, unsigned width) {
+  sr_poly alone = {.terms = term, .count = 1};
+  sr_int size = sr_abs(term->coefficient);
+  LLVMValueRef product = size == 1 ? NULL : sr_number(out->graph, width, size);
+  SR_EACH_SYMBOL(symbol, alone) {
+    sr_reading reading = sr_is_signed_symbol(out, symbol) ? SR_SIGNED : SR_UNSIGNED;
+    LLVMValueRef factor =
+        sr_build_resize(out->builder, sr_write_symbol(out, symbol), width, reading);
+    product = product ? LLVMBuildMul(out->builder, factor, product, "") : factor;
+  }
+  return product;
+}
+
+/* The terms that are added come first, so that none has to be negated. If there are none, the
+ * others are subtracted from the constant. */
 LLVMValueRef sr_write_poly(sr_writer *out, sr_poly p, unsigned width) {
   LLVMBuilderRef builder = out->builder;
-  LLVMValueRef constant = sr_number(out->graph, width, p.constant);
   LLVMValueRef sum = NULL;
-  for (unsigned subtracts = 0; subtracts < 2; subtracts++)
-    for (uint32_t i = 0; i < p.count; i++) {
-      if ((p.terms[i].coefficient < 0) != subtracts) continue;
-      sr_poly term = {0, &p.terms[i], 1};
-      sr_int size = sr_abs(p.terms[i].coefficient);
-      LLVMValueRef product = size == 1 ? NULL : sr_number(out->graph, width, size);
-      SR_EACH_SYMBOL(symbol, term) {
-        LLVMValueRef factor =
-            sr_build_resize(builder, sr_write_symbol(out, symbol), width,
-                            sr_is_signed_symbol(out, symbol) ? SR_SIGNED : SR_UNSIGNED);
-        product = product ? LLVMBuildMul(builder, factor, product, "") : factor;
-      }
-      if (subtracts && !sum) {
-        sum = constant;
-        constant = NULL;
-      }
-      sum = sum ? sr_build_arithmetic(builder, subtracts ? SR_SUB : SR_ADD, sum, product) : product;
-    }
-  if (!sum) return constant;
-  return constant && p.constant ? LLVMBuildAdd(builder, sum, constant, "") : sum;
+  for (uint32_t i = 0; i < p.count; i++) {
+    if (p.terms[i].coefficient < 0) continue;
+    LLVMValueRef term = write_magnitude(out, &p.terms[i], width);
+    sum = sum ? LLVMBuildAdd(builder, sum, term, "") : term;
+  }
+  LLVMValueRef constant = sr_number(out->graph, width, p.constant);
+  bool starts_with_constant = !sum;
+  if (starts_with_constant) sum = constant;
+  for (uint32_t i = 0; i < p.count; i++)
+    if (p.terms[i].coefficient < 0)
+      sum = LLVMBuildSub(builder, sum, write_magnitude(out, &p.terms[i], width), "");
+  return !starts_with_constant && p.constant ? LLVMBuildAdd(builder, sum, constant, "") : sum;
 }
 
 LLVMValueRef sr_write_order(sr_writer *out, LLVMValueRef more, sr_comparison test) {
-  static const LLVMIntPredicate orders[2][2] = {{LLVMIntUGE, LLVMIntUGT}, {LLVMIntSGE, LLVMIntSGT}};
-  bool strict = test.less.constant > 0;
-  LLVMValueRef less = sr_write_poly(out, sr_poly_offset(test.less, -strict), test.width);
-  return LLVMBuildICmp(out->builder, orders[test.reading][strict], more, less, "guard");
+  static const LLVMIntPredicate above[] = {[SR_UNSIGNED] = LLVMIntUGT, [SR_SIGNED] = LLVMIntSGT};
+  static const LLVMIntPredicate not_below[] = {[SR_UNSIGNED] = LLVMIntUGE,
+                                               [SR_SIGNED] = LLVMIntSGE};
+  /* a >= b + 1 is written as a > b. */
+  bool is_strict = test.less.constant > 0;
+  LLVMValueRef less = sr_write_poly(out, sr_poly_offset(test.less, is_strict ? -1 : 0), test.width);
+  LLVMIntPredicate order = is_strict ? above[test.reading] : not_below[test.reading];
+  return LLVMBuildICmp(out->builder, order, more, less, "guard");
 }
 
 LLVMValueRef sr_write_comparison(sr_writer *out, sr_comparison test) {
@@ -165,7 +182,7 @@ static bool is_ready_node(const sr_writer *out, sr_id id) {
 
 bool sr_is_ready(const sr_writer *out, sr_poly p) {
   SR_EACH_SYMBOL(symbol, p) {
-    if (symbol >= sr_span_symbol(out->graph)) continue;
+    if (sr_is_stretch_symbol(out->graph, symbol)) continue;
     sr_id loop = sr_loop_of_trip_symbol(out->graph, symbol);
     const sr_trips *trips = loop == SR_NONE ? NULL : sr_lifted_trips(&out->guard->lifter, loop);
     if (trips ? !sr_is_ready(out, trips->dividend) || !sr_is_ready(out, trips->divisor)

@@ -1,34 +1,44 @@
-/* A counted loop is offered one guard for all its iterations. A search is offered a stretch, since
- * its bound may exceed its array. So is a loop that keeps checks because of a call on a side path.
- */
-#include "transform/versioning/offer.h"
+/* Tries the kinds of guard that suit a loop, and keeps the one that saves most. Each kind has its
+ * picture in the file that writes it:
+ *
+ *   a counted loop                        one guard for all iterations    clone.c
+ *   a search, whose bound may be too far  a stretch                       handover.c
+ *   a loop with a rare call               a stretch between such calls    handover.c
+ *   a loop with checks on loaded values   a scan                          guard_scan.c
+ *
+ * analysis/guards proves that a guard implies the checks that it settles. A wrong choice here can
+ * only cost time. */
+#include "transform/versioning/candidate.h"
 
 #include "analysis/addresses/screens.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
-#include "transform/versioning/copies.h"
+#include "transform/versioning/checked_copy.h"
 #include "transform/versioning/cost.h"
 
 enum {
   /* A loop is copied only to save this share of its work. */
   MIN_SAVED_PERCENT = 5,
-  /* Or this share, if a check stays in it and keeps LLVM from doing more. */
+  /* The share instead if a check stays in it and keeps LLVM from doing more, unless the function is
+   * small. */
   MIN_PARTLY_SAVED_PERCENT = 12,
-  /* In a function of more nodes than this, a loop is cold if it runs less than one iteration in so
-   * many calls. */
+  /* A function of more nodes is slow to optimise again, so its cold loops are left alone. */
   LARGE_FUNCTION = 2000,
+  /* A loop there is cold if it is expected to run less than one iteration in so many calls. */
   COLD_CALLS = 10,
-  /* A guard is small beside one iteration of so many instructions, so that search needs no stretch.
-   */
+  /* Beside an iteration of more instructions a guard is cheap, so such a search may have one for
+   * the whole loop if no stretch pays. */
   LARGE_SEARCH = 40,
-  /* A loop that screens could serve is copied only if it has this share of the iterations. */
+  /* A loop that screens could serve is copied only if it has this share of the iterations of its
+   * function's innermost loops. */
   MIN_MAIN_PERCENT = 20,
-  /* Each break gets a copy of the rest of the iteration. */
-  MAX_BREAKS = 3,
-  /* A break runs in no more than this share of the iterations. LLVM guesses half, or five in eight,
-   * of a branch that it knows nothing of. */
-  MAX_BREAK_PERCENT = 65,
-  MAX_PROFILED_BREAK_PERCENT = 6,
+  /* Blocks with a rare call in one loop. Each gets a copy of the rest of the iteration. */
+  MAX_RARE_CALLS = 3,
+  /* Without a profile, a call may be rare if it runs in no more than this share of the iterations.
+   * LLVM guesses half, or five in eight, for a branch that it knows nothing of. */
+  MAX_RARE_PERCENT = 65,
+  /* With a profile the share is measured, so it must be small: each call costs another guard. */
+  MAX_PROFILED_RARE_PERCENT = 6,
 };
 
 /* Any copy sends its whole function through LLVM's passes again, so a large one must choose. */
@@ -37,8 +47,9 @@ static bool is_cold(const sr_region *region) {
          sr_block_frequency(region, region->blocks.at[0]) * COLD_CALLS < 1;
 }
 
-/* Offers the guard each check that it has not settled, and notes what the settled ones save. */
-static void cover_checks(sr_offer *own) {
+/* Tries to make the guard cover each check that it has not settled, and notes what the settled ones
+ * save. */
+static void cover_checks(sr_candidate *own) {
   sr_region *region = &own->plan->region;
   sr_guard *guard = &own->plan->guard;
   own->saved = 0;
@@ -56,8 +67,10 @@ static void cover_checks(sr_offer *own) {
   }
 }
 
-static sr_offer cover_region(sr_region bare) {
-  sr_offer own = {.plan = sr_plan_new(bare), .refusal = {SR_NO_BOUNDS, SR_NONE}};
+/* A settled check can make an early load safe, and so let more be settled: hence the inner loop.
+ * The outer one starts again if the guard cannot be finished as it is. */
+static sr_candidate cover_region(sr_region bare) {
+  sr_candidate own = {.plan = sr_plan_new(bare), .refusal = {SR_NO_BOUNDS, SR_NONE}};
   sr_region *region = &own.plan->region;
   do {
     uint32_t settled;
@@ -71,15 +84,15 @@ static sr_offer cover_region(sr_region bare) {
   return own;
 }
 
-static bool saves_enough(const sr_offer *own) {
+static bool saves_enough(const sr_candidate *own) {
   const sr_region *region = &own->plan->region;
   bool is_strict = own->keeps_checks && region->analysis->graph->nodes.count > SR_SMALL_FUNCTION;
   return own->saved * 100 >=
          sr_region_work(region) * (is_strict ? MIN_PARTLY_SAVED_PERCENT : MIN_SAVED_PERCENT);
 }
 
-/* Keeps an offer's plan only if it pays. */
-static sr_offer judged(sr_offer own, sr_ending ending) {
+/* Keeps a candidate's plan only if it pays. */
+static sr_candidate judged(sr_candidate own, sr_ending ending) {
   sr_plan *plan = own.plan;
   plan->ending = ending;
   bool has_bounds = own.saved > 0;
@@ -92,36 +105,34 @@ static sr_offer judged(sr_offer own, sr_ending ending) {
   return own;
 }
 
-static bool has_disturbing_call(LLVMBasicBlockRef block) {
+static bool has_freeing_call(LLVMBasicBlockRef block) {
   for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at))
     if (sr_is_call(at) && sr_may_free(at)) return true;
   return false;
 }
 
 /* The blocks of an innermost loop whose calls may change any length, if they are few and may be
- * rare.
- */
-static sr_ids find_breaks(const sr_region *region) {
+ * rare. They are the breaks of analysis/guards/stretch.h. */
+static sr_ids find_rare_calls(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   const sr_loop *loop = &graph->loops.at[region->loop];
-  sr_ids breaks = {0};
-  if (loop->size > 1 || loop->irreducible) return breaks;
+  sr_ids rare_calls = {0};
+  if (loop->size > 1 || loop->irreducible) return rare_calls;
   double most =
       sr_block_frequency(region, loop->header) / 100 *
-      (sr_llvm_has_profile(graph->function) ? MAX_PROFILED_BREAK_PERCENT : MAX_BREAK_PERCENT);
+      (sr_llvm_has_profile(graph->function) ? MAX_PROFILED_RARE_PERCENT : MAX_RARE_PERCENT);
   for (uint32_t i = 0; i < region->blocks.count; i++) {
     sr_id block = region->blocks.at[i];
-    if (!has_disturbing_call(graph->blocks[block].ref) || sr_is_handler_block(graph, block))
-      continue;
+    if (!has_freeing_call(graph->blocks[block].ref) || sr_is_handler_block(graph, block)) continue;
     if (sr_runs_each_iteration(graph, block) || sr_block_frequency(region, block) > most ||
-        breaks.count == MAX_BREAKS)
+        rare_calls.count == MAX_RARE_CALLS)
       return (sr_ids){0};
-    SR_PUSH(graph->arena, breaks, block);
+    SR_PUSH(graph->arena, rare_calls, block);
   }
-  return breaks;
+  return rare_calls;
 }
 
-/* A stretch's latches get a new way out. */
+/* A stretch's latches get a new exit. */
 static bool can_hand_over(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   sr_span sources = graph->cfg.predecessors[region->blocks.at[0]];
@@ -135,25 +146,25 @@ static bool can_hand_over(const sr_region *region) {
   return goes_round;
 }
 
-static sr_offer stretch_offer(const sr_region *whole, sr_ids breaks, sr_ending ending) {
-  sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, breaks);
-  if (!can_hand_over(&region)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
+static sr_candidate stretch_candidate(const sr_region *whole, sr_ids rare_calls, sr_ending ending) {
+  sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, rare_calls);
+  if (!can_hand_over(&region)) return (sr_candidate){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
   return judged(cover_region(region), ending);
 }
 
-static sr_offer scan_offer(const sr_region *whole) {
+static sr_candidate scan_candidate(const sr_region *whole) {
   sr_region region = sr_stretch_region(whole->analysis, whole->host, whole->loop, (sr_ids){0});
-  if (!can_hand_over(&region) || !sr_may_scan(&region)) return (sr_offer){0};
-  sr_offer own = {.plan = sr_plan_new(region)};
+  if (!can_hand_over(&region) || !sr_may_scan(&region)) return (sr_candidate){0};
+  sr_candidate own = {.plan = sr_plan_new(region)};
   own.plan->scan = sr_guard_scan(&own.plan->guard);
-  if (!own.plan->scan) return (sr_offer){0};
+  if (!own.plan->scan) return (sr_candidate){0};
   own.could_scan = true;
   cover_checks(&own);
   own.saved += sr_vector_gain(&own.plan->region);
   return judged(own, SR_COUNTED);
 }
 
-static sr_offer better(sr_offer first, sr_offer second) {
+static sr_candidate better(sr_candidate first, sr_candidate second) {
   return second.plan && second.saved > first.saved ? second : first;
 }
 
@@ -175,33 +186,34 @@ static bool is_main_loop(const sr_region *region) {
 
 /* Screens do nearly as well as a guard with less code, unless the guard leaves no check at all.
  * Only a loop in a nest is likely enough to be hot to be worth unrolling too. */
-static sr_offer offer_beside_screens(sr_region whole, sr_ending ending) {
-  sr_offer refused = {.refusal = {SR_NOT_WORTH_IT, SR_NONE}};
+static sr_candidate candidate_beside_screens(sr_region whole, sr_ending ending) {
+  sr_candidate refused = {.refusal = {SR_NOT_WORTH_IT, SR_NONE}};
   if (ending == SR_SEARCH || !is_main_loop(&whole)) return refused;
-  sr_offer own = cover_region(whole);
+  sr_candidate own = cover_region(whole);
   own.plan->is_compact = whole.analysis->graph->loops.at[whole.loop].depth == 1;
   return own.keeps_checks ? refused : judged(own, ending);
 }
 
-sr_offer sr_make_offer(sr_analysis *analysis, sr_host *host, sr_id loop, bool has_scan_inside) {
+sr_candidate sr_best_candidate(sr_analysis *analysis, sr_host *host, sr_id loop,
+                               bool has_scan_inside) {
   sr_region whole = sr_loop_region(analysis, host, loop);
-  if (is_cold(&whole)) return (sr_offer){.refusal = {SR_COLD, SR_NONE}};
-  if (!sr_can_copy_region(&whole)) return (sr_offer){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
+  if (is_cold(&whole)) return (sr_candidate){.refusal = {SR_COLD, SR_NONE}};
+  if (!sr_can_copy_region(&whole)) return (sr_candidate){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
   sr_ending ending = sr_ending_of(&whole);
   sr_begin_goal(&whole);
-  if (has_screened_checks(&whole)) return offer_beside_screens(whole, ending);
-  sr_offer best = ending == SR_SEARCH ? stretch_offer(&whole, (sr_ids){0}, ending)
-                                      : judged(cover_region(whole), ending);
+  if (has_screened_checks(&whole)) return candidate_beside_screens(whole, ending);
+  sr_candidate best = ending == SR_SEARCH ? stretch_candidate(&whole, (sr_ids){0}, ending)
+                                          : judged(cover_region(whole), ending);
   if (!best.plan && ending == SR_SEARCH &&
       sr_code_size(analysis->graph, whole.blocks) > LARGE_SEARCH)
     best = better(best, judged(cover_region(whole), SR_MAY_END_EARLY));
-  sr_ids breaks = best.keeps_checks ? find_breaks(&whole) : (sr_ids){0};
-  if (breaks.count) best = better(best, stretch_offer(&whole, breaks, ending));
+  sr_ids rare_calls = best.keeps_checks ? find_rare_calls(&whole) : (sr_ids){0};
+  if (rare_calls.count) best = better(best, stretch_candidate(&whole, rare_calls, ending));
   if (!best.keeps_checks || ending != SR_COUNTED) return best;
   bool is_small = analysis->graph->nodes.count <= SR_SMALL_FUNCTION;
   if (analysis->graph->loops.at[loop].size > 1)
-    return has_scan_inside && is_small ? better(best, scan_offer(&whole)) : best;
-  sr_offer scanned = scan_offer(&whole);
+    return has_scan_inside && is_small ? better(best, scan_candidate(&whole)) : best;
+  sr_candidate scanned = scan_candidate(&whole);
   /* Only a small function can afford an outer guard as well. */
   if (is_small) scanned.scan_saved = scanned.saved - best.saved;
   best.could_scan = scanned.could_scan;
