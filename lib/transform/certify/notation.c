@@ -126,8 +126,8 @@ static const char *number_of(sr_speller at, sr_id id, sr_reading reading, unsign
     sr_int factor = sr_pow2((unsigned)sr_operand(at.graph, node, 1)->constant.integer);
     a = SR_LIST(arena, "*", sr_int_text(arena, factor), a);
   } else if (sr_is_add_sub_mul(node->op)) {
-    static const char *const signs[] = {[SR_ADD] = "+", [SR_SUB] = "-", [SR_MUL] = "*"};
-    a = SR_LIST(arena, signs[node->op], a, number_of(at, node->operands[1], reading, depth + 1));
+    const char *sign = node->op == SR_ADD ? "+" : node->op == SR_SUB ? "-" : "*";
+    a = SR_LIST(arena, sign, a, number_of(at, node->operands[1], reading, depth + 1));
   } else if (node->op != SR_SEXT && node->op != SR_TRUNC) {
     return NULL;
   }

@@ -58,10 +58,11 @@ static LLVMValueRef build_unsigned(LLVMBuilderRef builder, LLVMValueRef old) {
 
 /* Returns the pair, for any user that takes it whole. */
 static LLVMValueRef build_arithmetic(LLVMBuilderRef builder, LLVMValueRef call, bool with_flag) {
-  static const LLVMOpcode opcodes[] = {[SR_ADD] = LLVMAdd, [SR_SUB] = LLVMSub, [SR_MUL] = LLVMMul};
+  static const int opcodes[] = {[SR_ADD] = LLVMAdd, [SR_SUB] = LLVMSub, [SR_MUL] = LLVMMul};
   sr_op op = sr_llvm_intrinsic_op(call);
   LLVMTypeRef type = LLVMTypeOf(call);
-  LLVMValueRef members[2] = {LLVMBuildBinOp(builder, opcodes[sr_overflow_arithmetic(op)],
+  LLVMValueRef members[2] = {LLVMBuildBinOp(builder,
+                                            (LLVMOpcode)opcodes[sr_overflow_arithmetic(op)],
                                             LLVMGetOperand(call, 0), LLVMGetOperand(call, 1), ""),
                              LLVMConstNull(LLVMStructGetTypeAtIndex(type, 1))};
   if (with_flag) add_flags(members[0], sr_no_wrap_flag(sr_overflow_reading(op)));

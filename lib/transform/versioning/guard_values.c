@@ -37,15 +37,15 @@ LLVMValueRef sr_tested_value(const sr_writer *out, sr_id id) {
 }
 
 static LLVMValueRef build_operation(sr_writer *out, const sr_node *node) {
-  static const LLVMOpcode binary[] = {
-      [SR_ADD] = LLVMAdd,   [SR_SUB] = LLVMSub,   [SR_MUL] = LLVMMul,   [SR_UDIV] = LLVMUDiv,
-      [SR_SDIV] = LLVMSDiv, [SR_UREM] = LLVMURem, [SR_SREM] = LLVMSRem, [SR_SHL] = LLVMShl,
-      [SR_LSHR] = LLVMLShr, [SR_ASHR] = LLVMAShr, [SR_AND] = LLVMAnd,   [SR_OR] = LLVMOr,
-      [SR_XOR] = LLVMXor};
-  static const LLVMIntPredicate extrema[] = {[SR_UMIN] = LLVMIntULT,
-                                             [SR_UMAX] = LLVMIntUGT,
-                                             [SR_SMIN] = LLVMIntSLT,
-                                             [SR_SMAX] = LLVMIntSGT};
+  static const int binary[] = {[SR_ADD] = LLVMAdd,   [SR_SUB] = LLVMSub,   [SR_MUL] = LLVMMul,
+                               [SR_UDIV] = LLVMUDiv, [SR_SDIV] = LLVMSDiv, [SR_UREM] = LLVMURem,
+                               [SR_SREM] = LLVMSRem, [SR_SHL] = LLVMShl,   [SR_LSHR] = LLVMLShr,
+                               [SR_ASHR] = LLVMAShr, [SR_AND] = LLVMAnd,   [SR_OR] = LLVMOr,
+                               [SR_XOR] = LLVMXor};
+  static const int extrema[] = {[SR_UMIN] = LLVMIntULT,
+                                [SR_UMAX] = LLVMIntUGT,
+                                [SR_SMIN] = LLVMIntSLT,
+                                [SR_SMAX] = LLVMIntSGT};
   LLVMBuilderRef builder = out->builder;
   LLVMValueRef a = node_value(out, node->operands[0]);
   if (node->operand_count == 1)
@@ -54,9 +54,11 @@ static LLVMValueRef build_operation(sr_writer *out, const sr_node *node) {
   LLVMValueRef b = node_value(out, node->operands[1]);
   if (node->op == SR_SELECT)
     return LLVMBuildSelect(builder, a, b, node_value(out, node->operands[2]), "");
-  if (sr_is_binary_operator(node->op)) return LLVMBuildBinOp(builder, binary[node->op], a, b, "");
+  if (sr_is_binary_operator(node->op))
+    return LLVMBuildBinOp(builder, (LLVMOpcode)binary[node->op], a, b, "");
   if (sr_is_comparison(node->op)) return sr_build_comparison(builder, node->op, a, b);
-  return LLVMBuildSelect(builder, LLVMBuildICmp(builder, extrema[node->op], a, b, ""), a, b, "");
+  LLVMIntPredicate takes_a = (LLVMIntPredicate)extrema[node->op];
+  return LLVMBuildSelect(builder, LLVMBuildICmp(builder, takes_a, a, b, ""), a, b, "");
 }
 
 static LLVMValueRef node_value(sr_writer *out, sr_id id) {
