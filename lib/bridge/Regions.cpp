@@ -2,6 +2,7 @@
 
 #include <llvm/Analysis/BlockFrequencyInfo.h>
 #include <llvm/Analysis/LoopInfo.h>
+#include <llvm/Analysis/ProfileSummaryInfo.h>
 #include <llvm/Analysis/ScalarEvolution.h>
 #include <llvm/Analysis/ValueTracking.h>
 #include <llvm/IR/Dominators.h>
@@ -34,6 +35,26 @@ double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block) {
 
 bool sr_llvm_has_profile(LLVMValueRef function) {
   return unwrap<Function>(function)->hasProfileData();
+}
+
+bool sr_llvm_is_cold_block(sr_host *host, LLVMBasicBlockRef block) {
+  constexpr int HotPartsPerMillion = 999000;
+  // Counts are worked out from rounded weights, and unrolling divides them.
+  constexpr uint64_t Margin = 8;
+  Function *F = unwrap(block)->getParent();
+  if (!F->hasProfileData()) return false;
+  const auto *Summary =
+      resultOf<ModuleAnalysisManagerFunctionProxy>(host, F).getCachedResult<ProfileSummaryAnalysis>(
+          *F->getParent());
+  if (!Summary || !Summary->hasProfileSummary()) return false;
+  const auto Count = resultOf<BlockFrequencyAnalysis>(host, F).getBlockProfileCount(unwrap(block));
+  return Count &&
+         !Summary->isHotCountNthPercentile(HotPartsPerMillion, SaturatingMultiply(*Count, Margin));
+}
+
+bool sr_llvm_is_cold_function(sr_host *host, LLVMValueRef function) {
+  return all_of(*unwrap<Function>(function),
+                [host](BasicBlock &Block) { return sr_llvm_is_cold_block(host, wrap(&Block)); });
 }
 
 void sr_llvm_forget(sr_host *host, LLVMValueRef function) {

@@ -28,6 +28,10 @@ bool sr_llvm_is_countable(sr_host *host, LLVMBasicBlockRef header);
 /* How often a block runs for each call of its function: measured if there is a profile. */
 double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block);
 bool sr_llvm_has_profile(LLVMValueRef function);
+/* Whether a profile shows that this block, or each of this function, runs far less often than the
+ * blocks that make up 99.9% of the program's run. False without a profile. */
+bool sr_llvm_is_cold_block(sr_host *host, LLVMBasicBlockRef block);
+bool sr_llvm_is_cold_function(sr_host *host, LLVMValueRef function);
 
 /* Drops LLVM's analyses of a function that was edited. */
 void sr_llvm_forget(sr_host *host, LLVMValueRef function);

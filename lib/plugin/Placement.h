@@ -1,4 +1,5 @@
-// Where the passes go in LLVM's default pipelines.
+// Where the passes go in LLVM's default pipelines. Each function of Placement is one extension
+// point, in the order of the table in docs/architecture.md, which gives the reasons.
 #ifndef SR_PLUGIN_PLACEMENT_H
 #define SR_PLUGIN_PLACEMENT_H
 
@@ -6,120 +7,133 @@
 
 namespace symrange {
 
-// What is wanted of a pass at an extension point shows only when later points are built.
-struct Place {
-  bool Wanted, StandsIn = false;
-};
+// The points that tell which pipeline is being built, and how far it has come.
+enum class Point { None, Start, Simplification, Inliner, Optimizer, Vectorizer };
 
-// The state of one builder.
-struct Placement {
+class Placement {
+  using Level = OptimizationLevel;
+  using Phase = ThinOrFullLTOPhase;
+
+  PassBuilder &Builder;
+  Series Reports, LateModulePasses = newSeries();
   std::shared_ptr<sr_history> History{sr_new_history(), sr_free_history};
-  std::shared_ptr<Place> Peephole, Optimizer; // The latest of each that is still open.
-  bool LinkFollows = false;                   // Of the optimizer that is being built.
-};
+  Point Previous = Point::None;
+  bool IsLink = true;             // Only a link's pipeline has no start.
+  std::optional<Phase> LinkPhase; // Of the last optimizer. LLVM 19 does not tell.
 
-template <typename Step> struct Placed : Step {
-  std::shared_ptr<sr_history> History;
-  std::shared_ptr<Place> Own;
-  Placed(const Placement &State, sr_stage Stage, bool Wanted = true)
-      : Step(globalOptions(), Stage), History(State.History),
-        Own(std::make_shared<Place>(Place{Wanted})) {}
-  template <typename Unit> PreservedAnalyses run(Unit &IR, AnalysisManager<Unit> &Analyses) {
-    Step::Run.history = History.get();
-    Step::Run.stands_in = Own->StandsIn;
-    return Own->Wanted ? Step::run(IR, Analyses) : PreservedAnalyses::all();
+  template <typename Pass> Pass placed(sr_stage Stage, sr_goals Goals = SR_ALL_GOALS) const {
+    Pass Own(globalOptions(), Stage);
+    Own.share(History);
+    Own.Run.goals = Goals;
+    Own.Run.link_follows = LinkPhase == Phase::FullLTOPreLink;
+    return Own;
+  }
+
+  template <typename Pass> static void addToEach(ModulePassManager &Passes, Pass Own) {
+    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(Own)));
+  }
+
+  // Little changes between the optimizer's start and the vectorizer's, so one analysis serves both.
+  // A compile for ThinLTO never reaches the vectorizer.
+  bool modulePassTakesAllGoals() const {
+    return !globalOptions().no_ipo && LinkPhase && LinkPhase != Phase::ThinLTOPreLink;
+  }
+
+  void addReportAndScreens(ModulePassManager &Passes, Level Opt, sr_stage Stage) {
+    if (Opt == Level::O0) return;
+    addToEach(Passes, LastOf(Reports, Report(globalOptions(), Stage)));
+    if (Opt.isOptimizingForSpeed() && Stage != SR_EARLY) addToEach(Passes, placed<Screen>(SR_LATE));
+  }
+
+public:
+  Placement(PassBuilder &Owner, Series AllReports)
+      : Builder(Owner), Reports(std::move(AllReports)) {}
+
+  void start(bool OfLink) {
+    Previous = Point::Start;
+    IsLink = OfLink;
+    LinkPhase.reset();
+    LateModulePasses = newSeries();
+  }
+
+  void earlySimplification(ModulePassManager &Passes, Level Opt) {
+    Previous = Point::Simplification;
+    if (Opt != Level::O0) {
+      addToEach(Passes, placed<AlignChecks>(SR_EARLY));
+      Passes.addPass(placed<Ipo>(SR_EARLY, SR_INFORMED_GOALS));
+    }
+    if (!IsLink && globalOptions().warn_always_fails) addToEach(Passes, placed<Warn>(SR_EARLY));
+  }
+
+  void inliner() {
+    if (Previous == Point::Simplification) Previous = Point::Inliner;
+  }
+
+  // Of the many peephole points, the first after the inliner is the last before the loop passes.
+  void peephole(FunctionPassManager &Passes) {
+    if (Previous != Point::Inliner) return;
+    Previous = Point::None;
+    sr_expect_early_run(History.get());
+    Passes.addPass(placed<AlignChecks>(SR_EARLY));
+    Passes.addPass(placed<Remove>(SR_EARLY));
+  }
+
+  // rustc and fat LTO start the optimizer twice in a row. The second time is enough, since the
+  // bitcode that is kept in between gets its own turn at the link.
+  void optimizerEarly(ModulePassManager &Passes, Level Opt, std::optional<Phase> Now = {}) {
+    Previous = Point::Optimizer;
+    LinkPhase = Now;
+    if (Opt == Level::O0 || globalOptions().no_ipo) return;
+    const sr_goals Goals = modulePassTakesAllGoals() ? SR_ALL_GOALS : SR_INFORMED_GOALS;
+    Passes.addPass(LastOf(LateModulePasses, placed<Ipo>(SR_LATE, Goals)));
+  }
+
+  void vectorizerStart(FunctionPassManager &Passes, Level Opt) {
+    Previous = Point::Vectorizer;
+    LateModulePasses = newSeries();
+    if (Opt == Level::O0) return;
+    Passes.addPass(
+        placed<Remove>(SR_LATE, modulePassTakesAllGoals() ? SR_UNLOWERED_GOALS : SR_ALL_GOALS));
+    if (Opt.isOptimizingForSpeed()) {
+      Passes.addPass(VersionAndTidy(Builder, placed<Version>(SR_LATE)));
+      Passes.addPass(placed<Peel>(SR_LATE));
+    }
+    Passes.addPass(placed<Shield>(SR_LATE));
+  }
+
+  void optimizerLast(ModulePassManager &Passes, Level Opt) {
+    const bool LinkFollows = Previous != Point::Vectorizer || LinkPhase == Phase::FullLTOPreLink;
+    addReportAndScreens(Passes, Opt, LinkFollows ? SR_EARLY : SR_LATE);
+  }
+
+  void fullLinkLast(ModulePassManager &Passes, Level Opt) {
+    if (Opt == Level::O0) return;
+    if (Previous != Point::Vectorizer) // LLVM 19's link has no such point.
+      addToEach(Passes, placed<Remove>(SR_LATE));
+    Passes.addPass(placed<Ipo>(SR_LATE, SR_INFORMED_GOALS));
+    addReportAndScreens(Passes, Opt, SR_BY_NAME);
   }
 };
 
-// Of the peephole points, the one to take is the last before the loop passes: inlining is done, and
-// indvars has not yet hidden why a check holds.
-inline void placeEarly(PassBuilder &Builder, const std::shared_ptr<Placement> &State) {
-  Builder.registerPipelineEarlySimplificationEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level, auto...) {
-        if (Level == OptimizationLevel::O0) return;
-        Passes.addPass(createModuleToFunctionPassAdaptor(Rebase(globalOptions(), SR_EARLY)));
-        Passes.addPass(Placed<Ipo>(*State, SR_EARLY));
-      });
-  Builder.registerPeepholeEPCallback([=](FunctionPassManager &Passes, OptimizationLevel) {
-    Placed<Remove> Step(*State, SR_EARLY, false);
-    Placed<Rebase> Before(*State, SR_EARLY);
-    Before.Own = State->Peephole = Step.Own;
-    Passes.addPass(std::move(Before));
-    Passes.addPass(std::move(Step));
-  });
-  Builder.registerLateLoopOptimizationsEPCallback([=](auto &, OptimizationLevel) {
-    if (State->Peephole) State->Peephole->Wanted = true;
-  });
-}
-
-// Little changes between the optimizer's start and the vectorizer's, so one analysis serves both.
-// rustc and fat LTO start the optimizer twice in a row. The second time is enough, since the
-// bitcode that is kept in between gets its own turn at the link.
-inline void placeLate(PassBuilder &Builder, const std::shared_ptr<Placement> &State) {
-  Builder.registerPipelineStartEPCallback([=](auto &&...) { State->Optimizer.reset(); });
+// `auto...` takes the phase, which LLVM 19 does not pass.
+inline void placePasses(PassBuilder &Builder, const Series &Reports) {
+  const auto At = std::make_shared<Placement>(Builder, Reports);
+  Builder.registerPipelineStartEPCallback([At](auto &&...) { At->start(/*OfLink=*/false); });
   Builder.registerFullLinkTimeOptimizationEarlyEPCallback(
-      [=](auto &&...) { State->Optimizer.reset(); });
-  Builder.registerOptimizerEarlyEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
-        State->LinkFollows = ((Phase == ThinOrFullLTOPhase::FullLTOPreLink) || ...);
-        if (Level == OptimizationLevel::O0 || globalOptions().no_ipo) return;
-        if (State->Optimizer) State->Optimizer->Wanted = false;
-        Placed<Ipo> Step(*State, SR_LATE);
-        State->Optimizer = Step.Own;
-        Passes.addPass(std::move(Step));
-      });
-  Builder.registerVectorizerStartEPCallback(
-      [=, &Builder](FunctionPassManager &Passes, OptimizationLevel Level) {
-        Placed<Remove> Step(*State, SR_LATE);
-        if (const auto Before = std::exchange(State->Optimizer, nullptr))
-          Before->StandsIn = Step.Own->StandsIn = true;
-        if (Level != OptimizationLevel::O0) Passes.addPass(std::move(Step));
-        Placed<Shield> Last(*State, SR_LATE);
-        Last.Run.link_follows = std::exchange(State->LinkFollows, false);
-        if (Level.isOptimizingForSpeed()) {
-          Passes.addPass(VersionAndTidy(Builder, globalOptions(), State->History.get()));
-          Passes.addPass(Placed<Peel>(*State, SR_LATE));
-        }
-        if (Level != OptimizationLevel::O0) Passes.addPass(std::move(Last));
-      });
-  Builder.registerFullLinkTimeOptimizationLastEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level) {
-        if (Level == OptimizationLevel::O0) return;
-        if (LLVM_VERSION_MAJOR < 22) // Its link has no point before the vectorizer.
-          Passes.addPass(createModuleToFunctionPassAdaptor(Placed<Remove>(*State, SR_LATE)));
-        Passes.addPass(Placed<Ipo>(*State, SR_LATE));
-      });
-}
-
-// Screens are for the code generator alone. They keep every check, so they may follow the report.
-inline void addScreens(ModulePassManager &Passes, OptimizationLevel Level) {
-  if (Level.isOptimizingForSpeed())
-    Passes.addPass(createModuleToFunctionPassAdaptor(Screen(globalOptions(), SR_LATE)));
-}
-
-inline void placeReports(PassBuilder &Builder, const Reports &Count) {
-  // A link's pipeline has no start, and a compile for ThinLTO ends before the vectorizer.
-  auto Early = std::make_shared<bool>();
-  Builder.registerPipelineStartEPCallback([Early](auto &&...) { *Early = true; });
-  Builder.registerVectorizerStartEPCallback([Early](auto &&...) { *Early = false; });
+      [At](auto &&...) { At->start(/*OfLink=*/true); });
   Builder.registerPipelineEarlySimplificationEPCallback(
-      [Early](ModulePassManager &Passes, auto...) {
-        if (*Early && globalOptions().warn_always_fails)
-          Passes.addPass(createModuleToFunctionPassAdaptor(Warn(globalOptions(), SR_EARLY)));
-      });
+      [At](auto &Passes, auto Level, auto...) { At->earlySimplification(Passes, Level); });
+  Builder.registerCGSCCOptimizerLateEPCallback([At](auto &&...) { At->inliner(); });
+  Builder.registerPeepholeEPCallback([At](auto &Passes, auto) { At->peephole(Passes); });
+  Builder.registerOptimizerEarlyEPCallback([At](auto &Passes, auto Level, auto... Phase) {
+    At->optimizerEarly(Passes, Level, Phase...);
+  });
+  Builder.registerVectorizerStartEPCallback(
+      [At](auto &Passes, auto Level) { At->vectorizerStart(Passes, Level); });
   Builder.registerOptimizerLastEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level, auto... Phase) {
-        const bool Links = (*Early || ... || (Phase == ThinOrFullLTOPhase::FullLTOPreLink));
-        if (Level != OptimizationLevel::O0)
-          LastReport(globalOptions(), Links ? SR_EARLY : SR_LATE, Count).addTo(Passes);
-        if (!Links) addScreens(Passes, Level);
-      });
+      [At](auto &Passes, auto Level, auto...) { At->optimizerLast(Passes, Level); });
   Builder.registerFullLinkTimeOptimizationLastEPCallback(
-      [=](ModulePassManager &Passes, OptimizationLevel Level) {
-        if (Level != OptimizationLevel::O0)
-          LastReport(globalOptions(), SR_BY_NAME, Count).addTo(Passes);
-        addScreens(Passes, Level);
-      });
+      [At](auto &Passes, auto Level) { At->fullLinkLast(Passes, Level); });
 }
 
 } // namespace symrange

@@ -34,40 +34,39 @@ void parseOrExit(sr_options &Options, StringRef Text) {
   if (!sr_parse_options(&Options, Text.data(), Text.size(), &Error)) exitWith(Error.text);
 }
 
-// Adds the step if `Text` is its name, with or without <options>.
-template <typename Step, typename Manager>
-bool addByName(StringRef Text, Manager &Passes, const Reports &Count) {
-  if (!Text.consume_front(Step::name())) return false;
+// Adds the pass if `Text` is its name, with or without <options>.
+template <typename Pass, typename Manager>
+bool addByName(StringRef Text, Manager &Passes, const Series &Reports) {
+  if (!Text.consume_front(Pass::name())) return false;
   if (!Text.empty() && !(Text.consume_front("<") && Text.consume_back(">"))) return false;
   sr_options Options = globalOptions();
   parseOrExit(Options, Text);
-  if constexpr (!std::is_same_v<Step, Report>) Passes.addPass(Step(Options, SR_BY_NAME));
-  LastReport(Options, SR_BY_NAME, Count).addTo(Passes);
+  if constexpr (!std::is_same_v<Pass, Report>) Passes.addPass(Pass(Options, SR_BY_NAME));
+  LastOf Last(Reports, Report(Options, SR_BY_NAME));
+  if constexpr (std::is_same_v<Manager, ModulePassManager>)
+    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(Last)));
+  else
+    Passes.addPass(std::move(Last));
   return true;
 }
 
-template <typename Manager, typename... Steps>
-void registerNames(PassBuilder &Builder, const Reports &Count) {
+template <typename Manager, typename... Named>
+void registerNames(PassBuilder &Builder, const Series &Reports) {
   if (auto *Callbacks = Builder.getPassInstrumentationCallbacks())
-    (Callbacks->addClassToPassName(Steps::name(), Steps::name()), ...);
+    (Callbacks->addClassToPassName(Named::name(), Named::name()), ...);
   Builder.registerPipelineParsingCallback(
-      [Count](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
-        return Inner.empty() && (addByName<Steps>(Text, Passes, Count) || ...);
+      [Reports](StringRef Text, Manager &Passes, ArrayRef<PassBuilder::PipelineElement> Inner) {
+        return Inner.empty() && (addByName<Named>(Text, Passes, Reports) || ...);
       });
 }
 
 void registerPasses(PassBuilder &Builder) {
   globalOptions(); // A bad one is an error even if no pass runs.
-  const Reports Count = std::make_shared<unsigned>();
-  registerNames<FunctionPassManager, Remove>(Builder, Count);
-  registerNames<FunctionPassManager, Warn, Report>(Builder, Count);
-  registerNames<ModulePassManager, Ipo>(Builder, Count);
-  registerNames<FunctionPassManager, Version, Peel, Rebase, Screen>(Builder, Count);
-  registerNames<FunctionPassManager, Audit, Essa, Print>(Builder, Count);
-  const auto State = std::make_shared<Placement>();
-  placeEarly(Builder, State);
-  placeLate(Builder, State);
-  placeReports(Builder, Count);
+  const Series Reports = newSeries();
+  registerNames<ModulePassManager, Ipo>(Builder, Reports);
+  registerNames<FunctionPassManager, Remove, Version, Peel, AlignChecks, Screen, Audit, Essa, Print,
+                Warn, Report, Shield>(Builder, Reports);
+  placePasses(Builder, Reports);
 }
 
 // Runs when the plugin is loaded, before any other of its code. `clang -fplugin` and lld's

@@ -15,71 +15,73 @@ using namespace llvm;
 sr_options globalOptions();
 
 // The name is the one that -opt-bisect-limit and -print-after know.
-template <sr_function_pass *Body, const char *Name, bool Required = false>
-struct FunctionStep : PassInfoMixin<FunctionStep<Body, Name, Required>> {
-  sr_run Run;
-  FunctionStep(const sr_options &Options, sr_stage Stage)
-      : Run{Options, Stage, nullptr, nullptr, false, false} {}
+template <auto Body, const char *Name, bool Required = false>
+class Step : public PassInfoMixin<Step<Body, Name, Required>> {
+  std::shared_ptr<sr_history> History;
+
+  template <typename Unit> PreservedAnalyses call(Unit &IR, FunctionAnalysisManager &Analyses) {
+    Run.host = reinterpret_cast<sr_host *>(&Analyses);
+    return Body(wrap(&IR), &Run) ? PreservedAnalyses::none() : PreservedAnalyses::all();
+  }
+
+public:
+  sr_run Run{};
+  Step(const sr_options &Options, sr_stage Stage) {
+    Run.options = Options;
+    Run.stage = Stage;
+  }
+  void share(std::shared_ptr<sr_history> OfPipeline) {
+    History = std::move(OfPipeline);
+    Run.history = History.get();
+  }
   static StringRef name() { return Name; }
   static bool isRequired() { return Required; }
-  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
-    Run.host = reinterpret_cast<sr_host *>(&Analyses);
-    return Body(wrap(&F), &Run) ? PreservedAnalyses::none() : PreservedAnalyses::all();
+  template <typename Unit> PreservedAnalyses run(Unit &IR, AnalysisManager<Unit> &Analyses) {
+    if constexpr (std::is_same_v<Unit, Module>)
+      return call(IR,
+                  Analyses.template getResult<FunctionAnalysisManagerModuleProxy>(IR).getManager());
+    else
+      return call(IR, Analyses);
   }
 };
 
-struct Ipo : PassInfoMixin<Ipo> {
-  sr_run Run;
-  Ipo(const sr_options &Options, sr_stage Stage)
-      : Run{Options, Stage, nullptr, nullptr, false, false} {}
-  static StringRef name() { return "symrange-ipo"; }
-  PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
-    auto &Functions = Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
-    Run.host = reinterpret_cast<sr_host *>(&Functions);
-    return sr_pass_ipo(wrap(&M), &Run) ? PreservedAnalyses::none() : PreservedAnalyses::all();
+inline constexpr char RemoveName[] = "symrange", IpoName[] = "symrange-ipo",
+                      VersionName[] = "symrange-version", PeelName[] = "symrange-peel",
+                      AlignName[] = "symrange-align", ScreenName[] = "symrange-screen",
+                      ShieldName[] = "symrange-shield", AuditName[] = "symrange-audit",
+                      EssaName[] = "symrange-essa", PrintName[] = "print<symrange>",
+                      WarnName[] = "symrange-warn", ReportName[] = "symrange-report";
+
+using Remove = Step<sr_pass_remove, RemoveName>;
+using Ipo = Step<sr_pass_ipo, IpoName>;
+using Version = Step<sr_pass_version, VersionName>;
+using Peel = Step<sr_pass_peel, PeelName>;
+using AlignChecks = Step<sr_pass_align, AlignName>;
+using Screen = Step<sr_pass_screen, ScreenName>;
+using Shield = Step<sr_pass_shield, ShieldName>;
+using Audit = Step<sr_pass_audit, AuditName>;
+using Essa = Step<sr_pass_essa, EssaName>;
+using Print = Step<sr_pass_print, PrintName, /*Required=*/true>;
+using Warn = Step<sr_pass_warn, WarnName>;
+using Report = Step<sr_pass_report, ReportName, /*Required=*/true>;
+
+// Passes that would repeat each other's work, as a count of those that have been added.
+using Series = std::shared_ptr<unsigned>;
+inline Series newSeries() { return std::make_shared<unsigned>(); }
+
+// A pass that runs only if no later one joins its series. The report is one: it must see the final
+// code, and any pass may turn out to be the last.
+template <typename Pass> class LastOf : public Pass {
+  Series Count;
+  unsigned Position;
+
+public:
+  LastOf(Series Joined, Pass Own)
+      : Pass(std::move(Own)), Count(std::move(Joined)), Position(++*Count) {}
+  template <typename Unit> PreservedAnalyses run(Unit &IR, AnalysisManager<Unit> &Analyses) {
+    return Position == *Count ? Pass::run(IR, Analyses) : PreservedAnalyses::all();
   }
 };
-
-inline constexpr char RemoveName[] = "symrange";
-using Remove = FunctionStep<sr_pass_remove, RemoveName>;
-inline constexpr char AuditName[] = "symrange-audit";
-using Audit = FunctionStep<sr_pass_audit, AuditName>;
-inline constexpr char EssaName[] = "symrange-essa";
-using Essa = FunctionStep<sr_pass_essa, EssaName>;
-inline constexpr char PrintName[] = "print<symrange>";
-using Print = FunctionStep<sr_pass_print, PrintName, true>;
-
-inline constexpr char WarnName[] = "symrange-warn", ReportName[] = "symrange-report";
-using Warn = FunctionStep<sr_pass_warn, WarnName>;
-using Report = FunctionStep<sr_pass_report, ReportName, true>;
-
-// How many reports one builder has placed. Only the last speaks, for it sees the final code.
-using Reports = std::shared_ptr<unsigned>;
-
-struct LastReport : Report {
-  Reports Latest;
-  unsigned Ticket;
-  LastReport(const sr_options &Options, sr_stage Stage, const Reports &Count)
-      : Report(Options, Stage), Latest(Count), Ticket(++*Count) {}
-  PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
-    return Ticket == *Latest ? Report::run(F, Analyses) : PreservedAnalyses::all();
-  }
-  void addTo(FunctionPassManager &Passes) { Passes.addPass(std::move(*this)); }
-  void addTo(ModulePassManager &Passes) {
-    Passes.addPass(createModuleToFunctionPassAdaptor(std::move(*this)));
-  }
-};
-
-inline constexpr char AlignName[] = "symrange-align", ScreenName[] = "symrange-screen";
-using Rebase = FunctionStep<sr_pass_align, AlignName>;
-using Screen = FunctionStep<sr_pass_screen, ScreenName>;
-
-inline constexpr char VersionName[] = "symrange-version";
-using Version = FunctionStep<sr_pass_version, VersionName>;
-inline constexpr char PeelName[] = "symrange-peel";
-using Peel = FunctionStep<sr_pass_peel, PeelName>;
-inline constexpr char ShieldName[] = "symrange-shield";
-using Shield = FunctionStep<sr_pass_shield, ShieldName>;
 
 } // namespace symrange
 

@@ -9,13 +9,10 @@
 #include <llvm/Transforms/Scalar/IndVarSimplify.h>
 #include <llvm/Transforms/Utils/LoopUtils.h>
 
-enum {
-  /* instcombine and GVN work on a whole function, so only one this small goes through them again.
-   */
-  SR_MAX_THOROUGH_SIZE = 250,
-};
-
 namespace symrange {
+
+// instcombine and GVN work on a whole function, so only one this small goes through them again.
+inline constexpr unsigned MaxThoroughSize = 250;
 
 // indvars may make a trap fire before the stores of earlier iterations, unless the loop has some
 // other effect. So a loop that writes memory is given one while the pass runs.
@@ -58,11 +55,9 @@ struct OnChangedLoops : PassInfoMixin<OnChangedLoops> {
 };
 
 struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
-  Version Step;
-  FunctionPassManager Eased, Light, Thorough;
-  VersionAndTidy(PassBuilder &Builder, const sr_options &Options, sr_history *History)
-      : Step(Options, SR_LATE) {
-    Step.Run.history = History;
+  Version Versioning;
+  FunctionPassManager Revisit, Light, Thorough;
+  VersionAndTidy(PassBuilder &Builder, Version Own) : Versioning(std::move(Own)) {
     const auto Build = [&](FunctionPassManager &Passes, StringRef Before, StringRef After) {
       cantFail(Builder.parsePassPipeline(Passes, Before));
       Passes.addPass(
@@ -71,7 +66,7 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
           OnChangedLoops(Builder, {"loop-idiom", "indvars", "loop-deletion", "loop-unroll-full"})));
       if (!After.empty()) cantFail(Builder.parsePassPipeline(Passes, After));
     };
-    Eased.addPass(
+    Revisit.addPass(
         createFunctionToLoopPassAdaptor(OnChangedLoops(Builder, {"loop-idiom", "indvars"})));
     Build(Light, "early-cse,simplifycfg", "");
     Build(Thorough, "early-cse,instcombine<no-verify-fixpoint>,simplifycfg",
@@ -79,17 +74,18 @@ struct VersionAndTidy : PassInfoMixin<VersionAndTidy> {
   }
   static StringRef name() { return VersionName; }
   PreservedAnalyses run(Function &F, FunctionAnalysisManager &Analyses) {
-    const bool IsSmall = F.getInstructionCount() <= SR_MAX_THOROUGH_SIZE;
-    const bool Changed = !Step.run(F, Analyses).areAllPreserved();
-    const bool Shielded = sr_pass_shield(wrap(&F), &Step.Run);
+    const bool IsSmall = F.getInstructionCount() <= MaxThoroughSize;
+    const bool Changed = !Versioning.run(F, Analyses).areAllPreserved();
+    const bool Shielded = sr_pass_shield(wrap(&F), &Versioning.Run);
     if (Changed) {
       (IsSmall ? Thorough : Light).run(F, Analyses);
       return PreservedAnalyses::none();
     }
-    const auto IsEased = [](BasicBlock &Block) {
+    const auto AsksForRevisit = [](BasicBlock &Block) {
       return sr_llvm_latch_has(wrap(Block.getTerminator()), SR_REVISIT_PROPERTY);
     };
-    PreservedAnalyses Kept = any_of(F, IsEased) ? Eased.run(F, Analyses) : PreservedAnalyses::all();
+    PreservedAnalyses Kept =
+        any_of(F, AsksForRevisit) ? Revisit.run(F, Analyses) : PreservedAnalyses::all();
     return Shielded ? PreservedAnalyses::none() : Kept;
   }
 };

@@ -19,6 +19,8 @@ void sr_free_history(sr_history *history) {
   sr_arena_free(&arena);
 }
 
+void sr_expect_early_run(sr_history *history) { history->has_early_run = true; }
+
 static uint64_t key_of(LLVMValueRef function) {
   size_t length;
   const char *name = LLVMGetValueName2(function, &length);
@@ -106,11 +108,11 @@ bool sr_was_unlowered(const sr_history *history, LLVMValueRef function) {
   return history->unlowered.count && sr_map_get(&history->unlowered, key_of(function)) != SR_NONE;
 }
 
-void sr_set_owed_shields(sr_history *history, LLVMValueRef function, unsigned kinds) {
+void sr_set_pending_shields(sr_history *history, LLVMValueRef function, unsigned kinds) {
   sr_map_put(&history->failed_goals.arena, &history->shields, key_of(function), kinds);
 }
 
-unsigned sr_owed_shields(const sr_history *history, LLVMValueRef function) {
+unsigned sr_pending_shields(const sr_history *history, LLVMValueRef function) {
   sr_id kinds = history->shields.count ? sr_map_get(&history->shields, key_of(function)) : SR_NONE;
   return kinds == SR_NONE ? 0 : kinds;
 }

@@ -7,6 +7,7 @@
 #include "bridge/regions.h"
 #include "ir/branches.h"
 #include "ir/fortify.h"
+#include "plugin/effort.h"
 #include "plugin/history.h"
 #include "plugin/shielding.h"
 #include "report/kept.h"
@@ -33,22 +34,27 @@ sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_
   return sr_finish_unit(program, unit);
 }
 
+/* By name, the module pass leaves to the function pass what needs no facts from outside. */
+static bool takes_all_goals(const sr_run *run) {
+  return run->stage != SR_BY_NAME && run->goals == SR_ALL_GOALS;
+}
+
 /* Returns false if there is nothing to ask about. */
 static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits *edits) {
   sr_separate_objects(program, unit);
   sr_efforts efforts = sr_efforts_for(unit->function, run);
-  if (!run->stands_in || (efforts.searches_defensive && efforts.only_defensive))
+  if (!takes_all_goals(run) || (efforts.searches_defensive && efforts.only_defensive))
     efforts.informed = sr_find_informed(program, unit);
-  if (!efforts.informed && !run->stands_in) return false;
+  if (!efforts.informed && !takes_all_goals(run)) return false;
   if (run->options.audit && sr_is_audited(unit->function)) return false;
   sr_analysis *analysis = sr_finish_unit(program, unit);
   if (run->history) analysis->failed_goals = &run->history->failed_goals;
-  /* A late audit is the function's last, so it stands in for the function pass too. */
-  bool asks_all = run->stands_in || (run->options.audit && run->stage == SR_LATE);
+  /* A late audit is the function's last, so it must ask about everything. */
+  bool asks_all = takes_all_goals(run) || (run->options.audit && run->stage == SR_LATE);
   efforts.only = asks_all ? NULL : efforts.informed;
   sr_plan_plain_calls(analysis, efforts.only, edits);
   sr_plan_folds(analysis, efforts, edits);
-  if (run->stands_in && !run->options.audit) sr_plan_loop_marks(analysis, edits);
+  if (takes_all_goals(run) && !run->options.audit) sr_plan_loop_marks(analysis, edits);
   sr_remark_budget(analysis);
   return true;
 }
@@ -132,6 +138,7 @@ static bool visit(sr_program *program, const sr_run *run, bool with_checks, rewr
     if (!with_checks && !sr_has_defensive_branches(at)) continue;
     if (run->stage == SR_EARLY && !is_worth_an_early_look(at)) continue;
     if (run->stage != SR_BY_NAME) sr_prepare_report(at);
+    if (sr_is_left_as_cold(at, run)) continue;
     sr_unit *unit = sr_unit_of(program, at);
     bool is_shared = unit->analysis;
     sr_propagate(program, unit, with_checks ? SR_FOR_CHECKS : SR_FOR_BRANCHES);
@@ -152,8 +159,8 @@ static bool visit(sr_program *program, const sr_run *run, bool with_checks, rewr
 
 bool sr_pass_ipo(LLVMModuleRef module, const sr_run *run) {
   if (run->stage == SR_EARLY) sr_note_own_loops(run->history, module);
-  if (run->options.no_ipo) return false;
-  if (run->stands_in) sr_note_unlowered(run->history, module);
+  if (run->options.no_ipo || (run->stage == SR_EARLY && !run->history->has_early_run)) return false;
+  if (takes_all_goals(run)) sr_note_unlowered(run->history, module);
   sr_program checked = sr_program_for(module, run, true);
   if (run->options.count_uses && run->stage == SR_BY_NAME) {
     print_use_counts(&checked);

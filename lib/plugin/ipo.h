@@ -4,7 +4,6 @@
 
 #include "analysis/program/propagate.h"
 #include "plugin/passes.h"
-#include "transform/folding/fold.h"
 
 /* Only a module pass may ask for the `whole` module. End with sr_program_free. */
 sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole);
@@ -12,9 +11,5 @@ sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole);
 /* A function's analysis, which knows the ranges that reach it through memory. The program owns it.
  */
 sr_analysis *sr_analyse_function(sr_program *program, LLVMValueRef function, sr_demand demand);
-
-bool sr_seeks_dead_branches(const sr_run *run);
-/* How hard a run tries, unless it was asked for by name. */
-sr_efforts sr_efforts_for(LLVMValueRef function, const sr_run *run);
 
 #endif

@@ -1,7 +1,6 @@
 #include "plugin/passes.h"
 
-#include "ir/branches.h"
-#include "ir/fortify.h"
+#include "plugin/effort.h"
 #include "plugin/history.h"
 #include "plugin/ipo.h"
 #include "plugin/shielding.h"
@@ -13,31 +12,15 @@
 #include "transform/folding/peel.h"
 #include "transform/folding/simplify.h"
 
-bool sr_seeks_dead_branches(const sr_run *run) {
-  return run->stage == SR_LATE && !run->options.no_branches;
-}
-
-static bool is_worth_a_run(LLVMValueRef function, const sr_run *run) {
-  return sr_has_any_check(function) ||
-         (sr_seeks_dead_branches(run) && sr_has_defensive_branches(function));
-}
-
-sr_efforts sr_efforts_for(LLVMValueRef function, const sr_run *run) {
-  return (sr_efforts){.checks = SR_BY_INDUCTION,
-                      .branches = SR_BY_RANGES,
-                      .values = SR_BY_RANGES,
-                      .searches_defensive = sr_seeks_dead_branches(run),
-                      .only_defensive = run->stage != SR_BY_NAME && !sr_has_checks(function)};
-}
-
 static bool remove_checks(LLVMValueRef function, const sr_run *run) {
-  if (run->stands_in && !sr_was_unlowered(run->history, function)) return false;
-  if (run->stage != SR_BY_NAME && !is_worth_a_run(function, run)) return false;
+  if (run->goals == SR_UNLOWERED_GOALS && !sr_was_unlowered(run->history, function)) return false;
+  if (run->stage != SR_BY_NAME && !sr_has_goals(function, run)) return false;
   if (run->options.audit && sr_is_audited(function)) return false;
   if (run->stage == SR_BY_NAME)
     sr_pass_warn(function, run);
   else
     sr_prepare_report(function);
+  if (sr_is_left_as_cold(function, run)) return false;
   /* In a pipeline, memory is left to the module pass if there is one. */
   sr_demand demand = run->stage == SR_LATE && run->options.no_ipo ? SR_FOR_CHECKS : SR_FOR_NOTHING;
   if (run->stage == SR_BY_NAME) demand = SR_FOR_ALL_VALUES;
@@ -65,13 +48,11 @@ static bool remove_checks(LLVMValueRef function, const sr_run *run) {
 
 bool sr_pass_remove(LLVMValueRef function, const sr_run *run) {
   bool changed = remove_checks(function, run);
-  return sr_shield_owed(function, run) || changed;
+  return sr_put_up_pending_shields(function, run) || changed;
 }
 
 bool sr_pass_peel(LLVMValueRef function, const sr_run *run) {
-  if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
-      sr_llvm_function_has(function, "minsize"))
-    return false;
+  if (!sr_may_grow(function, run)) return false;
   if (!sr_peel_checks(function, run->host, run->options.budget, run->options.certify)) return false;
   sr_note_late_change(function, run);
   return true;

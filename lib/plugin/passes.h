@@ -13,17 +13,27 @@ extern "C" {
  * pipeline spend their effort where it pays. */
 typedef enum { SR_BY_NAME, SR_EARLY, SR_LATE } sr_stage;
 
+/* Which checks and branches a run asks about. */
+typedef enum {
+  SR_ALL_GOALS,
+  SR_INFORMED_GOALS,  /* those that a fact from memory or from another function bears on */
+  SR_UNLOWERED_GOALS, /* those of functions that the module pass saw with llvm.is.constant or
+                         llvm.objectsize, which have become numbers since */
+} sr_goals;
+
 typedef struct {
   sr_options options;
   sr_stage stage;
+  sr_goals goals; /* in a pipeline */
   sr_host *host;
   struct sr_history *history; /* shared by the runs of one pipeline; may be null */
-  bool stands_in;             /* in both late runs, if the module pass does the other's work too */
   bool link_follows;          /* for shields: LLVM's loop passes will run again */
 } sr_run;
 
 struct sr_history *sr_new_history(void);
 void sr_free_history(struct sr_history *history);
+/* Tells the early module pass that a function pass will follow inlining, and shield its edits. */
+void sr_expect_early_run(struct sr_history *history);
 
 typedef bool sr_function_pass(LLVMValueRef function, const sr_run *run);
 

@@ -10,24 +10,26 @@
 #include "plugin/history.h"
 #include "transform/edit/shields.h"
 
-/* Beside the kinds that are owed to an early run: a late run has changed the function, or has
+/* Beside the kinds that are pending for an early run: a late run has changed the function, or has
  * since the last sr_pass_shield. */
 enum { CHANGED_LATE = SR_SHIELD_STORES << 1, CHANGED_AGAIN = CHANGED_LATE << 1 };
 
-static void owe(const sr_run *run, LLVMValueRef function, unsigned kinds) {
-  sr_set_owed_shields(run->history, function, kinds | sr_owed_shields(run->history, function));
+static void defer_shields(const sr_run *run, LLVMValueRef function, unsigned kinds) {
+  sr_set_pending_shields(run->history, function,
+                         kinds | sr_pending_shields(run->history, function));
 }
 
 void sr_note_late_change(LLVMValueRef function, const sr_run *run) {
-  if (run->stage == SR_LATE) owe(run, function, CHANGED_LATE | CHANGED_AGAIN);
+  if (run->stage == SR_LATE) defer_shields(run, function, CHANGED_LATE | CHANGED_AGAIN);
 }
 
 bool sr_pass_shield(LLVMValueRef function, const sr_run *run) {
-  unsigned owed = sr_owed_shields(run->history, function);
-  unsigned kinds = owed & CHANGED_AGAIN ? SR_SHIELD_WAITS | SR_SHIELD_ALL_LOADS : 0;
-  if (owed & CHANGED_LATE && run->link_follows) kinds |= SR_SHIELD_TRAPS;
+  if (!run->history) return false; /* by name, as in a printed pipeline */
+  unsigned pending = sr_pending_shields(run->history, function);
+  unsigned kinds = pending & CHANGED_AGAIN ? SR_SHIELD_WAITS | SR_SHIELD_ALL_LOADS : 0;
+  if (pending & CHANGED_LATE && run->link_follows) kinds |= SR_SHIELD_TRAPS;
   if (!kinds) return false;
-  sr_set_owed_shields(run->history, function, owed & ~CHANGED_AGAIN);
+  sr_set_pending_shields(run->history, function, pending & ~CHANGED_AGAIN);
   sr_arena arena = {0};
   bool changed = sr_shield(sr_graph_build_flow(&arena, function), run->host, kinds);
   sr_arena_free(&arena);
@@ -39,11 +41,11 @@ bool sr_pass_shield(LLVMValueRef function, const sr_run *run) {
 static void pass_on(const sr_graph *graph, const sr_run *run, unsigned kinds) {
   if (graph->loops.count || sr_llvm_function_has(graph->function, "noinline")) return;
   for (LLVMUseRef use = LLVMGetFirstUse(graph->function); use; use = LLVMGetNextUse(use))
-    if (sr_is_call(LLVMGetUser(use))) owe(run, sr_function_of(LLVMGetUser(use)), kinds);
+    if (sr_is_call(LLVMGetUser(use))) defer_shields(run, sr_function_of(LLVMGetUser(use)), kinds);
 }
 
-bool sr_shield_owed(LLVMValueRef function, const sr_run *run) {
-  unsigned kinds = run->stage == SR_EARLY ? sr_owed_shields(run->history, function) : 0;
+bool sr_put_up_pending_shields(LLVMValueRef function, const sr_run *run) {
+  unsigned kinds = run->stage == SR_EARLY ? sr_pending_shields(run->history, function) : 0;
   if (!kinds) return false;
   sr_arena arena = {0};
   const sr_graph *graph = sr_graph_build_flow(&arena, function);
@@ -71,7 +73,7 @@ static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_e
     sr_shield(after, run->host, kinds);
     pass_on(after, run, kinds | SR_SHIELD_TRAPS);
   } else {
-    owe(run, function, kinds | SR_SHIELD_TRAPS);
+    defer_shields(run, function, kinds | SR_SHIELD_TRAPS);
   }
   sr_arena_free(&arena);
 }

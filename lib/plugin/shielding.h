@@ -14,6 +14,6 @@ void sr_note_late_change(LLVMValueRef function, const sr_run *run);
 
 /* Puts up those that the early edits of inlined callees call for, and of the early module pass.
  * Returns whether there were any. */
-bool sr_shield_owed(LLVMValueRef function, const sr_run *run);
+bool sr_put_up_pending_shields(LLVMValueRef function, const sr_run *run);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "ir/checks.h"
 #include "ir/effects.h"
+#include "plugin/effort.h"
 #include "plugin/shielding.h"
 #include "report/remarks.h"
 #include "support/limits.h"
@@ -43,9 +44,7 @@ static bool apply(versioner *at, sr_plans plans) {
 }
 
 bool sr_pass_version(LLVMValueRef function, const sr_run *run) {
-  if (run->options.no_version || run->options.audit || sr_llvm_function_has(function, "optsize") ||
-      sr_llvm_function_has(function, "minsize") || sr_has_watched_values(function) ||
-      !sr_has_checks(function))
+  if (!sr_has_checks(function) || !sr_may_grow(function, run) || sr_has_watched_values(function))
     return false;
   versioner at = {.function = function, .run = run};
   const sr_graph *graph = analysis_of(&at)->graph;

@@ -5,12 +5,14 @@
 
 #include "analysis/prover/expand.h"
 #include "bridge/memory.h"
+#include "bridge/regions.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
 #include "ir/fortify.h"
 #include "report/known.h"
 #include "report/positions.h"
+#include "report/promise.h"
 #include "report/symbols.h"
 
 enum {
@@ -336,8 +338,15 @@ static order order_of_inequation(inquiry *ask) {
 
 static const sr_cause out_of_budget = {"budget",
                                        "the step budget ran out; the option budget=N raises it"};
-static const sr_cause too_late = {
-    "late", "it became provable only after the last pass that removes checks"};
+
+/* Why a check stayed that can be proved. */
+static sr_cause missed_cause(const inquiry *ask) {
+  if (ask->host && sr_llvm_is_cold_function(ask->host, ask->graph->function) &&
+      !sr_has_promised_checks(ask->graph->function))
+    return (sr_cause){"cold",
+                      "it can be proved, but the profile shows that its function seldom runs"};
+  return (sr_cause){"late", "it became provable only after the last pass that removes checks"};
+}
 
 /* Sets the need that does not follow. The cause has no text unless it is plain already. */
 static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
@@ -352,7 +361,7 @@ static sr_cause find_open_need(inquiry *ask, const sr_site *site) {
     return out_of_budget;
   }
   if (!site->needs.count) return (sr_cause){0};
-  return too_late;
+  return missed_cause(ask);
 }
 
 static const char *needs_text(sr_analysis *analysis, const sr_site *site) {
@@ -384,7 +393,7 @@ static sr_cause plain_call_cause(inquiry *ask, const sr_fortified *call) {
   ask->analysis->out_of_budget = false;
   if (!sr_prove_fit(ask->analysis, call, NULL))
     return ask->analysis->out_of_budget ? out_of_budget : (sr_cause){0};
-  if (sr_may_call_plainly(call)) return too_late;
+  if (sr_may_call_plainly(call)) return missed_cause(ask);
   return (sr_cause){"call", SR_JOIN(ask->arena, "it fits, but the program has its own '",
                                     sr_plain_name_of(call->call), "'")};
 }

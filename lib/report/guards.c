@@ -136,6 +136,7 @@ void sr_remark_no_guard(sr_analysis *analysis, sr_id loop, sr_refusal refusal) {
       [SR_NOT_WORTH_IT] = "a guard would cost more than it saves",
       [SR_NOT_COPYABLE] = "it has code that may not be copied",
       [SR_COLD] = "it seems to run seldom, and its function is large",
+      [SR_COLD_IN_PROFILE] = "the profile shows that it seldom runs",
       [SR_TOO_LARGE] = "a copy would make the function too large",
   };
   const sr_graph *graph = analysis->graph;

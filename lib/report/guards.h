@@ -5,7 +5,14 @@
 #include "analysis/guards/scan.h"
 
 typedef struct {
-  enum { SR_NO_BOUNDS, SR_NOT_WORTH_IT, SR_NOT_COPYABLE, SR_TOO_LARGE, SR_COLD } cause;
+  enum {
+    SR_NO_BOUNDS,
+    SR_NOT_WORTH_IT,
+    SR_NOT_COPYABLE,
+    SR_TOO_LARGE,
+    SR_COLD,
+    SR_COLD_IN_PROFILE
+  } cause;
   sr_id obstacle; /* a node that has no bounds, or SR_NONE */
 } sr_refusal;
 

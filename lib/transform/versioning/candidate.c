@@ -43,8 +43,18 @@ enum {
 
 /* Any copy sends its whole function through LLVM's passes again, so a large one must choose. */
 static bool is_cold(const sr_region *region) {
-  return region->analysis->graph->nodes.count > LARGE_FUNCTION &&
+  const sr_graph *graph = region->analysis->graph;
+  return graph->nodes.count > LARGE_FUNCTION && !sr_llvm_has_profile(graph->function) &&
          sr_block_frequency(region, region->blocks.at[0]) * COLD_CALLS < 1;
+}
+
+/* A loop that is entered once may still hold a hot one. */
+static bool is_cold_in_profile(const sr_region *region) {
+  for (uint32_t i = 0; i < region->blocks.count; i++)
+    if (!sr_llvm_is_cold_block(region->host,
+                               region->analysis->graph->blocks[region->blocks.at[i]].ref))
+      return false;
+  return true;
 }
 
 /* Tries to make the guard cover each check that it has not settled, and notes what the settled ones
@@ -197,6 +207,7 @@ static sr_candidate candidate_beside_screens(sr_region whole, sr_ending ending) 
 sr_candidate sr_best_candidate(sr_analysis *analysis, sr_host *host, sr_id loop,
                                bool has_scan_inside) {
   sr_region whole = sr_loop_region(analysis, host, loop);
+  if (is_cold_in_profile(&whole)) return (sr_candidate){.refusal = {SR_COLD_IN_PROFILE, SR_NONE}};
   if (is_cold(&whole)) return (sr_candidate){.refusal = {SR_COLD, SR_NONE}};
   if (!sr_can_copy_region(&whole)) return (sr_candidate){.refusal = {SR_NOT_COPYABLE, SR_NONE}};
   sr_ending ending = sr_ending_of(&whole);

@@ -207,6 +207,7 @@ sr_plans sr_plan_run_guards(sr_analysis *analysis, sr_host *host, int64_t *growt
   for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
     sr_ids chain = chain_from(graph, graph->cfg.order.at[i], taken);
     if (chain.count >= MIN_RUN_CHECKS &&
+        !sr_llvm_is_cold_block(host, graph->blocks[chain.at[0]].ref) &&
         sr_llvm_frequency(host, graph->blocks[chain.at[0]].ref) * 100 >= MIN_RUN_PERCENT)
       plan_chain(analysis, host, chain, growth_left, &plans);
   }
