@@ -7,6 +7,9 @@
 #include "ir/nodes.h"
 #include "ir/readings.h"
 
+/* Enough for most functions. The vectors grow if it is not. */
+enum { USUAL_NODES_PER_BLOCK = 8, USUAL_FACTS_PER_BLOCK = 2 };
+
 typedef SR_VECTOR(sr_edge) edge_list;
 
 static void number_blocks(sr_graph *graph, uint32_t count) {
@@ -91,6 +94,8 @@ sr_graph *sr_graph_build(sr_arena *arena, LLVMValueRef function) {
   sr_graph *graph = sr_graph_build_flow(arena, function);
   graph->address_width = sr_llvm_address_width(LLVMGetGlobalParent(function));
   graph->ieee_floats = sr_has_ieee_floats(function);
+  SR_RESERVE(arena, graph->nodes, USUAL_NODES_PER_BLOCK * graph->cfg.count);
+  SR_RESERVE(arena, graph->facts, USUAL_FACTS_PER_BLOCK * graph->cfg.count);
   sr_add_root_fact(graph);
   for (LLVMValueRef at = LLVMGetFirstParam(function); at; at = LLVMGetNextParam(at))
     sr_add_nodes(graph, at, 0, SR_ENTRY_POINT);

@@ -3,6 +3,8 @@
 enum {
   /* The full closure of sigmas can be exponential (Colthurst), so the backward ones are capped. */
   MAX_SIGMAS_PER_FACT = 14,
+  /* Enough for most functions, forward ones included. The vector grows if it is not. */
+  USUAL_SIGMAS_PER_FACT = 12,
   /* The latest answers to "which sigma holds here?" are kept: enough for a few queries. */
   KEPT_VERSIONS = 1024,
   /* Passes over the nodes to find the phis of loops that may be poison. Each level of a nest may
@@ -183,6 +185,7 @@ sr_essa *sr_essa_build(sr_graph *graph) {
   essa->answers = SR_NEW(graph->arena, struct sr_answer, essa->answer_mask + 1);
   essa->by_node = SR_NEW(graph->arena, sr_ids, graph->nodes.count);
   essa->mentions = SR_NEW(graph->arena, struct sr_mentions, graph->nodes.count);
+  SR_RESERVE(graph->arena, essa->sigmas, USUAL_SIGMAS_PER_FACT * graph->facts.count);
   sr_id *preorder = SR_NEW(graph->arena, sr_id, graph->facts.count);
   for (sr_id id = 0; id < graph->facts.count; id++) preorder[graph->facts.at[id].first] = id;
   for (uint32_t i = 1; i < graph->facts.count; i++) add_sigmas(essa, preorder[i]);

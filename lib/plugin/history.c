@@ -8,6 +8,7 @@
 enum { TESTS_FIRST = 1, TESTS_LAST = 2 };
 
 sr_history *sr_new_history(void) {
+  sr_keep_freed_pages();
   sr_arena arena = {0};
   sr_history *history = SR_NEW(&arena, sr_history, 1);
   history->failed_goals.arena = arena;

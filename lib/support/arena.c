@@ -6,7 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK_BYTES = 60 * 1024 };
+enum {
+  CHUNK_BYTES = 60 * 1024,
+  /* What the arenas of a function of several thousand instructions take. */
+  LARGE_ANALYSIS_BYTES = 8 * 1024 * 1024,
+};
 
 struct sr_chunk {
   sr_chunk *next;
@@ -17,6 +21,13 @@ struct sr_chunk {
 __attribute__((weak)) _Noreturn void sr_out_of_memory(void) {
   (void)fputs("symrange: out of memory\n", stderr);
   abort();
+}
+
+/* glibc gives freed pages back to the system, and the next arena faults them in again. It keeps up
+ * to twice the largest block that it has seen freed, so show it one. The block is never touched. */
+void sr_keep_freed_pages(void) {
+  void *volatile block = malloc(LARGE_ANALYSIS_BYTES);
+  free(block);
 }
 
 void sr_arena_grow(sr_arena *arena, size_t bytes) {

@@ -37,6 +37,9 @@ static inline void *sr_arena_reserve(sr_arena *arena, size_t bytes) {
   return arena->next - bytes;
 }
 
+/* Call it once before many arenas come and go, so that they reuse each other's pages. */
+void sr_keep_freed_pages(void);
+
 /* Zeroed room for `count` items. */
 void *sr_arena_alloc(sr_arena *arena, size_t count, size_t size);
 sr_checkpoint sr_arena_mark(const sr_arena *arena);

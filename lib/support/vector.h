@@ -37,6 +37,13 @@ static inline void *sr_vector_grow(sr_arena *arena, void *items, uint32_t *capac
     (vector).count++;                                                                              \
   } while (0)
 
+/* Gives an empty vector room for so many items, which saves the copies of growing to that. */
+#define SR_RESERVE(arena, vector, items)                                                           \
+  do {                                                                                             \
+    (vector).capacity = (items);                                                                   \
+    (vector).at = sr_arena_reserve(arena, (vector).capacity * sizeof *(vector).at);                \
+  } while (0)
+
 #define SR_POP(vector) ((vector).at[--(vector).count])
 #define SR_LAST(vector) ((vector).at[(vector).count - 1])
 #define SR_COUNT(array) (sizeof(array) / sizeof *(array))
