@@ -24,6 +24,7 @@ sr_program sr_program_for(LLVMModuleRef module, const sr_run *run, bool whole) {
                       .host = run->host,
                       .budget = run->options.budget,
                       .level = (sr_level)run->options.level,
+                      .is_hurried = run->stage != SR_BY_NAME,
                       .whole = whole};
 }
 

@@ -83,10 +83,22 @@ static context *add_context(verifier *verify, sr_unit *unit, sr_claims assumptio
   return own;
 }
 
+/* In a hurry, a function's claims get two query budgets, and so many steps for each node. Recursion
+ * has a function examined again and again, and most claims help no check. */
+enum { HURRIED_BUDGETS = 2, HURRIED_STEPS_PER_NODE = 8 };
+
+/* sr_finish_unit gives the steps back for the checks. */
+static void ration_steps(sr_analysis *analysis) {
+  analysis->steps = (int64_t)sr_min(analysis->steps, HURRIED_BUDGETS * analysis->query_budget +
+                                                         (int64_t)HURRIED_STEPS_PER_NODE *
+                                                             analysis->graph->nodes.count);
+}
+
 static summary *summary_of(verifier *verify, sr_unit *unit) {
   if (!unit->summary) {
     unit->summary = SR_NEW(verify->arena, summary, 1);
     add_context(verify, unit, (sr_claims){0});
+    if (verify->program->is_hurried) ration_steps(sr_unit_analysis(verify->program, unit));
   }
   return unit->summary;
 }

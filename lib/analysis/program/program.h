@@ -43,7 +43,8 @@ typedef struct {
   sr_host *host;
   int64_t budget;
   sr_level level;
-  bool whole; /* it may look at every function of the module, not only at those asked about */
+  bool is_hurried; /* for each analysis */
+  bool whole;      /* it may look at every function of the module, not only at those asked about */
   SR_VECTOR(sr_unit *) units;
   sr_map unit_ids;
   /* Each part keeps its own state, made on first use. */
