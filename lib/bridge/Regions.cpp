@@ -38,9 +38,8 @@ bool sr_llvm_has_profile(LLVMValueRef function) {
 }
 
 bool sr_llvm_is_cold_block(sr_host *host, LLVMBasicBlockRef block) {
-  constexpr int HotPartsPerMillion = 999000;
   // Counts are worked out from rounded weights, and unrolling divides them.
-  constexpr uint64_t Margin = 8;
+  constexpr uint64_t Margin = 4;
   Function *F = unwrap(block)->getParent();
   if (!F->hasProfileData()) return false;
   const auto *Summary =
@@ -48,8 +47,7 @@ bool sr_llvm_is_cold_block(sr_host *host, LLVMBasicBlockRef block) {
           *F->getParent());
   if (!Summary || !Summary->hasProfileSummary()) return false;
   const auto Count = resultOf<BlockFrequencyAnalysis>(host, F).getBlockProfileCount(unwrap(block));
-  return Count &&
-         !Summary->isHotCountNthPercentile(HotPartsPerMillion, SaturatingMultiply(*Count, Margin));
+  return Count && !Summary->isHotCount(SaturatingMultiply(*Count, Margin));
 }
 
 bool sr_llvm_is_cold_function(sr_host *host, LLVMValueRef function) {

@@ -29,7 +29,7 @@ bool sr_llvm_is_countable(sr_host *host, LLVMBasicBlockRef header);
 double sr_llvm_frequency(sr_host *host, LLVMBasicBlockRef block);
 bool sr_llvm_has_profile(LLVMValueRef function);
 /* Whether a profile shows that this block, or each of this function, runs far less often than the
- * blocks that make up 99.9% of the program's run. False without a profile. */
+ * blocks that LLVM calls hot, which make up 99% of the program's run. False without a profile. */
 bool sr_llvm_is_cold_block(sr_host *host, LLVMBasicBlockRef block);
 bool sr_llvm_is_cold_function(sr_host *host, LLVMValueRef function);
 

@@ -14,6 +14,7 @@ from .catalog import VARIANTS, Driver, Settings, Variant, Workload, load_workloa
 from .kinds import KINDS
 from .modes import Result, Suite, run_suite
 from .tools import Tools, prepare_tools
+from .training import with_profile
 
 DEFAULT_VARIANTS = ["off", "llvm", "best-effort", "plugin", "no-version"]
 DEFAULT_MEASURES = ["checks", "instructions", "size", "time", "compile"]
@@ -48,6 +49,8 @@ def parse_arguments(workloads: Sequence[Workload]) -> argparse.Namespace:
                         help="more flags for Clang, in every variant: --cflags=-march=x86-64-v3")
     parser.add_argument("--rustflags", type=shlex.split, default=[], metavar="FLAGS",
                         help="the same for rustc: --rustflags=-Ctarget-cpu=x86-64-v3")
+    parser.add_argument("--profile", action="store_true",
+                        help="build C and C++ with a profile of the workload's own run")
     parser.add_argument("--options", default="", metavar="LIST",
                         help="more plugin options, for every variant that loads it")
     parser.add_argument("--rounds", type=positive, default=3, metavar="N",
@@ -103,6 +106,8 @@ def install_packages(workloads: Sequence[Workload], args: argparse.Namespace) ->
     measuring = not (args.audit or args.hot or args.guards or args.remarks)
     if measuring and any("instructions" in name for name in args.measures):
         packages.add("valgrind")
+    if args.profile:
+        packages.add("libclang-rt-22-dev")
     install(*sorted(packages))
 
 
@@ -115,6 +120,9 @@ def run_suites(tools: Tools, workloads: Sequence[Workload], variants: Sequence[V
             title = f"{name} -O{level}" + ("" if args.checks == "hardened" else f" {args.checks}")
             builds = {each.name: [Build(tools, each, variant, settings) for variant in variants]
                       for each in workloads if each.suite == name}
+            if args.profile:
+                title += " with a profile"
+                builds = {key: list(map(with_profile, row)) for key, row in builds.items()}
             results.append({"suite": name, "level": f"O{level}",
                             **run_suite(Suite(name, title, builds), args)})
     return results
@@ -130,6 +138,8 @@ def choose_workloads(known: Sequence[Workload], args: argparse.Namespace,
     chosen = [each for each in known if {each.name, each.suite} & set(args.workloads)]
     languages = KINDS[args.checks].languages
     chosen = keep(chosen, languages, f"--checks {args.checks} is for {languages[0].upper()}")
+    if args.profile:
+        chosen = keep(chosen, ["c", "c++"], "--profile is for C and C++")
     if not tools.rustc:
         chosen = keep(chosen, ["c", "c++"],
                       f"there is no rustc on PATH with LLVM {tools.llvm_version.split('.')[0]}")
@@ -150,7 +160,8 @@ def main() -> int:
     if args.json:
         args.json.write_text(json.dumps(
             {"llvm": tools.llvm_version, "rustc": tools.rustc_version, "checks": args.checks,
-             "cflags": args.cflags, "rustflags": args.rustflags, "results": results},
+             "cflags": args.cflags, "rustflags": args.rustflags, "profile": args.profile,
+             "results": results},
             indent=1) + "\n")
     if over := [f"{name} ({result['level']})" for result in results
                 for name in result.get("over-limit", [])]:
