@@ -48,6 +48,7 @@ KERNEL(coarse_filter, WINDOWS(i) { int t = 0; TAPS(j) t += a[i + j] * b[j]; s ^=
 KERNEL(coarse_filter_stores, WINDOWS(i) { int t = 0; TAPS(j) t += b[i + j]; a[i] = t; })
 KERNEL(coarse_convolve, WINDOWS(i) { int t = 0; TAPS(j) t += a[i + COUNT - 1 - j] * b[j]; s ^= t; })
 KERNEL(coarse_filter_down, for (size_t i = n; i >= COUNT; i--) { int t = 0; TAPS(j) t += a[i - 1 - j]; s ^= t; })
+KERNEL(roomy_filter_positive, WINDOWS(i) { int t = 0; TAPS(j) if (a[i + j] > 0) t += a[i + j]; s ^= t; })
 
 // Near misses: no bound on what is scanned would settle the check.
 KERNEL(kept_ahead, UP(i, n - (n > 0)) a[i + 1] = a[i] + b[i];)

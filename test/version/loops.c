@@ -81,9 +81,21 @@ KERNEL(coarse_search, UP(i, n) if (A(i) == 99 - (int)k) return i;)
 KERNEL(coarse_two_exits, for (size_t i = 0; i < n && B(i) != 99; i++) A(i) = 1;)
 KERNEL(fast_two_limits, for (size_t i = 0; i < n && i < nb; i++) A(i) = b[i];)
 
+// Indices that are bounded by a clamp, a mask or an invariant.
+KERNEL(fast_clamped_below, UP(i, n) A(__builtin_elementwise_sub_sat(i, k)) += B(i);)
+KERNEL(coarse_aligned, UP(i, n) A(i & ~3UL) += B(i);)
+KERNEL(fast_cast_less_one, UP(i, 8 * n) { A((unsigned)(i + k) - 1UL) = 1; observe(i); })
+KERNEL(coarse_wrapping, size_t j = 0; if (!k) return 0; UP(i, n) { A(j) += B(i); if (++j == k) j = 0; })
+#ifndef RECOVER // these indices come from loads, and that build keeps their checks
+KERNEL(coarse_clamped_data, UP(i, n) A(__builtin_elementwise_min((size_t)B(i), i))++;)
+KERNEL(coarse_top_bits, UP(i, n) A((unsigned)B(i) >> 29)++;)
+#endif
+
 // No test before the loop settles these.
 KERNEL(kept_data, UP(i, n) A(b[i]) += 1;)
 KERNEL(kept_sentinel, for (size_t i = 0; A(i) != 22; i++) s++;)
 KERNEL(kept_data_step, size_t j = 0; UP(i, n) { A(j) = 1; j += b[i]; })
 KERNEL(kept_later_steps, size_t x = 0, skip = 0; UP(i, n) { size_t at = x + skip; A(at) = 1; x = at + 1; skip = b[i]; })
 KERNEL(kept_shrinking, UP(i, n) { A(i) = 1; na -= na > (size_t)b[i] ? b[i] : 0; })
+KERNEL(kept_raised_data, UP(i, n) A(__builtin_elementwise_max((size_t)B(i), i))++;)
+KERNEL(kept_wrapping_to_data, size_t j = 0; UP(i, n) { A(j) += B(i); if (++j == k) j = B(i); })
