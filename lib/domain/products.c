@@ -132,7 +132,6 @@ static void multiply_bounds(sr_system *system, sr_poly q, sr_poly f, unsigned bi
   sr_poly negated = sr_poly_scale(system->arena, -1, q);
   if (limits.lo < 1) multiply_gap(system, q, f);
   if (limits.lo < 0) multiply_gap(system, negated, f);
-  if (limits.lo > 0 && !fits(limits.lo, bits)) limits.lo = 1;
   if (limits.lo && fits(limits.lo, bits)) multiply(system, sr_poly_offset(q, -limits.lo), f);
   if (fits(limits.hi, bits)) multiply(system, sr_poly_offset(negated, limits.hi), f);
 }

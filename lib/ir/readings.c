@@ -65,12 +65,6 @@ void sr_find_readings(sr_graph *graph) {
   sr_ids stack = {0};
   spread_readings_of_all(graph, &stack, has_own_reading);
   spread_readings_of_all(graph, &stack, sr_is_equality);
-  for (sr_id id = 1; id < graph->facts.count; id++) {
-    sr_id subject = graph->facts.at[id].subject;
-    if (sr_node_at(graph, subject)->width == 1 || sr_node_at(graph, subject)->readings) continue;
-    graph->nodes.at[subject].readings = SR_ONLY_UNSIGNED;
-    spread_readings_from(graph, &stack, subject);
-  }
   for (uint32_t i = 0; i < graph->fortified.count; i++) {
     if (graph->fortified.at[i].length == SR_NONE) continue;
     sr_add_reading(graph, graph->fortified.at[i].length, SR_UNSIGNED);

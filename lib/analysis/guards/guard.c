@@ -113,7 +113,6 @@ static double cover(sr_guard *guard, sr_id id, bool truth, unsigned depth) {
   if (!sr_precedes_region(region, id) && !sr_is_in_region(region, id)) return 0;
   bool is_inside = sr_is_in_region(region, id) || region->loop == SR_NONE;
   if (!is_inside || depth == SR_MAX_CONDITION_DEPTH) return cover_leaf(guard, id, truth);
-  if (node->op == SR_COPY) return cover(guard, node->operands[0], truth, depth + 1);
   if (node->op == SR_PHI && node->operand_count == 2 && depth < MAX_PHI_DEPTH &&
       region->loop != SR_NONE)
     return (cover(guard, node->operands[0], truth, depth + 1) +
@@ -133,11 +132,6 @@ double sr_guard_cover(sr_guard *guard, const sr_check *check) {
   guard->lifter.obstacle = SR_NONE;
   double share = cover(guard, check->condition, check->passes_if, 0);
   if (share == 1) SR_PUSH(&region->analysis->arena, region->settled_checks, check->block);
-  /* Parts that were joined before the region keep their values there. */
-  if (share == 1 && sr_precedes_region(region, check->condition) &&
-      !find_settled(guard, check->condition))
-    SR_PUSH(&region->analysis->arena, guard->settled,
-            (sr_literal){check->condition, check->passes_if});
   if (share > 0) sr_discharge_obligations(guard);
   return share;
 }

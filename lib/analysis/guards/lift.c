@@ -97,15 +97,14 @@ static bool eliminate_by_invariants(const sr_elimination *at, sr_id phi, sr_id l
   return false;
 }
 
-/* A closed form is exact, so it goes before the tests that leave the loop. */
+/* A closed form is exact, so a phi that has one needs no test that leaves the loop. */
 static bool eliminate_loop_phi(const sr_elimination *at, sr_id phi, sr_id loop, bool defined) {
   sr_region *region = at->lifter->region;
   sr_poly form = sr_closed_form(region, phi, sr_symbol_reading(at->symbol));
   if (sr_poly_is_known(form))
     return eliminate_by_tests(at, phi, SR_WITHOUT_EXITS) ||
            (defined && follow(at, sr_reduce_by_exact_step(at, phi))) ||
-           follow(at, sr_reduce_by_congruence(at, form, form)) ||
-           eliminate_by_tests(at, phi, SR_WITH_EXITS);
+           follow(at, sr_reduce_by_congruence(at, form, form));
   return eliminate_by_tests(at, phi, SR_WITH_EXITS) || follow(at, sr_reduce_by_sources(at, phi)) ||
          (defined && eliminate_by_invariants(at, phi, loop)) ||
          follow(at, sr_reduce_by_latch_test(at, phi, loop)) ||

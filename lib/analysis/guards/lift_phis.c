@@ -8,14 +8,8 @@ sr_reduction sr_reduce_by_invariant(const sr_elimination *at, sr_id id, sr_id lo
   if (!relation.holds || relation.loop != loop || relation.subjects.count != 1)
     return SR_NO_REDUCTION;
   sr_int coefficient = sr_useful_coefficient(at, relation.poly);
-  if (!coefficient) return SR_NO_REDUCTION;
-  /* An invariant in the other reading is as good where the two agree. */
   sr_poly known = relation.poly;
-  if (!sr_poly_mentions(known, at->symbol)) {
-    if (sr_range_of(at->analysis, id)->integer.lo[SR_SIGNED] < 0) return SR_NO_REDUCTION;
-    sr_id twin = sr_symbol(id, sr_other_reading(sr_symbol_reading(at->symbol)));
-    known = sr_poly_substitute(at->arena, known, twin, sr_poly_symbol(at->arena, at->symbol));
-  }
+  if (!coefficient || !sr_poly_mentions(known, at->symbol)) return SR_NO_REDUCTION;
   const sr_node *phi = sr_node_at(at->graph, id);
   sr_reduction rule = {0};
   if (sr_is_provable_form(at->lifter->region, known, phi->block, phi->point, (sr_span){&id, 1}))

@@ -102,9 +102,6 @@ static sr_id add_input(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsi
   return bounds->inputs.count - 1;
 }
 
-/* Operations that the goals may depend on. A search sweeps over them all some dozens of times. */
-enum { MAX_STEPS = 320 };
-
 /* Operations below one goal. Each takes a frame of the stack. */
 enum { MAX_DEPTH = 48 };
 
@@ -113,7 +110,7 @@ static bool add_step(sr_magnitudes *bounds, sr_id id, sr_reading reading, unsign
   const sr_graph *graph = graph_of(bounds);
   const sr_node *node = sr_node_at(graph, id);
   if (place_of(bounds, id) != SR_NONE) return true;
-  if (node->is_float || depth > MAX_DEPTH || bounds->steps.count >= MAX_STEPS) return false;
+  if (node->is_float || depth > MAX_DEPTH) return false;
   step own = {id, SR_NONE, SR_NONE, .is_leaf = !is_computed(bounds, id)};
   for (uint32_t i = sr_first_arm(node); !own.is_leaf && i < node->operand_count; i++)
     if (!add_step(bounds, node->operands[i], operand_reading(graph, node, i, reading), bits,
@@ -297,18 +294,9 @@ static bool goals_hold(sr_magnitudes *bounds) {
   return false;
 }
 
-static bool add_goals(sr_magnitudes *bounds, sr_literal goal, unsigned bits, unsigned depth) {
-  const sr_graph *graph = graph_of(bounds);
-  sr_id parts[2];
-  bool can_split = depth < SR_MAX_CONDITION_DEPTH && is_computed(bounds, goal.node);
-  sr_op logic = can_split ? sr_logic_of(graph, goal.node, parts) : SR_OPAQUE;
-  if (logic == SR_XOR)
-    return add_goals(bounds, (sr_literal){parts[0], !goal.truth}, bits, depth + 1);
-  if (logic == (goal.truth ? SR_AND : SR_OR))
-    return add_goals(bounds, (sr_literal){parts[0], goal.truth}, bits, depth + 1) &&
-           add_goals(bounds, (sr_literal){parts[1], goal.truth}, bits, depth + 1);
+static bool add_goal(sr_magnitudes *bounds, sr_literal goal, unsigned bits) {
   if (sr_is_settled(bounds->guard, goal)) return true;
-  SR_PUSH(graph->arena, bounds->goals, goal);
+  SR_PUSH(graph_of(bounds)->arena, bounds->goals, goal);
   return is_computed(bounds, goal.node) && add_step(bounds, goal.node, SR_SIGNED, bits, 0);
 }
 
@@ -316,7 +304,7 @@ bool sr_add_check(sr_magnitudes *bounds, const sr_check *check, unsigned bits) {
   uint32_t steps = bounds->steps.count;
   uint32_t inputs = bounds->inputs.count;
   uint32_t goals = bounds->goals.count;
-  bool added = add_goals(bounds, (sr_literal){check->condition, check->passes_if}, bits, 0) &&
+  bool added = add_goal(bounds, (sr_literal){check->condition, check->passes_if}, bits) &&
                add_next_values(bounds, steps, bits);
   if (added && bounds->region->loop == SR_NONE) {
     start_inputs(bounds, steps);

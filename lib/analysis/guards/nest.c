@@ -79,15 +79,6 @@ bool sr_follow_nest_check(const sr_region *region, const sr_check *check) {
              sr_successor_if(graph, check->block, check->passes_if);
 }
 
-bool sr_runs_in_nest(const sr_region *region, sr_id block) {
-  const sr_graph *graph = region->analysis->graph;
-  sr_id inner = graph->loops.at[sr_inner_loop(region)].header;
-  return sr_runs_each_iteration(graph, block) ||
-         (graph->loops.innermost[block] == region->loop && !sr_is_handler_block(graph, block) &&
-          (sr_dominates(&graph->dominators, block, inner) ||
-           sr_dominates(&graph->dominators, inner, block)));
-}
-
 static bool is_dense(sr_int stride, sr_int size) { return !stride || sr_abs(stride) == size; }
 
 /* The scan goes back one step from the stretch's phis, which a frozen poison would not allow. */

@@ -17,9 +17,6 @@ bool sr_follow_nest_branch(sr_guard *guard, const sr_scan *scan, sr_id block);
  */
 bool sr_follow_nest_check(const sr_region *region, const sr_check *check);
 
-/* Whether a block then runs in each iteration of its loop. */
-bool sr_runs_in_nest(const sr_region *region, sr_id block);
-
 /* Call it once the bounds are chosen. Returns false if the scanned streams have holes. */
 bool sr_finish_nest(sr_guard *guard, const sr_scan *scan);
 

@@ -111,8 +111,6 @@ typedef struct {
   sr_id self;     /* this phi is taken as zero; or SR_NONE */
   unsigned width; /* of the congruence */
   unsigned depth;
-  /* If not null, takes one phi that is too narrow. Its form is right only where it fits. */
-  sr_id *narrow;
 } closing;
 
 /* The value that a bit has whenever the loop goes round, or -1. */
@@ -189,10 +187,7 @@ static sr_poly close_symbol(void *context, sr_id symbol) {
   if (bit >= 0) return sr_poly_constant(sr_wrap(bit, 1, sr_symbol_reading(symbol)));
   if (node->op != SR_PHI || node->block != graph->loops.at[in->loop].header || id == in->self)
     return sr_poly_unknown();
-  if (node->width < in->width) {
-    if (!in->narrow || (*in->narrow != SR_NONE && *in->narrow != symbol)) return sr_poly_unknown();
-    *in->narrow = symbol;
-  }
+  if (node->width < in->width) return sr_poly_unknown();
   return closed_form(in->region, id, sr_symbol_reading(symbol), in->depth + 1);
 }
 
@@ -394,7 +389,7 @@ static sr_poly side_of(sr_region *region, sr_id loop, sr_id id, sr_reading readi
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (ordered && sr_is_fixed(region, id, loop))
     return sr_exact_value(arena_of(region), region->analysis->graph, id, reading);
-  closing in = {region, loop, .self = SR_NONE, .width = node->width, .narrow = narrow};
+  closing in = {region, loop, .self = SR_NONE, .width = node->width};
   if (narrow && (node->op == SR_ZEXT || node->op == SR_SEXT) && *narrow == SR_NONE &&
       !sr_is_fixed(region, id, loop)) {
     *narrow = sr_symbol(node->operands[0], node->op == SR_SEXT ? SR_SIGNED : SR_UNSIGNED);

@@ -113,14 +113,10 @@ static int trend_of(sr_region *region, sr_poly p) {
   return 0;
 }
 
-/* Whether `least` is a minimum that `value` takes part in, freezes apart. */
+/* Whether `least` is a minimum that `value` takes part in. */
 static bool is_among(const sr_graph *graph, sr_id value, sr_id least, unsigned depth) {
   const sr_node *node = sr_node_at(graph, least);
   if (value == least) return true;
-  if (node->op == SR_OPAQUE && LLVMIsAFreezeInst(node->value) && depth < SR_MAX_CONDITION_DEPTH) {
-    sr_id frozen = sr_node_of(graph, LLVMGetOperand(node->value, 0));
-    return frozen != SR_NONE && is_among(graph, value, frozen, depth + 1);
-  }
   return node->op == SR_UMIN && depth < SR_MAX_CONDITION_DEPTH &&
          (is_among(graph, value, node->operands[0], depth + 1) ||
           is_among(graph, value, node->operands[1], depth + 1));

@@ -49,9 +49,7 @@ static bool survey_access(survey *all, LLVMValueRef access, sr_id block) {
     return sr_guard_require(all->guard, &needs);
   all->has_effects |= LLVMIsAStoreInst(access) != NULL;
   sr_stream stream;
-  if (all->scan->streams.count == MAX_STREAMS ||
-      !(all->scan->is_nest ? sr_runs_in_nest(all->region, block)
-                           : sr_runs_each_iteration(all->graph, block)) ||
+  if (all->scan->streams.count == MAX_STREAMS || !sr_runs_each_iteration(all->graph, block) ||
       !sr_find_stream(all->region, access, &stream, &needs) ||
       !sr_guard_require(all->guard, &needs))
     return false;

@@ -60,14 +60,6 @@ static sr_id base_of(sr_region *region, sr_id id) {
   return node->is_pointer && is_at_hand ? id : SR_NONE;
 }
 
-/* A pointer that walks through an object starts in it. */
-static LLVMValueRef first_pointer(const sr_region *region, sr_id base) {
-  const sr_graph *graph = region->analysis->graph;
-  const sr_node *node = sr_node_at(graph, base);
-  if (!sr_is_entered_phi(region, base) || node->operand_count != 2) return node->value;
-  return sr_node_at(graph, sr_first_input(graph, node))->value;
-}
-
 /* In bytes: four fields of the widest type. A scan of a sparser stream would read mostly holes. */
 enum { MAX_STRIDE = 32 };
 
@@ -103,7 +95,7 @@ bool sr_find_stream(sr_region *region, LLVMValueRef access, sr_stream *stream, s
   sr_poly start = sr_poly_substitute(arena, form, counter, sr_poly_constant(0));
   sr_poly origin =
       sr_poly_substitute(arena, form_of(in, base, SR_UNSIGNED), counter, sr_poly_constant(0));
-  LLVMValueRef object = sr_llvm_underlying_object(first_pointer(region, base));
+  LLVMValueRef object = sr_llvm_underlying_object(sr_node_at(graph, base)->value);
   *stream = (sr_stream){
       .access = access,
       .block = sr_block_of(graph, LLVMGetInstructionParent(access)),
@@ -152,22 +144,12 @@ static sr_gap gap_between(const sr_graph *graph, const sr_scan *scan, const sr_s
       .extent = sr_poly_offset(sr_poly_sub(arena, most, least), store->size + load->size - 2)};
 }
 
-/* Fields of one array of structures never meet. */
-static bool interleave(const sr_stream *store, const sr_stream *load) {
-  sr_int stride = sr_abs(store->stride);
-  if (store->stride != load->stride || !sr_is_pow2(stride) ||
-      !sr_poly_same_terms(store->start, load->start))
-    return false;
-  sr_int phase = (store->start.constant - load->start.constant) & (stride - 1);
-  return phase >= load->size && phase + store->size <= stride;
-}
-
 static bool may_hit(const sr_region *region, const sr_stream *store, const sr_stream *load) {
   sr_read read = {LLVMGetOperand(load->access, 0), 0, load->access, .in_scope = false};
   bool is_in_place = load < store && store->stride == load->stride &&
                      sr_poly_equal(store->start, load->start) &&
                      sr_max(store->size, load->size) <= sr_abs(store->stride);
-  return (sr_is_scanned_nest(region) || (!is_in_place && !interleave(store, load))) &&
+  return (sr_is_scanned_nest(region) || !is_in_place) &&
          sr_llvm_may_write(region->host, store->access, read);
 }
 

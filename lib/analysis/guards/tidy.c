@@ -193,11 +193,6 @@ static bool is_implied(const sr_guard *guard, const sr_polys *tests, uint32_t in
     if (how == BY_PROOF && is_provable(guard, tests->at[i])) SR_PUSH(arena, others, tests->at[i]);
   }
   if (how != BY_PROOF || !is_provable(guard, p)) return false;
-  for (uint32_t i = 0; i < guard->boxes.count; i++) {
-    sr_poly symbol = sr_poly_symbol(arena, guard->boxes.at[i].symbol);
-    sr_poly top = sr_poly_constant(sr_pow2(guard->boxes.at[i].bits) - 1);
-    if (is_provable(guard, symbol)) SR_PUSH(arena, others, sr_poly_sub(arena, top, symbol));
-  }
   sr_goal goal = {.kind = SR_GOAL_POLY,
                   .poly = p,
                   .point = region->point,

@@ -366,6 +366,4 @@ void sr_guess_from_loads(sr_program *program, sr_unit *unit, sr_id test, LLVMVal
   gap = sr_poly_map(guess.arena, gap, slot_of_load, &(load_pair){&guess, loads});
   if (!loads[1] || !sr_poly_is_known(gap)) return;
   propose_either_sign(&guess, gap);
-  gap.constant = 0;
-  propose_either_sign(&guess, gap);
 }

@@ -177,10 +177,8 @@ static sr_offsets add_gep_offsets(const descent *walk, const trail *at) {
     if (scale) sum = sr_offsets_add(sum, scale, index_values(walk, at, i));
   }
   /* With nusw the offsets are exact. Without, they are only right modulo 2^width. */
-  if (sr_llvm_flags(at->pointer) & SR_NUSW) return sr_offsets_add(at->offsets, 1, sum);
   sum = sr_offsets_add(at->offsets, 1, sum);
-  bool small = sum.lo > -sr_pow2(width / 2) && sum.hi < sr_pow2(width / 2);
-  return small ? sum : sr_offsets_wrap(sum, width / 2);
+  return sr_llvm_flags(at->pointer) & SR_NUSW ? sum : sr_offsets_wrap(sum, width / 2);
 }
 
 static void descend_to_callers(descent *walk, trail at) {

@@ -28,10 +28,7 @@ static const struct sr_effects *effects_of(sr_program *program, LLVMValueRef fun
     for (LLVMValueRef at = LLVMGetFirstInstruction(block); at; at = LLVMGetNextInstruction(at)) {
       bool is_plain = LLVMIsAStoreInst(at) || LLVMIsAMemIntrinsic(at) || sr_llvm_is_assume(at) ||
                       sr_llvm_lifetime_marker(at);
-      /* What a call that never comes back writes, its caller does not see. */
-      bool stops = LLVMIsACallInst(at) && LLVMIsAIntrinsicInst(at) &&
-                   sr_llvm_call_has(at, "noreturn") && sr_llvm_call_has(at, "nounwind");
-      if (!sr_writes_program_memory(at) || stops || (is_plain && !sr_llvm_is_ordered(at))) continue;
+      if (!sr_writes_program_memory(at) || (is_plain && !sr_llvm_is_ordered(at))) continue;
       if (sr_callee_of(at))
         SR_PUSH(&program->arena, effects->callees, sr_callee_of(at));
       else
@@ -104,14 +101,13 @@ static bool writes_location(const search *walk, const sr_object *object, LLVMVal
  * again. */
 enum { MAX_WRITE_SET_FUNCTIONS = 32 };
 
-/* Whether a call may run what is opaque or, if an object is given, a write of the location. */
+/* Whether a call may run what is opaque or a write of the location. */
 static bool may_reach_write(const search *walk, LLVMValueRef call, const sr_object *object) {
   sr_program *program = walk->program;
-  if (!program->whole || !sr_callee_of(call)) return true;
   LLVMValueRef reached[MAX_WRITE_SET_FUNCTIONS] = {sr_callee_of(call)};
   for (unsigned next = 0, count = 1; next < count; next++) {
     const struct sr_effects *effects = effects_of(program, reached[next]);
-    if (effects->opaque || (object && writes_location(walk, object, reached[next]))) return true;
+    if (effects->opaque || writes_location(walk, object, reached[next])) return true;
     for (uint32_t i = 0; i < effects->callees.count; i++) {
       unsigned at = 0;
       while (at < count && reached[at] != effects->callees.at[i]) at++;
@@ -154,8 +150,7 @@ static bool may_change(const search *walk, LLVMValueRef instruction) {
                   !walk->is_unscoped};
   if (sr_llvm_may_write(walk->program->host, instruction, read))
     return !is_call || is_in_write_set(walk, instruction);
-  return sr_may_see_other_thread(instruction, read.pointer) &&
-         may_reach_write(walk, instruction, NULL);
+  return sr_may_see_other_thread(instruction, read.pointer);
 }
 
 /* A search for ranges stops at any load, since a test of it may have narrowed it. */

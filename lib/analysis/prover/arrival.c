@@ -83,8 +83,6 @@ static sr_poly congruent_value(arrival *next, sr_id id, sr_reading reading) {
   if (node->op == SR_CONSTANT) return sr_poly_constant(node->constant.integer);
   if (is_leaf(graph, next->loop, node)) return leaf_value(next, id, reading);
   switch (node->op) {
-  case SR_COPY:
-  case SR_TRUNC: return congruent_value(next, node->operands[0], reading);
   case SR_ZEXT: return exact_value(next, node->operands[0], SR_UNSIGNED);
   case SR_SEXT: return exact_value(next, node->operands[0], SR_SIGNED);
   case SR_SHL:
@@ -157,13 +155,6 @@ static bool holds(sr_analysis *analysis, sr_id loop, sr_way way, sr_literal cond
 bool sr_holds_on_way(sr_analysis *analysis, sr_id loop, sr_way way, sr_literal condition) {
   const sr_graph *graph = analysis->graph;
   if (is_leaf(graph, loop, sr_node_at(graph, condition.node))) return false;
-  sr_id parts[2];
-  sr_op logic = sr_logic_of(graph, condition.node, parts);
-  if (logic == SR_XOR)
-    return sr_holds_on_way(analysis, loop, way, (sr_literal){parts[0], !condition.truth});
-  if (logic == (condition.truth ? SR_AND : SR_OR))
-    return sr_holds_on_way(analysis, loop, way, (sr_literal){parts[0], condition.truth}) &&
-           sr_holds_on_way(analysis, loop, way, (sr_literal){parts[1], condition.truth});
   /* The latch's own test is known only on the edge that leaves it. */
   return holds(analysis, loop, way, condition) ||
          (way.earlier_edge != SR_NONE &&

@@ -45,7 +45,6 @@ static sr_poly floor_quotient(sr_query *query, sr_poly n, sr_poly d) {
 
 static sr_poly floor_remainder(sr_query *query, sr_poly n, sr_poly d) {
   sr_poly q = floor_quotient(query, n, d);
-  if (d.count) sr_system_add(&query->system, q); /* only unsigned values have remainders here */
   return minus(query, n, sr_poly_mul(query->arena, d, q));
 }
 
@@ -100,7 +99,6 @@ sr_poly sr_shift_factor(sr_query *query, sr_id amount, unsigned width) {
   sr_interval range = sr_query_range(query, amount);
   if (sr_interval_is_empty(&range)) return sr_poly_unknown();
   sr_poly k = sr_term_of(query, amount, SR_UNSIGNED, /*defined=*/true);
-  sr_system_add_limits(&query->system, k, (sr_limits){0, width - 1});
   return power_of_two(query, k, range.lo[SR_UNSIGNED], sr_min(range.hi[SR_UNSIGNED], width - 1));
 }
 
@@ -205,7 +203,6 @@ static sr_poly describe_count(sr_query *query, const sr_node *node, bool defined
   sr_system *system = &query->system;
   if (node->op == SR_CTPOP) {
     sr_system_add_le(system, count, x);
-    sr_system_add_either(system, sr_poly_offset(count, -1), sr_poly_scale(query->arena, -1, x));
     return count;
   }
   if (!(node->flags & SR_EDGE_POISON) &&
@@ -311,13 +308,9 @@ static void derive_powers(sr_query *query) {
   }
 }
 
-/* Asking what follows moves the solution, and the new one may break a lemma that the old one kept.
- */
 bool sr_derive_powers(sr_query *query) {
   const sr_simplex *simplex = &query->system.simplex;
   uint32_t before = simplex->trail_count;
-  int64_t steps = query->system.steps;
   derive_powers(query);
-  if (simplex->trail_count == before && query->system.steps != steps) derive_powers(query);
   return simplex->trail_count != before;
 }

@@ -420,13 +420,7 @@ static void guess_from_mentions(guesser *guess, const variable *own, sr_id node,
     bool next =
         holds_on_back_edge(guess, id) ||
         (node != sr_symbol_node(own->symbol) && !sr_loop_contains(loops, guess->loop, fact->from));
-    sr_id parts[2];
-    if (fact->is_split || sr_logic_of(guess->graph, fact->subject, parts) == SR_OPAQUE) {
-      guess_from_test(guess, own, fact->subject, fact->values[0], next);
-      continue;
-    }
-    for (unsigned part = 0; part < 2; part++)
-      guess_from_test(guess, own, parts[part], fact->values[0], next);
+    guess_from_test(guess, own, fact->subject, fact->values[0], next);
   }
 }
 
@@ -533,7 +527,7 @@ sr_candidates sr_guess_invariants(sr_analysis *analysis, sr_id loop, sr_span phi
   bool is_new[SR_MAX_LOOP_PHIS];
   for (unsigned i = 0; i < guess.count; i++) {
     const variable *own = &guess.variables[i];
-    is_new[i] = !tried[sr_symbol_node(own->symbol)] && (i < wanted || sr_poly_is_known(own->step));
+    is_new[i] = i < wanted && !tried[sr_symbol_node(own->symbol)];
     if (is_new[i]) guess_alone(&guess, own);
   }
   /* A pair is guessed once: with the first of its varying phis to be wanted. */

@@ -80,8 +80,6 @@ static void assume_meaning(sr_query *query, sr_id id, bool truth, bool defined) 
   else if (sr_is_overflow_test(node->op))
     sr_assume_wraps(query, node, sr_overflow_arithmetic(node->op), sr_overflow_reading(node->op),
                     truth, defined);
-  else if (node->op == SR_COPY)
-    sr_assume(query, node->operands[0], truth, defined);
   else if (assume_parts(query, id, truth, defined))
     return;
   else if (sr_is_choice(query->analysis->graph, node))
@@ -112,9 +110,6 @@ void sr_assume(sr_query *query, sr_id node, bool truth, bool defined) {
   query->depth--;
 }
 
-/* Values that a switch's default is known to differ from. Each is a disjunction to split on. */
-enum { MAX_EXCLUDED_VALUES = 4 };
-
 void sr_assume_fact(sr_query *query, const sr_fact *fact) {
   if (!fact->value_count) return;
   if (sr_node_at(query->analysis->graph, fact->subject)->width == 1) {
@@ -126,6 +121,4 @@ void sr_assume_fact(sr_query *query, const sr_fact *fact) {
   if (!fact->excludes)
     sr_system_add_limits(&query->system, term,
                          (sr_limits){fact->values[0], fact->values[fact->value_count - 1]});
-  for (uint32_t i = 0; fact->excludes && i < fact->value_count && i < MAX_EXCLUDED_VALUES; i++)
-    add_different(query, sr_poly_constant(fact->values[i]), term);
 }

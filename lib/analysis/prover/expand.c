@@ -16,9 +16,6 @@ static sr_poly expand_operation(sr_expander *expander, const sr_node *node, sr_r
     if (!sr_is_complement(graph, node)) return sr_poly_unknown();
     return sr_poly_sub(arena, sr_poly_constant(-1),
                        sr_expand(expander, node->operands[0], reading));
-  case SR_OR:
-    if (!(node->flags & SR_DISJOINT)) return sr_poly_unknown();
-    break;
   case SR_ADD:
   case SR_SUB:
   case SR_MUL: break;
@@ -31,7 +28,7 @@ static sr_poly expand_operation(sr_expander *expander, const sr_node *node, sr_r
                      (i == 1 && (node->flags & (SR_NUSW | SR_NUW)) == SR_NUSW);
     parts[i] = sr_expand(expander, node->operands[i], is_signed ? SR_SIGNED : reading);
   }
-  return sr_poly_arithmetic(arena, node->op == SR_OR ? SR_ADD : node->op, parts[0], parts[1]);
+  return sr_poly_arithmetic(arena, node->op, parts[0], parts[1]);
 }
 
 sr_poly sr_expand(sr_expander *expander, sr_id id, sr_reading reading) {

@@ -18,19 +18,11 @@ sr_id sr_start_of(const sr_graph *graph, sr_id loop, sr_id phi) {
   return start;
 }
 
-static bool stays_poison(const sr_graph *graph, sr_id phi, unsigned *visits);
-
 /* Whether a node is poison whenever a loop's phi is, in the same iteration. */
 static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned *visits) {
   const sr_node *node = sr_node_at(graph, id);
   if (id <= phi || ++*visits > MAX_VISITS) return id == phi;
-  if (node->op == SR_PHI && sr_closes_cycle(graph, node->block)) {
-    sr_id loop = sr_loop_headed_by(&graph->loops, node->block);
-    if (loop == SR_NONE || node->block == sr_node_at(graph, phi)->block) return false;
-    sr_id start = sr_start_of(graph, loop, id);
-    return start != SR_NONE && carries_poison(graph, phi, start, visits) &&
-           stays_poison(graph, id, visits);
-  }
+  if (node->op == SR_PHI && sr_closes_cycle(graph, node->block)) return false;
   if (node->op != SR_PHI && node->op != SR_SELECT) {
     for (uint32_t i = 0; i < node->operand_count; i++)
       if (carries_poison(graph, phi, node->operands[i], visits)) return true;
@@ -41,20 +33,16 @@ static bool carries_poison(const sr_graph *graph, sr_id phi, sr_id id, unsigned 
   return true;
 }
 
-/* Whether a phi of a loop's header, once poison, stays so until the loop is left. */
-static bool stays_poison(const sr_graph *graph, sr_id phi, unsigned *visits) {
+bool sr_keeps_poison(const sr_graph *graph, sr_id phi) {
+  unsigned visits = 0;
   const sr_node *node = sr_node_at(graph, phi);
   sr_span predecessors = graph->cfg.predecessors[node->block];
   if (predecessors.count > MAX_VISITS) return false;
   for (uint32_t i = 0; i < predecessors.count; i++)
     if (sr_dominates(&graph->dominators, node->block, predecessors.at[i]) &&
-        !carries_poison(graph, phi, node->operands[i], visits))
+        !carries_poison(graph, phi, node->operands[i], &visits))
       return false;
   return true;
-}
-
-bool sr_keeps_poison(const sr_graph *graph, sr_id phi) {
-  return stays_poison(graph, phi, &(unsigned){0});
 }
 
 typedef struct {
@@ -63,9 +51,8 @@ typedef struct {
   unsigned visits, paths;
 } low_bits_walk;
 
-/* The trailing zeros of a constant, or of a product with one. */
-static unsigned zeros_of(const sr_graph *graph, const sr_node *node) {
-  if (node->op == SR_MUL) node = sr_operand(graph, node, 1);
+/* The trailing zeros of a constant; 0 for any other node. */
+static unsigned zeros_of(const sr_node *node) {
   return node->op == SR_CONSTANT ? sr_low_zeros((uint32_t)node->constant.integer) : 0;
 }
 
@@ -78,7 +65,7 @@ static unsigned kept_bits(low_bits_walk *walk, sr_id id) {
   }
   if (id < walk->phi || ++walk->visits > MAX_VISITS) return 0;
   if (node->op == SR_ADD || node->op == SR_SUB) {
-    unsigned zeros = zeros_of(walk->graph, sr_operand(walk->graph, node, 1));
+    unsigned zeros = zeros_of(sr_operand(walk->graph, node, 1));
     return zeros ? sr_fewer(zeros, kept_bits(walk, node->operands[0])) : 0;
   }
   if (node->op != SR_SELECT && (node->op != SR_PHI || sr_closes_cycle(walk->graph, node->block)))

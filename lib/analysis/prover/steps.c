@@ -78,9 +78,8 @@ static bool step_ends(const tracer *trace, sr_id loop, sr_id phi, sr_reading rea
   trace_paths(analysis, loop, (sr_id[]){symbol, SR_NONE}, &paths, trace->nesting + 1);
   sr_limits all = {SR_INT_MAX, SR_INT_MIN};
   for (unsigned i = 0; i < paths.count; i++) {
-    ends[0] = ends[1] = sr_poly_sub(&analysis->scratch, paths.next[i][0], value);
-    if (paths.count == 1 && sr_is_fixed_in(analysis->graph, loop, ends[0])) return true;
-    sr_limits own = sr_poly_limits(ends[0], sr_limits_in_loop, &(sr_loop_view){analysis, loop});
+    sr_poly step = sr_poly_sub(&analysis->scratch, paths.next[i][0], value);
+    sr_limits own = sr_poly_limits(step, sr_limits_in_loop, &(sr_loop_view){analysis, loop});
     all = (sr_limits){sr_min(all.lo, own.lo), sr_max(all.hi, own.hi)};
   }
   ends[0] = sr_poly_constant(all.lo);

@@ -232,16 +232,7 @@ static sr_poly describe(sr_query *query, sr_id id, sr_reading *reading, bool def
   }
   switch (node->op) {
   case SR_COPY: return sr_term_of(query, node->operands[0], *reading, defined);
-  case SR_ZEXT:
-    if (defined && node->flags & SR_NNEG) {
-      *reading = sr_operand(graph, node, 0)->readings == SR_ONLY_UNSIGNED ? SR_UNSIGNED : SR_SIGNED;
-      sr_poly value = sr_term_of(query, node->operands[0], *reading, /*defined=*/true);
-      sr_system_add_limits(
-          &query->system, value,
-          (sr_limits){0, sr_type_max(sr_operand(graph, node, 0)->width, SR_SIGNED)});
-      return value;
-    }
-    return sr_term_of(query, node->operands[0], SR_UNSIGNED, defined);
+  case SR_ZEXT: return sr_term_of(query, node->operands[0], SR_UNSIGNED, defined);
   case SR_SEXT: return sr_term_of(query, node->operands[0], *reading = SR_SIGNED, defined);
   case SR_UMIN:
   case SR_UMAX:
@@ -305,8 +296,7 @@ static sr_poly compute_term(sr_query *query, sr_id id, sr_reading reading, const
     if (range.lo[SR_SIGNED] >= 0) return other;
     value = wrap(query, id, reading, other);
   } else if (sr_poly_is_known(value)) {
-    if (sr_poly_is_known(other))
-      add_congruence(query, sr_poly_sub(query->arena, value, other), node->width);
+    return record(query, id, reading, value, &range);
   } else if (has_other) {
     value = wrap(query, id, reading, other);
   } else if (is_arithmetic(query->analysis->graph, node, entry->defined)) {
