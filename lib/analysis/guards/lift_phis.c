@@ -165,8 +165,8 @@ sr_reduction sr_reduce_to_last_iteration(const sr_elimination *at, sr_id loop) {
   sr_subgoal subgoal = {before_loop(at, loop, last), .tries_proof = true};
   sr_add_subgoal(at, &rule, subgoal);
   subgoal.need.allows_coarse = true;
-  for (unsigned i = 0; i < trips->condition_count; i++) {
-    subgoal.need.poly = trips->conditions[i];
+  for (unsigned i = 0; i < trips->conditions.count; i++) {
+    subgoal.need.poly = trips->conditions.at[i];
     sr_add_subgoal(at, &rule, subgoal);
   }
   return rule;

@@ -31,10 +31,10 @@ bool sr_fix_inner_trips(sr_guard *guard, sr_scan *scan) {
       fact->subject != condition_of(graph, fact->from))
     return false;
   sr_polys needs = {0};
-  for (unsigned i = 0; i < trips.condition_count; i++) {
+  for (unsigned i = 0; i < trips.conditions.count; i++) {
     /* The guard speaks of the stretch alone, and the iteration before it must have had them too. */
-    if (!is_invariant(region, trips.conditions[i])) return false;
-    SR_PUSH(graph->arena, needs, trips.conditions[i]);
+    if (!is_invariant(region, trips.conditions.at[i])) return false;
+    SR_PUSH(graph->arena, needs, trips.conditions.at[i]);
   }
   scan->inner_last = trips.last;
   scan->inner_latch = fact->from;

@@ -378,8 +378,8 @@ sr_limits sr_step_limits(sr_region *region, sr_id phi, sr_reading reading, sr_po
   return all;
 }
 
-static void add_condition(sr_trips *trips, sr_poly p) {
-  trips->conditions[trips->condition_count++] = p;
+static void add_condition(sr_arena *arena, sr_trips *trips, sr_poly p) {
+  SR_PUSH(arena, trips->conditions, p);
 }
 
 /* One side of a test that is branched on, in terms of the counter. It is exact if it is fixed. If
@@ -410,8 +410,9 @@ static void add_fit(sr_region *region, sr_id loop, sr_id symbol, sr_trips *trips
   sr_poly form =
       side_of(region, loop, sr_symbol_node(symbol), reading, /*ordered=*/false, /*narrow=*/NULL);
   form = sr_poly_substitute(arena, form, sr_counter_symbol(graph, loop), trips->last);
-  add_condition(trips, sr_poly_offset(form, -sr_type_min(width, reading)));
-  add_condition(trips, sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)), form));
+  add_condition(arena, trips, sr_poly_offset(form, -sr_type_min(width, reading)));
+  add_condition(arena, trips,
+                sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)), form));
 }
 
 bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly count) {
@@ -439,13 +440,13 @@ bool sr_skips_iteration(sr_region *region, sr_id loop, sr_id point, sr_poly coun
 static void divide(const sr_region *region, sr_id loop, sr_trips *trips) {
   sr_arena *arena = arena_of(region);
   sr_poly divisor = trips->divisor;
-  add_condition(trips, trips->dividend);
+  add_condition(arena, trips, trips->dividend);
   if (!divisor.count && sr_poly_content(trips->dividend) % divisor.constant == 0) {
     trips->last = sr_poly_divide(arena, trips->dividend, divisor.constant);
     return;
   }
   trips->last = sr_poly_symbol(arena, sr_trip_symbol(region->analysis->graph, loop));
-  add_condition(trips, sr_poly_offset(divisor, -1));
+  add_condition(arena, trips, sr_poly_offset(divisor, -1));
 }
 
 static bool is_one_positive_term(sr_poly p) {
@@ -484,15 +485,17 @@ static bool count_by_test(sr_region *region, sr_id loop, const sr_node *test, bo
   divide(region, loop, trips);
   if (narrow != SR_NONE) add_fit(region, loop, narrow, trips);
   if (!ordered) {
-    add_condition(trips,
+    add_condition(arena, trips,
                   sr_poly_scale(arena, -1, sr_poly_substitute(arena, gap, counter, trips->last)));
     return true;
   }
   unsigned width = sr_operand(graph, test, 0)->width;
-  add_condition(trips, sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)),
-                                   sr_poly_substitute(arena, a, counter, trips->last)));
-  add_condition(trips, sr_poly_offset(sr_poly_substitute(arena, b, counter, trips->last),
-                                      -sr_type_min(width, reading)));
+  add_condition(arena, trips,
+                sr_poly_sub(arena, sr_poly_constant(sr_type_max(width, reading)),
+                            sr_poly_substitute(arena, a, counter, trips->last)));
+  add_condition(arena, trips,
+                sr_poly_offset(sr_poly_substitute(arena, b, counter, trips->last),
+                               -sr_type_min(width, reading)));
   return true;
 }
 

@@ -42,8 +42,7 @@ sr_limits sr_step_limits(sr_region *region, sr_id phi, sr_reading reading, sr_po
  * max(dividend, 0) / max(divisor, 1), rounded down. */
 typedef struct {
   sr_poly last, dividend, divisor;
-  sr_poly conditions[6]; /* two each for the division, an extension and the test's own type */
-  unsigned condition_count;
+  sr_polys conditions;
   sr_id fact;
 } sr_trips;
 

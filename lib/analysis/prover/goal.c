@@ -22,11 +22,9 @@ enum { MINOR_BUDGET = 128 };
 /* Products that a linear goal works on. They come from its facts, and are rarely what it needs. */
 enum { MAX_DISTANT_PRODUCTS = 3 };
 
-sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
-  sr_attempt attempt = {0};
-  if (!sr_spend(analysis, 1)) return attempt;
-  sr_query *query = sr_query_begin(analysis, goal->point);
-  query->first_iteration = goal->first_iteration;
+/* Whether a new query finds a contradiction in the goal's denial. */
+static bool refute_denial(sr_query *query, const sr_goal *goal) {
+  sr_analysis *analysis = query->analysis;
   if (goal->is_minor)
     query->system.steps = query->budget = (int64_t)sr_min(query->budget, MINOR_BUDGET);
   for (uint32_t i = 0; i < goal->defined.count; i++)
@@ -43,8 +41,22 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
   query->system.max_products = query->system.has_products ? SR_MAX_PRODUCTS : MAX_DISTANT_PRODUCTS;
   if (goal->is_minor) query->system.max_products = 0;
   bool was_short = analysis->out_of_budget;
-  attempt.proved = sr_query_refute(query);
+  bool refuted = sr_query_refute(query);
   if (goal->is_minor && analysis->steps > 0) analysis->out_of_budget = was_short;
+  return refuted;
+}
+
+bool sr_may_hold_at_first(sr_analysis *analysis, const sr_goal *goal) {
+  if (!sr_spend(analysis, 1)) return false;
+  sr_query *query = sr_query_begin(analysis, goal->point);
+  query->first_iteration = true;
+  return refute_denial(query, goal);
+}
+
+sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
+  if (!sr_spend(analysis, 1)) return (sr_attempt){0};
+  sr_query *query = sr_query_begin(analysis, goal->point);
+  sr_attempt attempt = {.proved = refute_denial(query, goal)};
   attempt.phis = query->phis;
   uint32_t facts = analysis->graph->facts.count;
   for (uint32_t i = 0; attempt.proved && i < query->system.used.count; i++) {

@@ -27,9 +27,8 @@ typedef struct {
   uint32_t given_count;
   const sr_poly *assumed; /* polynomials that may be taken to be >= 0 */
   uint32_t assumed_count;
-  bool first_iteration; /* it need only hold while every loop is in its first iteration */
-  bool is_minor;        /* it is worth only a short search, without products or bounds */
-  bool is_optional;     /* it is no check, so it may be skipped where such goals keep failing */
+  bool is_minor;    /* it is worth only a short search, without products or bounds */
+  bool is_optional; /* it is no check, so it may be skipped where such goals keep failing */
 } sr_goal;
 
 /* The arrays live in the analysis's scratch arena, which the caller rewinds. */
@@ -40,5 +39,9 @@ typedef struct {
 } sr_attempt;
 
 sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal);
+
+/* A guess, and never a proof: whether the goal may hold while every loop is in its first iteration.
+ * It says yes where it cannot tell how a loop starts. */
+bool sr_may_hold_at_first(sr_analysis *analysis, const sr_goal *goal);
 
 #endif

@@ -195,9 +195,7 @@ bool sr_induction_may_help(sr_analysis *analysis, const sr_goal *goal, const sr_
   bool is_new = false;
   for (uint32_t i = 0; i < failed->phis.count; i++)
     is_new |= !analysis->induction || !analysis->induction->tried[failed->phis.at[i]];
-  sr_goal first = *goal;
-  first.first_iteration = true;
-  return is_new && sr_attempt_goal(analysis, &first).proved;
+  return is_new && sr_may_hold_at_first(analysis, goal);
 }
 
 static bool find_invariants(sr_analysis *analysis, sr_span phis, bool bounds_only) {

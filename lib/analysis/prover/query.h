@@ -86,7 +86,7 @@ typedef struct sr_query {
   unsigned depth;
   sr_id block;           /* one that dominates the goal, or SR_NONE */
   uint32_t goal_entries; /* the entries that the goal itself brought in */
-  bool first_iteration;  /* see sr_goal */
+  bool first_iteration;  /* set by sr_may_hold_at_first alone: a refutation proves nothing */
   sr_ids phis;           /* those of loop headers that it met, in any case */
   struct {
     sr_choice choice;

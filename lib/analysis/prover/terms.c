@@ -181,7 +181,8 @@ static void describe_congruence_to_start(sr_query *query, sr_id id, sr_reading r
       sr_poly_add_scaled(query->arena, origin, sr_pow2(bits), sr_query_new_symbol(query)));
 }
 
-/* The value that a phi of a loop's header starts with, or unknown for any other node. */
+/* The value that a phi of a loop's header starts with, or unknown for any other node. It may add
+ * a contradiction, so it serves only the guess of sr_may_hold_at_first. */
 static sr_poly describe_start(sr_query *query, sr_id id, sr_reading reading) {
   const sr_graph *graph = query->analysis->graph;
   const sr_node *node = sr_node_at(graph, id);
