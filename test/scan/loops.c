@@ -62,7 +62,7 @@ KERNEL(kept_call, UP(i, n) { s += a[i]; observe(s); })
 KERNEL(kept_volatile, UP(i, n) s += ((volatile int *)a)[i];)
 KERNEL(kept_atomic, UP(i, n) s += __atomic_load_n(a + i, __ATOMIC_RELAXED);)
 
-// Straight-line arithmetic. Products of five leave too few bits to bet on.
+// Straight-line arithmetic. Products of five leave too few bits for a speculative guard.
 #define STEP(name, ...) \
   __attribute__((noinline)) static void step_of_##name(int *restrict out, const int *v) { __VA_ARGS__ } \
   KERNEL(name, int out[4]; for (size_t i = 0; i + 4 <= n; i += 4) { step_of_##name(out, a + i); UP(j, 4) observe(out[j]); })

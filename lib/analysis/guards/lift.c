@@ -131,7 +131,7 @@ static bool is_followed_exactly(const sr_elimination *at, sr_id id, sr_id loop) 
 static bool eliminate_node(const sr_elimination *at) {
   sr_lifter *lifter = at->lifter;
   sr_id id = sr_symbol_node(at->symbol);
-  sr_id same = sr_without_breaks(lifter->region, id);
+  sr_id same = sr_without_rare_calls(lifter->region, id);
   if (same != id)
     return follow(at, sr_reduce_to(at, sr_value_of_node(at, same, sr_symbol_reading(at->symbol))));
   const sr_node *node = sr_node_at(at->graph, id);

@@ -48,7 +48,7 @@ static sr_poly residue_of_operation(sr_region *region, const sr_node *node, bool
 }
 
 static sr_poly residue(sr_region *region, sr_id id, sr_reading reading, expansion *walk) {
-  id = sr_without_breaks(region, id);
+  id = sr_without_rare_calls(region, id);
   const sr_node *node = sr_node_at(region->analysis->graph, id);
   if (node->op == SR_CONSTANT) return sr_poly_constant(node->constant.integer);
   sr_poly p = sr_poly_unknown();

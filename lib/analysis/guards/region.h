@@ -68,7 +68,7 @@ typedef struct {
   sr_id before, point; /* the guard stands at the end of this block, or on the way from it */
   bool is_stretch;
   bool is_scanned; /* its checks on data are left to a scan */
-  sr_ids left_out; /* of a stretch: its breaks, and the blocks that only they lead to */
+  sr_ids left_out; /* of a stretch: blocks with rare calls, and those that only they lead to */
   sr_early_loads loads, assumed;
   sr_ids settled_checks; /* blocks whose checks pass if the guard so far does */
   sr_ids settled_exits;  /* and those that then do not leave the loop */

@@ -37,7 +37,7 @@ typedef struct {
   sr_id later;
 } sr_order;
 
-/* Iterations in the first block, which is all that a bet can lose before it has won anything. */
+/* Iterations in the first block, which bound what a speculative scan wastes if it fails at once. */
 enum { SR_FIRST_BLOCK = 64 };
 
 typedef struct {

@@ -3,11 +3,11 @@
 #include "analysis/ranges/ranges.h"
 #include "analysis/undef.h"
 
-sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr_ids breaks) {
+sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr_ids rare_calls) {
   const sr_graph *graph = analysis->graph;
   sr_region region = sr_loop_region(analysis, host, loop);
   region.is_stretch = true;
-  if (!breaks.count) return region;
+  if (!rare_calls.count) return region;
   sr_ids reached = {0};
   for (uint32_t i = 0; i < region.blocks.count; i++) {
     sr_id block = region.blocks.at[i];
@@ -15,7 +15,7 @@ sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr
     bool is_reached = i == 0;
     for (uint32_t j = 0; j < sources.count; j++)
       is_reached |= sr_ids_find(&reached, sources.at[j]) != SR_NONE;
-    if (is_reached && sr_ids_find(&breaks, block) == SR_NONE)
+    if (is_reached && sr_ids_find(&rare_calls, block) == SR_NONE)
       SR_PUSH(graph->arena, reached, block);
     else
       SR_PUSH(graph->arena, region.left_out, block);
@@ -43,7 +43,7 @@ static sr_id only_input(const sr_region *region, sr_id id) {
   return only;
 }
 
-sr_id sr_without_breaks(const sr_region *region, sr_id id) {
+sr_id sr_without_rare_calls(const sr_region *region, sr_id id) {
   if (!region->left_out.count || sr_node_at(region->analysis->graph, id)->op != SR_PHI ||
       !sr_is_in_region(region, id) || sr_is_entered_phi(region, id))
     return id;

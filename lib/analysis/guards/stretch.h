@@ -1,21 +1,21 @@
 /* A stretch: consecutive iterations of a loop, from any one on, that a single guard covers.
  *
  * Its guard knows the header's phis only by their entry symbols, and counts from there. It leaves
- * out the *breaks*: blocks on side paths whose calls may change what the guard read. An iteration
- * that enters one ends the stretch. */
+ * out the blocks with *rare calls*: calls on side paths that may change what the guard read. An
+ * iteration that enters such a block ends the stretch. */
 #ifndef SR_ANALYSIS_STRETCH_H
 #define SR_ANALYSIS_STRETCH_H
 
 #include "analysis/guards/region.h"
 
-/* `breaks` may be empty. If it is not, the loop has no loops inside it. */
-sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr_ids breaks);
+/* `rare_calls` lists blocks. If there are any, the loop has no loops inside it. */
+sr_region sr_stretch_region(sr_analysis *analysis, sr_host *host, sr_id loop, sr_ids rare_calls);
 
 /* Whether a node is a phi of a stretch's own header. */
 bool sr_is_entered_phi(const sr_region *region, sr_id node);
 
-/* The one value that a merge has in the region, if only a break brings another; else the node. */
-sr_id sr_without_breaks(const sr_region *region, sr_id id);
+/* The one value that a merge has in the region if only a rare call brings another, or the node. */
+sr_id sr_without_rare_calls(const sr_region *region, sr_id id);
 
 /* Whether each way into its header shows that an entered phi is not poison. */
 bool sr_is_defined_on_entry(const sr_region *region, sr_id phi);

@@ -10,7 +10,7 @@ typedef struct {
   sr_analysis *analysis;
   const sr_graph *graph;
   sr_id loop;
-  sr_way way;
+  sr_header_path path;
   sr_ids leaves;            /* if one is poison, so is the comparison */
   SR_VECTOR(sr_poly) needs; /* each must be >= 0 */
 } arrival;
@@ -36,26 +36,26 @@ bool sr_is_known_at_header(const sr_graph *graph, sr_id loop, sr_id node) {
   return is_known(graph, loop, node, MAX_DEPTH);
 }
 
-/* The block whose edge the way begins with. */
-static sr_id first_target(const sr_graph *graph, sr_id loop, sr_way way) {
+/* The block whose edge the path begins with. */
+static sr_id first_target(const sr_graph *graph, sr_id loop, sr_header_path path) {
   sr_id header = graph->loops.at[loop].header;
-  return way.earlier_edge == SR_NONE ? header : graph->cfg.predecessors[header].at[way.edge];
+  return path.earlier_edge == SR_NONE ? header : graph->cfg.predecessors[header].at[path.edge];
 }
 
-/* What a leaf is about to be, or SR_NONE if that is computed only on the way. */
-static sr_id next_value(const sr_graph *graph, sr_id loop, sr_way way, sr_id leaf) {
+/* What a leaf is about to be, or SR_NONE if that is computed only along the path. */
+static sr_id next_value(const sr_graph *graph, sr_id loop, sr_header_path path, sr_id leaf) {
   if (!is_header_phi(graph, loop, sr_node_at(graph, leaf))) return leaf;
-  sr_id id = sr_node_at(graph, leaf)->operands[way.edge];
+  sr_id id = sr_node_at(graph, leaf)->operands[path.edge];
   const sr_node *next = sr_node_at(graph, id);
-  if (way.earlier_edge == SR_NONE || next->block != first_target(graph, loop, way)) return id;
-  return next->op == SR_PHI ? next->operands[way.earlier_edge] : SR_NONE;
+  if (path.earlier_edge == SR_NONE || next->block != first_target(graph, loop, path)) return id;
+  return next->op == SR_PHI ? next->operands[path.earlier_edge] : SR_NONE;
 }
 
-bool sr_is_kept_on_way(const sr_graph *graph, sr_id loop, sr_way way, sr_id node) {
+bool sr_is_kept_on_path(const sr_graph *graph, sr_id loop, sr_header_path path, sr_id node) {
   const sr_node *at = sr_node_at(graph, node);
-  if (is_leaf(graph, loop, at)) return next_value(graph, loop, way, node) == node;
+  if (is_leaf(graph, loop, at)) return next_value(graph, loop, path, node) == node;
   for (uint32_t i = 0; i < at->operand_count; i++)
-    if (!sr_is_kept_on_way(graph, loop, way, at->operands[i])) return false;
+    if (!sr_is_kept_on_path(graph, loop, path, at->operands[i])) return false;
   return true;
 }
 
@@ -69,7 +69,7 @@ static void need_fit(arrival *next, sr_poly value, unsigned width, sr_reading re
 static sr_poly exact_value(arrival *next, sr_id id, sr_reading reading);
 
 static sr_poly leaf_value(arrival *next, sr_id leaf, sr_reading reading) {
-  sr_id id = next_value(next->graph, next->loop, next->way, leaf);
+  sr_id id = next_value(next->graph, next->loop, next->path, leaf);
   if (id == SR_NONE) return sr_poly_unknown();
   SR_PUSH(&next->analysis->arena, next->leaves, id);
   return sr_exact_value(&next->analysis->arena, next->graph, id, reading);
@@ -136,13 +136,13 @@ static bool list_needs(arrival *next, const sr_node *test, bool truth) {
 }
 
 /* The last need is the one that most often fails, so it goes first. */
-static bool holds(sr_analysis *analysis, sr_id loop, sr_way way, sr_literal condition) {
+static bool holds(sr_analysis *analysis, sr_id loop, sr_header_path path, sr_literal condition) {
   const sr_graph *graph = analysis->graph;
-  arrival next = {.analysis = analysis, .graph = graph, .loop = loop, .way = way};
+  arrival next = {.analysis = analysis, .graph = graph, .loop = loop, .path = path};
   if (!list_needs(&next, sr_node_at(graph, condition.node), condition.truth)) return false;
-  sr_id edge = way.earlier_edge == SR_NONE ? way.edge : way.earlier_edge;
+  sr_id edge = path.earlier_edge == SR_NONE ? path.edge : path.earlier_edge;
   sr_goal goal = {.kind = SR_GOAL_POLY,
-                  .point = graph->blocks[first_target(graph, loop, way)].edge_points[edge],
+                  .point = graph->blocks[first_target(graph, loop, path)].edge_points[edge],
                   .defined = {next.leaves.at, next.leaves.count}};
   while (next.needs.count) {
     goal.poly = SR_POP(next.needs);
@@ -152,11 +152,12 @@ static bool holds(sr_analysis *analysis, sr_id loop, sr_way way, sr_literal cond
   return true;
 }
 
-bool sr_holds_on_way(sr_analysis *analysis, sr_id loop, sr_way way, sr_literal condition) {
+bool sr_holds_on_path(sr_analysis *analysis, sr_id loop, sr_header_path path,
+                      sr_literal condition) {
   const sr_graph *graph = analysis->graph;
   if (is_leaf(graph, loop, sr_node_at(graph, condition.node))) return false;
   /* The latch's own test is known only on the edge that leaves it. */
-  return holds(analysis, loop, way, condition) ||
-         (way.earlier_edge != SR_NONE &&
-          holds(analysis, loop, (sr_way){way.edge, SR_NONE}, condition));
+  return holds(analysis, loop, path, condition) ||
+         (path.earlier_edge != SR_NONE &&
+          holds(analysis, loop, (sr_header_path){path.edge, SR_NONE}, condition));
 }

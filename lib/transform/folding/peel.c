@@ -70,7 +70,7 @@ typedef struct {
   sr_edits folds;
 } peeler;
 
-typedef SR_VECTOR(sr_way) paths;
+typedef SR_VECTOR(sr_header_path) paths;
 
 static LLVMValueRef terminator_of(const sr_graph *graph, sr_id block) {
   return LLVMGetBasicBlockTerminator(graph->blocks[block].ref);
@@ -157,7 +157,7 @@ static sr_ids find_prefix(peeler *peel, sr_id loop, sr_id last, unsigned *size_l
 
 /* Paths into the header. */
 
-static sr_id source_of(const sr_graph *graph, sr_id loop, sr_way path) {
+static sr_id source_of(const sr_graph *graph, sr_id loop, sr_header_path path) {
   sr_id source = graph->cfg.predecessors[graph->loops.at[loop].header].at[path.edge];
   return path.earlier_edge == SR_NONE ? source
                                       : graph->cfg.predecessors[source].at[path.earlier_edge];
@@ -181,9 +181,9 @@ static paths find_paths(peeler *peel, sr_id loop, sr_id latch) {
   sr_span sources = graph->cfg.predecessors[graph->loops.at[loop].header];
   paths all = {0};
   for (sr_id edge = 0; edge < sources.count; edge++) {
-    if (sources.at[edge] != latch) SR_PUSH(&peel->arena, all, (sr_way){edge, SR_NONE});
+    if (sources.at[edge] != latch) SR_PUSH(&peel->arena, all, (sr_header_path){edge, SR_NONE});
     for (sr_id i = 0; sources.at[edge] == latch && i < graph->cfg.predecessors[latch].count; i++)
-      SR_PUSH(&peel->arena, all, (sr_way){edge, i});
+      SR_PUSH(&peel->arena, all, (sr_header_path){edge, i});
   }
   for (uint32_t i = 0; i < all.count; i++) {
     sr_id source = source_of(graph, loop, all.at[i]);
@@ -233,9 +233,9 @@ static bool take_check(peeler *peel, sr_id loop, sr_id block, const paths *all, 
   sr_literal need = {check.condition, check.passes_if};
   for (uint32_t i = 0; i < all->count; i++) {
     bool is_back = sr_loop_contains(&graph->loops, loop, source_of(graph, loop, all->at[i]));
-    bool is_unchanged = is_back && sr_is_kept_on_way(graph, loop, all->at[i], check.condition);
+    bool is_unchanged = is_back && sr_is_kept_on_path(graph, loop, all->at[i], check.condition);
     would_need[i] =
-        needs_check[i] || !(is_unchanged || sr_holds_on_way(analysis, loop, all->at[i], need));
+        needs_check[i] || !(is_unchanged || sr_holds_on_path(analysis, loop, all->at[i], need));
   }
   if (!pays(peel, loop, all, would_need)) return false;
   memcpy(needs_check, would_need, all->count * sizeof *would_need);

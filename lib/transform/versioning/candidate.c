@@ -122,7 +122,7 @@ static bool has_freeing_call(LLVMBasicBlockRef block) {
 }
 
 /* The blocks of an innermost loop whose calls may change any length, if they are few and may be
- * rare. They are the breaks of analysis/guards/stretch.h. */
+ * rare. A stretch leaves them out: see analysis/guards/stretch.h. */
 static sr_ids find_rare_calls(const sr_region *region) {
   const sr_graph *graph = region->analysis->graph;
   const sr_loop *loop = &graph->loops.at[region->loop];
