@@ -1,5 +1,5 @@
 // A failure that reads memory may be all that keeps a store alive on the way to a trap.
-// RUN: %clang -O2 -fpass-plugin=%plugin %s -o %t && %t 0 && %t 1
+// RUN: %clang -O2 -fpass-plugin=%plugin %s -o %t && %t 0 && %t 1 && %t 2
 // RUN: %clang -O2 -fpass-plugin=%plugin %s -S -emit-llvm -o - | FileCheck %s
 #include <signal.h>
 #include <unistd.h>
@@ -35,6 +35,34 @@ __attribute__((noinline)) void in_callee(unsigned *to, unsigned x, unsigned part
   *to = share;
 }
 
+#define FOUR(code) code code code code
+
+// The store is over 500 instructions before the trap.
+// CHECK-LABEL: define {{.*}} @far_apart(
+// CHECK-NOT: call void @_exit
+__attribute__((noinline)) void far_apart(unsigned *to, unsigned x, unsigned parts) {
+  *to = 1;
+  unsigned mixed = x;
+  FOUR(FOUR(FOUR(FOUR(mixed = mixed * mixed + parts;))))
+  unsigned share = mixed / parts, rest = mixed % parts;
+  if ((unsigned long)share + rest > mixed) _exit(3);
+  if (x > 5) __builtin_trap();
+  *to = share;
+}
+
+// The address has more uses than are searched.
+// CHECK-LABEL: define {{.*}} @much_used(
+// CHECK: call void asm sideeffect "", "~{memory}"
+unsigned busy;
+void read_often(void) { FOUR(FOUR(FOUR(FOUR(*(volatile unsigned *)&busy;)))) }
+unsigned much_used(unsigned x, unsigned parts) {
+  busy = 1;
+  unsigned share = x / parts, rest = x % parts;
+  if ((unsigned long)share + rest > x) _exit(3);
+  if (x > 5) __builtin_trap();
+  return share;
+}
+
 // CHECK-LABEL: define {{.*}} @stored_once(
 // CHECK-NOT: {{asm|call void @_exit}}
 void stored_once(unsigned *to, unsigned x, unsigned parts) {
@@ -46,8 +74,9 @@ void stored_once(unsigned *to, unsigned x, unsigned parts) {
 
 // CHECK-LABEL: define {{.*}} @main(
 int main(int count, char **arguments) {
+  static __typeof__(in_callee) *const kernels[] = {overwritten, in_callee, far_apart};
   signal(SIGILL, on_trap);
   signal(SIGTRAP, on_trap);
-  (arguments[count - 1][0] == '0' ? overwritten : in_callee)(&out, 9, 2); // must store, then trap
+  kernels[arguments[count - 1][0] - '0'](&out, 9, 2); // must store, then trap
   return 1;
 }

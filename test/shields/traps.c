@@ -1,6 +1,6 @@
 // A check that goes may be all that kept indvars from moving another trap ahead of the stores.
 // RUN: %clang -O2 -fpass-plugin=%plugin %s -o %t
-// RUN: %t 0 && %t 1 && %t 2 && %t 3 && %t 4
+// RUN: %t 0 && %t 1 && %t 2 && %t 3 && %t 4 && %t 5
 // RUN: %clang -O2 -fpass-plugin=%plugin %s -S -emit-llvm -o - | FileCheck %s
 #include <signal.h>
 #include <stdlib.h>
@@ -71,6 +71,24 @@ KERNEL(inner_loop) {
   }
 }
 
+#define FOUR(code) code code code code
+
+// The size of a nest is no reason to go without a shield.
+// CHECK-LABEL: define {{.*}} @many_inner_loops(
+KERNEL(many_inner_loops) {
+  for (size_t i = 0; i < n; i++) {
+    if (i >= room) __builtin_trap();
+    unsigned x = to[i] + 7;
+    for (int j = 0; j < 2; j++) {
+      unsigned share = x / parts, rest = x % parts;
+      if ((unsigned long)share + rest > x) _exit(3);
+      x = share + rest;
+    }
+    FOUR(FOUR(for (int j = 0; j < 2; j++) x = x * x + parts;))
+    to[i] = x | 1;
+  }
+}
+
 // CHECK-LABEL: define {{.*}} @other_trap(
 KERNEL(other_trap) {
   for (size_t i = 0; i < n; i++) {
@@ -121,7 +139,7 @@ void countable(unsigned *to, size_t room, size_t n) {
 // CHECK-LABEL: define {{.*}} @main(
 int main(int count, char **arguments) {
   static __typeof__(in_callee) *const kernels[] = {uncountable_exit, in_callee, lost_call,
-                                                   inner_loop, other_trap};
+                                                   inner_loop, other_trap, many_inner_loops};
   signal(SIGILL, on_trap);
   signal(SIGTRAP, on_trap);
   kernels[arguments[count - 1][0] - '0'](out, 4, 8, 2); // must store four times, then trap

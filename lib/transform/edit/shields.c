@@ -24,14 +24,15 @@
 enum {
   /* Loads in one nest that a wait is compared with. With more, it is shielded regardless. */
   MAX_COMPARED_LOADS = 64,
-  /* Loops in a nest whose outermost one indvars might count, once the others are unrolled. */
-  MAX_UNROLLED_NEST = 16,
+  /* Loops in a nest of which LLVM is asked whether it could move the traps already. Those of a
+   * larger one are shielded regardless. */
+  MAX_COUNTED_NEST = 16,
   /* Values looked at to see whether a test is on the elements of an array. Past that, it
    * is taken not to be, and its trap is shielded. */
   MAX_TEST_SEARCH = 48,
-  /* Instructions before a trap, and uses of their addresses, looked at for a store. Past that, the
-   * trap gets no shield. */
-  MAX_STORE_SEARCH = 200,
+  /* Uses of a store's address that are searched for another store. With more, it is taken to have
+   * one. */
+  MAX_ADDRESS_USES = 200,
 };
 
 static LLVMValueRef first_of(const sr_graph *graph, sr_id block) {
@@ -81,20 +82,31 @@ typedef struct {
   bool stores, calls, other_failures;
 } loop_traits;
 
-static loop_traits traits_of(const sr_graph *graph, sr_id loop) {
-  loop_traits traits = {0};
-  sr_span blocks = graph->loops.at[loop].blocks;
-  for (uint32_t i = 0; i < blocks.count; i++) {
-    for (LLVMValueRef at = first_of(graph, blocks.at[i]); at; at = LLVMGetNextInstruction(at)) {
-      if (!sr_llvm_writes_memory(at)) continue;
-      traits.stores |= LLVMIsAStoreInst(at) || LLVMIsAMemIntrinsic(at);
-      traits.calls |= sr_is_call(at) && !LLVMIsAIntrinsicInst(at);
-    }
-    LLVMValueRef end = end_of(graph, blocks.at[i]);
-    for (unsigned j = 0, count = LLVMGetNumSuccessors(end); count > 1 && j < count; j++) {
-      LLVMValueRef failure = sr_failure_call(end, j);
-      traits.other_failures |= failure && !sr_llvm_touches_only_hidden_memory(failure);
-    }
+static void add_traits(const sr_graph *graph, sr_id block, loop_traits *traits) {
+  for (LLVMValueRef at = first_of(graph, block); at; at = LLVMGetNextInstruction(at)) {
+    if (!sr_llvm_writes_memory(at)) continue;
+    traits->stores |= LLVMIsAStoreInst(at) || LLVMIsAMemIntrinsic(at);
+    traits->calls |= sr_is_call(at) && !LLVMIsAIntrinsicInst(at);
+  }
+  LLVMValueRef end = end_of(graph, block);
+  for (unsigned i = 0, count = LLVMGetNumSuccessors(end); count > 1 && i < count; i++) {
+    LLVMValueRef failure = sr_failure_call(end, i);
+    traits->other_failures |= failure && !sr_llvm_touches_only_hidden_memory(failure);
+  }
+}
+
+/* By loop. Each has those of the loops inside it too, which may yet be unrolled. */
+static const loop_traits *find_traits(const sr_graph *graph) {
+  loop_traits *traits = SR_NEW(graph->arena, loop_traits, graph->loops.count);
+  for (sr_id block = 0; block < graph->cfg.count; block++)
+    if (graph->loops.innermost[block] != SR_NONE)
+      add_traits(graph, block, &traits[graph->loops.innermost[block]]);
+  for (sr_id loop = graph->loops.count; loop-- > 0;) {
+    sr_id parent = graph->loops.at[loop].parent;
+    if (parent == SR_NONE) continue;
+    traits[parent].stores |= traits[loop].stores;
+    traits[parent].calls |= traits[loop].calls;
+    traits[parent].other_failures |= traits[loop].other_failures;
   }
   return traits;
 }
@@ -128,8 +140,8 @@ static bool may_be_counted(const sr_graph *graph, sr_id loop, LLVMValueRef end) 
 static bool shield_traps_of(const sr_graph *graph, sr_id loop, const bool *folded) {
   bool changed = false;
   sr_span blocks = graph->loops.at[loop].blocks;
-  for (uint32_t i = 0; i < blocks.count; i++) {
-    if (graph->loops.innermost[blocks.at[i]] != loop || (folded && folded[blocks.at[i]])) continue;
+  for (uint32_t i = 0; i < blocks.count && graph->loops.innermost[blocks.at[i]] == loop; i++) {
+    if (folded && folded[blocks.at[i]]) continue;
     LLVMValueRef end = end_of(graph, blocks.at[i]);
     for (unsigned j = 0, count = LLVMGetNumSuccessors(end); count > 1 && j < count; j++) {
       LLVMValueRef failure = sr_failure_call(end, j);
@@ -152,30 +164,30 @@ void sr_shield_traps(const sr_graph *graph, sr_host *host, const sr_edits *edits
          loop = graph->loops.at[loop].parent)
       touched[loop] = true;
   }
+  const loop_traits *traits = find_traits(graph);
   for (sr_id loop = 0; loop < graph->loops.count; loop++) {
-    if (!touched[loop] || graph->loops.at[loop].size > MAX_UNROLLED_NEST) continue;
-    loop_traits traits = traits_of(graph, loop);
-    if (!traits.stores || traits.calls) continue;
+    if (!touched[loop] || !traits[loop].stores || traits[loop].calls) continue;
     LLVMBasicBlockRef header = graph->blocks[graph->loops.at[loop].header].ref;
-    if (traits.other_failures || !sr_llvm_is_countable(host, header))
+    if (traits[loop].other_failures || graph->loops.at[loop].size > MAX_COUNTED_NEST ||
+        !sr_llvm_is_countable(host, header))
       shield_traps_of(graph, loop, folded);
   }
 }
 
 static bool shield_all_traps(const sr_graph *graph) {
   bool changed = false;
-  for (sr_id loop = 0; loop < graph->loops.count; loop++) {
-    if (graph->loops.at[loop].size > MAX_UNROLLED_NEST) continue;
-    loop_traits traits = traits_of(graph, loop);
-    if (traits.stores && !traits.calls) changed |= shield_traps_of(graph, loop, NULL);
-  }
+  const loop_traits *traits = find_traits(graph);
+  for (sr_id loop = 0; loop < graph->loops.count; loop++)
+    if (traits[loop].stores && !traits[loop].calls) changed |= shield_traps_of(graph, loop, NULL);
   return changed;
 }
 
-static bool is_stored_again(LLVMValueRef store, int *steps) {
+static bool may_be_stored_again(LLVMValueRef store) {
   LLVMValueRef pointer = LLVMGetOperand(store, 1);
   if (LLVMIsAAllocaInst(sr_llvm_underlying_object(pointer))) return false;
-  for (LLVMUseRef use = LLVMGetFirstUse(pointer); use && --*steps > 0; use = LLVMGetNextUse(use)) {
+  unsigned uses = 0;
+  for (LLVMUseRef use = LLVMGetFirstUse(pointer); use; use = LLVMGetNextUse(use)) {
+    if (++uses > MAX_ADDRESS_USES) return true;
     LLVMValueRef user = LLVMGetUser(use);
     if (user != store && (LLVMIsAStoreInst(user) || LLVMIsAMemIntrinsic(user)) &&
         sr_function_of(user) == sr_function_of(store))
@@ -184,29 +196,39 @@ static bool is_stored_again(LLVMValueRef store, int *steps) {
   return false;
 }
 
-/* Whether a store that may be overwritten comes shortly before the end of a block. */
-static bool follows_overwritten_store(const sr_graph *graph, sr_id block) {
-  int steps = MAX_STORE_SEARCH;
-  sr_ids met = {0};
-  SR_PUSH(graph->arena, met, block);
-  for (uint32_t next = 0; next < met.count && steps > 0; next++) {
-    for (LLVMValueRef at = end_of(graph, met.at[next]); at && --steps > 0;
-         at = LLVMGetPreviousInstruction(at))
-      if (LLVMIsAStoreInst(at) && is_stored_again(at, &steps)) return true;
-    sr_span before = graph->cfg.predecessors[met.at[next]];
-    for (uint32_t i = 0; i < before.count && --steps > 0; i++)
-      if (sr_ids_find(&met, before.at[i]) == SR_NONE) SR_PUSH(graph->arena, met, before.at[i]);
-  }
+static bool has_overwritten_store(const sr_graph *graph, sr_id block) {
+  for (LLVMValueRef at = first_of(graph, block); at; at = LLVMGetNextInstruction(at))
+    if (LLVMIsAStoreInst(at) && may_be_stored_again(at)) return true;
   return false;
+}
+
+/* By block: whether some path to its end passes a store that may be overwritten. */
+static const bool *find_blocks_after_stores(const sr_graph *graph) {
+  bool *is_after = SR_NEW(graph->arena, bool, graph->cfg.count);
+  sr_ids pending = {0};
+  for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
+    sr_id first = graph->cfg.order.at[i];
+    if (!is_after[first] && has_overwritten_store(graph, first))
+      SR_PUSH(graph->arena, pending, first);
+    while (pending.count) {
+      sr_id block = SR_POP(pending);
+      if (is_after[block]) continue;
+      is_after[block] = true;
+      sr_span next = graph->cfg.successors[block];
+      for (uint32_t j = 0; j < next.count; j++) SR_PUSH(graph->arena, pending, next.at[j]);
+    }
+  }
+  return is_after;
 }
 
 static bool shield_stores(const sr_graph *graph) {
   bool changed = false;
+  const bool *is_after_store = NULL;
   for (sr_failure_walk walk = {0}; sr_next_failure(graph->function, &walk);) {
     sr_id block = sr_block_of(graph, LLVMGetInstructionParent(walk.terminator));
-    if (block != SR_NONE && sr_llvm_touches_only_hidden_memory(walk.failure) &&
-        follows_overwritten_store(graph, block))
-      changed |= put_asm_before(walk.failure, CLOBBERS_MEMORY);
+    if (block == SR_NONE || !sr_llvm_touches_only_hidden_memory(walk.failure)) continue;
+    if (!is_after_store) is_after_store = find_blocks_after_stores(graph);
+    if (is_after_store[block]) changed |= put_asm_before(walk.failure, CLOBBERS_MEMORY);
   }
   return changed;
 }
