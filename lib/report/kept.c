@@ -3,10 +3,12 @@
 #include "analysis/ranges/ranges.h"
 #include "ir/fortify.h"
 #include "report/explain.h"
+#include "report/frequency.h"
 #include "report/kinds.h"
 #include "report/known.h"
 #include "report/positions.h"
 #include "report/promise.h"
+#include "report/proofs.h"
 #include "report/remarks.h"
 #include "report/symbols.h"
 
@@ -22,7 +24,7 @@ static bool is_judged(LLVMValueRef function) {
 }
 
 static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *site,
-                        const sr_explanation *why, bool is_final) {
+                        const sr_explanation *why, const char *frequency, bool is_final) {
   const char *callee = sr_own_name(&analysis->arena, LLVMGetCalledValue(site->failure));
   const char *opening = site->is_slow
                             ? "check kept in the slow copy, for when the guard fails: needs "
@@ -38,6 +40,8 @@ static void remark_kept(sr_analysis *analysis, sr_host *host, const sr_site *sit
       {"Known", why->known},
       {NULL, "; "},
       {"Cause", why->cause.text},
+      {NULL, *frequency ? "; " : ""},
+      {"Frequency", frequency},
       {NULL, *hint ? "; " : ""},
       {"LostNames", hint},
       SR_END_OF_MESSAGE,
@@ -74,13 +78,16 @@ static void report_sites(LLVMValueRef function, sr_host *host, int64_t budget, b
   if (!wants_remarks && !sr_has_promised_checks(function)) return;
   sr_analysis *analysis = sr_analysis_new(function, budget);
   sr_sites sites = sr_find_sites(analysis->graph);
+  sr_map access_loops = sr_find_loops_of_accesses(analysis->graph);
   for (uint32_t i = 0; i < sites.count; i++) {
     const sr_site *site = &sites.at[i];
     const char *owner = sr_broken_promise(&analysis->arena, site->failure);
     if (!owner && !wants_remarks) continue;
     sr_explanation why = sr_explain(analysis, host, site);
     if (!is_final && !strcmp(why.cause.kind, "late")) continue;
-    if (wants_remarks) remark_kept(analysis, host, site, &why, is_final);
+    if (wants_remarks)
+      remark_kept(analysis, host, site, &why,
+                  sr_frequency_text(analysis->graph, &access_loops, site), is_final);
     if (owner) refuse(analysis, site, owner, &why);
   }
   sr_analysis_free(analysis);

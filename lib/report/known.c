@@ -49,75 +49,31 @@ const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds)
   return SR_JOIN(arena, subject, among ? " in {" : " not in {", values, "}");
 }
 
-/* `n <= 255` or `1 <= n <= 8`. Null if the range says no more than the type. */
-static const char *range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
-                              sr_reading reading) {
+/* An end far out comes from a type's limit, and tells the reader nothing. */
+sr_limits sr_stated_limits(const sr_interval *range, sr_reading reading) {
+  sr_limits limits = {sr_type_min(range->width, reading), sr_type_max(range->width, reading)};
+  if (sr_interval_is_empty(range) || range->width == 1) return limits;
+  sr_int far = sr_pow2(range->width - (range->width > 16 ? 4 : 1));
+  if (range->lo[reading] > -far) limits.lo = range->lo[reading];
+  if (range->hi[reading] < far || range->width <= 16) limits.hi = range->hi[reading];
+  return limits;
+}
+
+const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
+                          sr_reading reading) {
   sr_arena *arena = &analysis->arena;
-  if (sr_interval_is_empty(range) || range->width == 1) return NULL;
+  sr_limits stated = sr_stated_limits(range, reading);
+  bool has_lo = stated.lo > sr_type_min(range->width, reading);
+  bool has_hi = stated.hi < sr_type_max(range->width, reading);
+  if (!has_lo && !has_hi) return NULL;
   sr_int lo = range->lo[reading];
   sr_int hi = range->hi[reading];
-  /* An end far out comes from a type's limit, and tells the reader nothing. */
-  sr_int far = sr_pow2(range->width - (range->width > 16 ? 4 : 1));
-  bool has_lo = lo > sr_type_min(range->width, reading) && lo > -far;
-  bool has_hi = hi < sr_type_max(range->width, reading) && (hi < far || range->width <= 16);
-  if (!has_lo && !has_hi) return NULL;
   const char *name = sr_node_name(sr_names_of(analysis), node, reading);
   if (strpbrk(name, "&|^?<")) name = SR_JOIN(arena, "(", name, ")");
   if (lo == hi || !has_hi)
     return SR_JOIN(arena, name, lo == hi ? " == " : " >= ", sr_int_text(arena, lo));
   return SR_JOIN(arena, has_lo ? SR_JOIN(arena, sr_int_text(arena, lo), " <= ") : "", name,
                  " <= ", sr_int_text(arena, hi));
-}
-
-/* The sharpest range of a node at a point that has been computed already, or null. */
-static const sr_interval *computed_range(sr_analysis *analysis, sr_id node, sr_id point) {
-  const sr_essa *essa = analysis->essa;
-  sr_id version = sr_mention_at(essa, node, point);
-  sr_id floor = sr_version_point(essa, version);
-  for (unsigned i = 0; point > floor && i < SR_MAX_INPUTS; i++) {
-    sr_id forward = sr_map_get(&essa->forward, sr_pair_key(node, point));
-    if (forward != SR_NONE && sr_range_is_computed(analysis, forward))
-      return &sr_range_of(analysis, forward)->integer;
-    point = analysis->graph->facts.at[point].parent;
-  }
-  return sr_range_is_computed(analysis, version) ? &sr_range_of(analysis, version)->integer : NULL;
-}
-
-static void add_operand_ranges(sr_analysis *analysis, sr_id id, sr_id point, sr_statements *list,
-                               unsigned depth) {
-  const sr_node *test = sr_node_at(analysis->graph, id);
-  for (uint32_t i = 0; test->op != SR_PHI && i < test->operand_count; i++) {
-    sr_id operand = test->operands[i];
-    const sr_node *node = sr_node_at(analysis->graph, operand);
-    if (node->op == SR_CONSTANT || node->is_float) continue;
-    if (node->width == 1 && depth) add_operand_ranges(analysis, operand, point, list, depth - 1);
-    const sr_interval *range = computed_range(analysis, operand, point);
-    if (range)
-      sr_add_statement(list, range_text(analysis, operand, range, sr_operand_reading(test->op)));
-  }
-}
-
-const char *sr_proof_text(sr_analysis *analysis, const sr_goal *goal, const sr_proof *proof) {
-  sr_arena *arena = &analysis->arena;
-  sr_statements list = {0};
-  for (uint32_t i = 0; i < proof->facts.count; i++) {
-    const sr_fact *fact = &analysis->graph->facts.at[proof->facts.at[i]];
-    if (!fact->is_split) sr_add_statement(&list, sr_fact_text(analysis, fact, true));
-  }
-  for (uint32_t i = 0; i < proof->relations.count; i++) {
-    const sr_relation *relation = sr_relation_at(analysis, proof->relations.at[i]);
-    const char *text = sr_inequality_text(sr_names_of(analysis), relation->poly);
-    if (relation->unless.count)
-      text =
-          SR_JOIN(arena, text, " || ", sr_inequality_text(sr_names_of(analysis), relation->unless));
-    sr_add_statement(&list, SR_JOIN(arena, relation->loop == SR_NONE ? "" : "invariant ", text));
-  }
-  if (list.count == SR_MAX_STATEMENTS && proof->facts.count + proof->relations.count > list.count)
-    return SR_JOIN(arena, sr_statements_text(arena, &list), ", ...");
-  if (!list.count && goal && goal->kind == SR_GOAL_CONDITION)
-    add_operand_ranges(analysis, goal->condition.node, goal->point, &list, SR_MAX_NAME_DEPTH);
-  if (list.count) return sr_statements_text(arena, &list);
-  return proof->effort == SR_BY_RANGES ? "the ranges of its operands" : "arithmetic";
 }
 
 static void collect(sr_analysis *analysis, sr_id id, bool through_phis, sr_ids *inputs,
@@ -249,8 +205,8 @@ void sr_add_known(sr_analysis *analysis, const sr_ids *inputs, sr_id block, sr_p
     /* A fact about a node has mostly given its range already. */
     if (node->op != SR_PHI && sr_mention_at(analysis->essa, id, point) != id) continue;
     const sr_interval *range = sr_interval_at(analysis, id, point);
-    sr_add_statement(
-        list, range_text(analysis, id, range, as_signed || !is_wanted ? SR_SIGNED : SR_UNSIGNED));
+    sr_add_statement(list, sr_range_text(analysis, id, range,
+                                         as_signed || !is_wanted ? SR_SIGNED : SR_UNSIGNED));
   }
 }
 

@@ -31,9 +31,12 @@ const char *sr_fact_text(sr_analysis *analysis, const sr_fact *fact, bool holds)
 /* That the length of a fortified call is at most its size. */
 const char *sr_fit_text(sr_analysis *analysis, const sr_fortified *call);
 
-/* The premises of a proof of `goal`, which may be null. It asks the analysis nothing new, so that
- * remarks cannot change what is proved later. */
-const char *sr_proof_text(sr_analysis *analysis, const sr_goal *goal, const sr_proof *proof);
+/* The ends of a range that are worth stating, and the type's in place of the others. */
+sr_limits sr_stated_limits(const sr_interval *range, sr_reading reading);
+
+/* `n <= 255` or `1 <= n <= 8`. Null if the range says no more than the type. */
+const char *sr_range_text(sr_analysis *analysis, sr_id node, const sr_interval *range,
+                          sr_reading reading);
 
 /* Adds `node` and the nodes that it is computed from, constants apart, operands first. */
 void sr_collect_inputs(sr_analysis *analysis, sr_id node, bool through_phis, sr_ids *inputs);

@@ -4,6 +4,7 @@
 #include "report/brevity.h"
 #include "report/known.h"
 #include "report/positions.h"
+#include "report/proofs.h"
 #include "report/record.h"
 #include "report/sites.h"
 
@@ -101,7 +102,6 @@ void sr_remark_outcome(sr_analysis *analysis, sr_removal what, LLVMValueRef wher
   const char *proved =
       goal ? sr_condition_text(names, goal->condition.node, goal->condition.truth) : "";
   const char *facts = sr_proof_text(analysis, goal, proof);
-  if (!strcmp(facts, proved)) facts = "the ranges of its operands";
   sr_remark_part parts[] = {{NULL, kinds[what].text},
                             {NULL, ": "},
                             {"Proved", proved},
@@ -128,7 +128,7 @@ void sr_remark_plain_call(sr_analysis *analysis, const sr_fortified *call, const
   const char *proved = sr_fit_text(analysis, call);
   sr_remark_part parts[] = {
       {NULL, "check removed: "}, {"Proved", proved},
-      {NULL, " follows from "},  {"Facts", sr_proof_text(analysis, NULL, proof)},
+      {NULL, " follows from "},  {"Facts", sr_fit_proof_text(analysis, call, proof)},
       SR_END_OF_MESSAGE,         {"Method", means[proof->effort]}};
   sr_emit_remark(analysis, &(sr_remark){SR_REMARK_PASSED, "CheckRemoved", call->call, NULL, NULL},
                  parts, SR_COUNT(parts));

@@ -44,9 +44,9 @@ __attribute__((noinline)) void far_apart(unsigned *to, unsigned x, unsigned part
   *to = 1;
   unsigned mixed = x;
   FOUR(FOUR(FOUR(FOUR(mixed = mixed * mixed + parts;))))
-  unsigned share = mixed / parts, rest = mixed % parts;
-  if ((unsigned long)share + rest > mixed) _exit(3);
-  if (x > 5) __builtin_trap();
+  unsigned share = x / parts, rest = x % parts;
+  if ((unsigned long)share + rest > x) _exit(3);
+  if (mixed > 5) __builtin_trap();
   *to = share;
 }
 

@@ -63,8 +63,10 @@ sr_attempt sr_attempt_goal(sr_analysis *analysis, const sr_goal *goal) {
     sr_id premise = query->system.used.at[i];
     if (premise < facts)
       SR_PUSH(query->arena, attempt.facts, premise);
-    else
+    else if (premise < SR_FIRST_RANGE_PREMISE)
       SR_PUSH(query->arena, attempt.relations, premise - facts);
+    else
+      SR_PUSH(query->arena, attempt.ranges, premise - SR_FIRST_RANGE_PREMISE);
   }
   return attempt;
 }

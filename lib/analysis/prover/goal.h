@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
   bool proved;
   sr_ids facts, relations; /* what the proof used, and perhaps a little more */
+  sr_ids ranges;           /* the symbols whose constant ranges it used */
   sr_ids phis;             /* the phis of loop headers that it met */
 } sr_attempt;
 

@@ -41,7 +41,9 @@ static bool follows_from_facts(sr_analysis *analysis, const sr_goal *goal, sr_ef
   if (proof && attempt.proved)
     *proof = (sr_proof){.effort = attempt.relations.count ? SR_BY_INDUCTION : SR_BY_FACTS,
                         .facts = keep(analysis, attempt.facts),
-                        .relations = keep(analysis, attempt.relations)};
+                        .relations = keep(analysis, attempt.relations),
+                        .ranges = keep(analysis, attempt.ranges),
+                        .point = goal->point};
   sr_arena_rewind(&analysis->scratch, mark);
   return attempt.proved;
 }
@@ -80,7 +82,7 @@ static bool search_if_it_pays(sr_analysis *analysis, const sr_goal *goal, sr_eff
 }
 
 bool sr_prove(sr_analysis *analysis, const sr_goal *goal, sr_effort effort, sr_proof *proof) {
-  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES};
+  if (proof) *proof = (sr_proof){.effort = SR_BY_RANGES, .point = goal->point};
   if (!sr_spend(analysis, 1)) return false;
   if (follows_from_ranges(analysis, goal)) return true;
   if (effort == SR_BY_RANGES) return false;

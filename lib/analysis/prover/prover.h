@@ -14,6 +14,8 @@ typedef enum { SR_BY_RANGES, SR_BY_FACTS, SR_BY_INDUCTION } sr_effort;
 typedef struct {
   sr_effort effort;
   sr_ids facts, relations;
+  sr_ids ranges;  /* the symbols whose constant ranges a query used */
+  sr_id point;    /* where it took those ranges */
   bool by_bounds; /* by substituting symbolic bounds, which keep no list of facts */
 } sr_proof;
 

@@ -75,6 +75,10 @@ typedef struct {
   unsigned case_depth;
 } sr_knowledge;
 
+/* A premise is a fact; or a relation, numbered after the facts; or the constant range of a symbol,
+ * numbered from here. */
+enum { SR_FIRST_RANGE_PREMISE = 1 << 30 };
+
 typedef struct sr_query {
   sr_system system;
   sr_analysis *analysis;

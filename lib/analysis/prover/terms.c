@@ -270,7 +270,7 @@ static sr_poly record(sr_query *query, sr_id id, sr_reading reading, sr_poly val
     if (sr_poly_is_known(old.terms[r])) sr_system_add_equal(&query->system, old.terms[r], value);
   }
   sr_id premise = query->system.reason.premise;
-  query->system.reason.premise = SR_NONE;
+  query->system.reason.premise = SR_FIRST_RANGE_PREMISE + sr_symbol(id, reading);
   sr_system_add_limits(&query->system, value, (sr_limits){range->lo[reading], range->hi[reading]});
   query->system.reason.premise = premise;
   return value;
