@@ -3,24 +3,11 @@
 #include "bridge/regions.h"
 #include "ir/branches.h"
 #include "ir/fortify.h"
-#include "ir/profile.h"
 #include "report/promise.h"
 
-static bool follows_profile(LLVMValueRef function, const sr_run *run) {
-  return run->stage != SR_BY_NAME && !run->options.audit && sr_llvm_has_profile(function) &&
-         !sr_has_promised_checks(function);
-}
-
 bool sr_is_left_as_cold(LLVMValueRef function, const sr_run *run) {
-  return follows_profile(function, run) && sr_llvm_is_cold_function(run->host, function);
-}
-
-const bool *sr_find_cold_blocks(const sr_graph *graph, const sr_run *run) {
-  if (!follows_profile(graph->function, run)) return NULL;
-  bool *is_cold = SR_NEW(graph->arena, bool, graph->cfg.count);
-  for (sr_id block = 0; block < graph->cfg.count; block++)
-    is_cold[block] = sr_is_cold_code(graph, run->host, block);
-  return is_cold;
+  return run->stage != SR_BY_NAME && !run->options.audit &&
+         sr_llvm_is_cold_function(run->host, function) && !sr_has_promised_checks(function);
 }
 
 bool sr_may_grow(LLVMValueRef function, const sr_run *run) {

@@ -9,9 +9,6 @@
  * that has promised to keep no checks is never left. */
 bool sr_is_left_as_cold(LLVMValueRef function, const sr_run *run);
 
-/* By block of a function that is not left, whether its checks are. Null if none is. */
-const bool *sr_find_cold_blocks(const sr_graph *graph, const sr_run *run);
-
 /* Whether the run may add code to the function to make it faster. */
 bool sr_may_grow(LLVMValueRef function, const sr_run *run);
 

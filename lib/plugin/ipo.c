@@ -53,7 +53,6 @@ static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits
   /* A late audit is the function's last, so it must ask about everything. */
   bool asks_all = takes_all_goals(run) || (run->options.audit && run->stage == SR_LATE);
   efforts.only = asks_all ? NULL : efforts.informed;
-  efforts.is_cold = sr_find_cold_blocks(analysis->graph, run);
   sr_plan_plain_calls(analysis, efforts.only, edits);
   sr_plan_folds(analysis, efforts, edits);
   if (takes_all_goals(run) && !run->options.audit) sr_plan_loop_marks(analysis, edits);

@@ -30,7 +30,6 @@ static bool remove_checks(LLVMValueRef function, const sr_run *run) {
   sr_efforts efforts = sr_efforts_for(function, run);
   if (run->stage == SR_BY_NAME) efforts.branches = efforts.values = SR_BY_INDUCTION;
   if (run->stage == SR_EARLY) efforts.only = sr_find_fresh_nodes(run->history, analysis->graph);
-  efforts.is_cold = sr_find_cold_blocks(analysis->graph, run);
   sr_edits edits = {0};
   sr_plan_plain_calls(analysis, efforts.only, &edits);
   sr_plan_folds(analysis, efforts, &edits);

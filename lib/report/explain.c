@@ -5,11 +5,11 @@
 
 #include "analysis/prover/expand.h"
 #include "bridge/memory.h"
+#include "bridge/regions.h"
 #include "ir/calls.h"
 #include "ir/checks.h"
 #include "ir/effects.h"
 #include "ir/fortify.h"
-#include "ir/profile.h"
 #include "report/known.h"
 #include "report/positions.h"
 #include "report/promise.h"
@@ -341,9 +341,10 @@ static const sr_cause out_of_budget = {"budget",
 
 /* Why a check stayed that can be proved. */
 static sr_cause missed_cause(const inquiry *ask) {
-  if (ask->host && sr_is_cold_code(ask->graph, ask->host, ask->block) &&
+  if (ask->host && sr_llvm_is_cold_function(ask->host, ask->graph->function) &&
       !sr_has_promised_checks(ask->graph->function))
-    return (sr_cause){"cold", "it can be proved, but the profile shows that it seldom runs"};
+    return (sr_cause){"cold",
+                      "it can be proved, but the profile shows that its function seldom runs"};
   return (sr_cause){"late", "it became provable only after the last pass that removes checks"};
 }
 

@@ -21,21 +21,12 @@ APART int hot_middle(int low, int high) {
 APART int cold_middle(int low, int high) {
   if (low < 0 || high < low) return 1;
   // PLAIN-DAG: profile.c:[[@LINE+2]]:{{.*}} check removed
-  // PROFILE-DAG: profile.c:[[@LINE+1]]:{{.*}} kept: {{.*}} it seldom runs
+  // PROFILE-DAG: profile.c:[[@LINE+1]]:{{.*}} kept: {{.*}} its function seldom runs
   return low + (high - low) / 2;
 }
 
 APART __attribute__((annotate("symrange.no_checks"))) int promised_middle(int low, int high) {
   if (low < 0 || high < low) return 2;
-  // CHECK-DAG: profile.c:[[@LINE+1]]:{{.*}} check removed
-  return low + (high - low) / 2;
-}
-
-APART int lopsided_middle(int low, int high) {
-  if (low < 0 || high < low) return 3;
-  // PLAIN-DAG: profile.c:[[@LINE+2]]:{{.*}} check removed
-  // PROFILE-DAG: profile.c:[[@LINE+1]]:{{.*}} kept: {{.*}} it seldom runs
-  if (low % 500000 == 7) return hot_middle(low + (high - low) / 4, high);
   // CHECK-DAG: profile.c:[[@LINE+1]]:{{.*}} check removed
   return low + (high - low) / 2;
 }
@@ -53,6 +44,6 @@ int cells[1000000];
 int main(int count, char **words) {
   fill(cells, cells, 1000000, 100, count);
   unsigned sum = cold_middle(count, 9) + promised_middle(count, 9);
-  for (int i = 0; i < 1000000; i++) sum += (unsigned)hot_middle(i, cells[i]) + lopsided_middle(i, cells[i]);
+  for (int i = 0; i < 1000000; i++) sum += hot_middle(i, cells[i]);
   return !sum || !words;
 }

@@ -277,15 +277,11 @@ static void plan_test(planner *plan, sr_id id) {
 
 typedef enum { CHECKS, OTHER_TERMINATORS } terminator_kind;
 
-static bool is_cold(const planner *plan, sr_id block) {
-  return plan->efforts.is_cold && plan->efforts.is_cold[block];
-}
-
 static void plan_terminators(planner *plan, terminator_kind wanted) {
   const sr_graph *graph = plan->graph;
   for (uint32_t i = 0; i < graph->cfg.order.count; i++) {
     sr_id block = graph->cfg.order.at[i];
-    if (graph->cfg.successors[block].count < 2 || is_cold(plan, block)) continue;
+    if (graph->cfg.successors[block].count < 2) continue;
     sr_check check;
     terminator_kind kind = sr_check_at(graph, block, &check) ? CHECKS : OTHER_TERMINATORS;
     if (kind != wanted) continue;
@@ -306,8 +302,7 @@ void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits) {
   plan.known = SR_NEW(&analysis->arena, outcomes, graph->nodes.count);
   plan_terminators(&plan, CHECKS);
   plan_terminators(&plan, OTHER_TERMINATORS);
-  for (sr_id id = 0; !efforts.only_defensive && id < graph->nodes.count; id++)
-    if (!is_cold(&plan, sr_node_at(graph, id)->block)) plan_test(&plan, id);
+  for (sr_id id = 0; !efforts.only_defensive && id < graph->nodes.count; id++) plan_test(&plan, id);
 }
 
 /* LLVM heeds a loop's hints only while all its latches have the same ones. */

@@ -12,7 +12,6 @@ typedef struct {
   bool searches_defensive; /* such branches get a short search, whatever `branches` says */
   bool only_defensive;     /* other branches and values are not asked about */
   const bool *informed;    /* by node, if facts from other functions bear on it; may be null */
-  const bool *is_cold;     /* by block, if nothing in it is asked about; may be null */
 } sr_efforts;
 
 void sr_plan_folds(sr_analysis *analysis, sr_efforts efforts, sr_edits *edits);
