@@ -190,3 +190,26 @@ size_t near_room_left(void) {
   CHECK(!__builtin_sub_overflow(other_room, other_used, &left));
   return left;
 }
+
+// The caller never compares its count with anything.
+HELPER int element(const int *a, size_t n, size_t i) {
+  CHECK(i < n);
+  return a[i];
+}
+int sum_of_first(const int *a, const char *wanted, size_t n) {
+  int sum = 0;
+  for (size_t i = 0, count = 0; i < n; i++)
+    if (wanted[i]) sum ^= element(a, n, count++);
+  return sum;
+}
+
+HELPER int near_element(const int *a, size_t n, size_t i) {
+  CHECK(i < n);
+  return a[i];
+}
+int other_sum_of_first(const int *a, const char *wanted, size_t n) {
+  int sum = 0;
+  for (size_t i = 0, count = 0; i < n; i++)
+    if (wanted[i]) sum ^= near_element(a, n, ++count);
+  return sum;
+}

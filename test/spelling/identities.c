@@ -161,3 +161,46 @@ int near_bottom_up_row(const int *last, int rows, int stride, int y) {
   CHECK(y * stride >= rows * stride);
   return last[y * stride];
 }
+
+int bits_of_gap(const int *t, unsigned x, unsigned y) {
+  if (x <= y) return 0;
+  unsigned k = __builtin_popcount(x - y) - 1;
+  CHECK(k < 32);
+  return t[k];
+}
+
+int near_bits_of_gap(const int *t, unsigned x, unsigned y) {
+  if (x < y) return 0;
+  unsigned k = __builtin_popcount(x - y) - 1;
+  CHECK(k < 32);
+  return t[k];
+}
+
+int column(const int *a, size_t n, size_t i, size_t last) {
+  if (i >= n) return 0;
+  size_t at = (i + 1) % (last + 1) ? i % (last + 1) : 0;
+  CHECK(at < n);
+  return a[at];
+}
+
+int near_column(const int *a, size_t n, size_t i, size_t last) {
+  if (i > n) return 0;
+  size_t at = (i + 1) % (last + 1) ? i % (last + 1) : 0;
+  CHECK(at < n);
+  return a[at];
+}
+
+// LLVM converts `done` as an unsigned number, since it is not negative.
+int signed_progress(const int *t, int done, int total) {
+  if (done < 0 || done >= total) return 0;
+  int k = (int)((double)done / total * 1000);
+  CHECK(k <= 1000);
+  return t[k];
+}
+
+int near_signed_progress(const int *t, int done, int total) {
+  if (done < 0 || total < 1 || done - 1 > total) return 0;
+  int k = (int)((double)done / total * 1000);
+  CHECK(k <= 1000);
+  return t[k];
+}

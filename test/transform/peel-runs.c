@@ -6,6 +6,8 @@
 // ENDS-DAG: returned
 // ENDS-DAG: failed 1
 // ENDS-DAG: failed 2
+// ENDS-DAG: failed 4
+// ENDS-DAG: failed 5
 #include <setjmp.h>
 #include <stdio.h>
 
@@ -47,12 +49,32 @@ __attribute__((noinline)) unsigned nested(unsigned outer, unsigned inner, unsign
   return outer + inner;
 }
 
+// Both ends of a range are tested at once.
+__attribute__((noinline)) unsigned chase(int at, int n) {
+  do {
+    // CHECK: [[@LINE+1]]:{{.*}} check peeled
+    if (at < 0 || at >= n) fail(4, at);
+    at = (int)note(at) % 12 - 1;
+  } while (at >= 0 && at < n);
+  return at;
+}
+
+// The loop's own test leaves one end open.
+__attribute__((noinline)) unsigned near_chase(int at, int n) {
+  do {
+    if (at < 0 || at >= n) fail(5, at);
+    at = (int)note(at) % 12 - 1;
+  } while (at < n);
+  return at;
+}
+
 int main(void) {
   static unsigned i;
   for (i = 0; i < 4000; i++) {
     if (setjmp(escape)) continue;
     unsigned n = i / 2 % 14;
     unsigned result = i % 2 ? longest(i % 11, i % 5 - 1, n) : nested(i % 9, i % 13, n);
+    if (i % 3 == 0) result += (i % 4 ? chase : near_chase)((int)(i % 11) - 1, (int)n);
     printf("returned %u after %u\n", result, trace);
   }
 }

@@ -44,6 +44,13 @@ KERNEL(coarse_call_between, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i ==
 KERNEL(coarse_call_grows, length = 64; UP(i, 8 * n) { s += V(i); RARELY(i == LATE) resize(na); })
 KERNEL(coarse_call_skips, length = na; UP(i, 8 * n) { s += V(i) * V(i + 1) - V(i + 2); RARELY(i == LATE) { resize(length); i += 5; } })
 KERNEL(coarse_two_calls, length = 1000; UP(i, 8 * n) { RARELY(i == LATE) resize(na); s += V(i); RARELY(i == 2 * LATE) resize(na - 1); })
+// A local copy of the length, which is read again after a call.
+KERNEL(coarse_cached_length, length = na; size_t own = 1000; UP(i, 8 * n) { BELOW(i, own); s += a[i]; RARELY(i == LATE) { resize(na); own = length; } s ^= b[0]; RARELY(i == 2 * LATE) { resize(na - 1); own = length; } })
+KERNEL(kept_cached_length, length = na; size_t own = 1000; UP(i, 8 * n) { BELOW(i, own); s += a[i]; own -= a[i] & 7; RARELY(i == LATE) { resize(na); own = length; } })
+// The address of the length, which a call may replace.
+size_t other_length, *chosen;
+__attribute__((weak)) void choose(size_t to) { other_length = to; chosen = &other_length; }
+KERNEL(coarse_cached_address, length = 1000; chosen = &length; observe(0); size_t *own = chosen; UP(i, 8 * n) { BELOW(i, *own); s += a[i]; RARELY(i == LATE) { choose(na); own = chosen; } })
 KERNEL(kept_call_at_once, length = 1000; UP(i, 8 * n) { s += V(i); RARELY(i % 2 == k % 2) resize(na); })
 KERNEL(kept_call_always, length = 1000; UP(i, 8 * n) { s += V(i); resize(i < LATE ? 1000 : na); })
 

@@ -170,7 +170,8 @@ static bool is_fixed_address(sr_region *region, sr_id id, question *ask) {
   while (!sr_precedes_region(region, base) && sr_node_at(graph, base)->op == SR_ADD &&
          !LLVMIsALoadInst(sr_node_at(graph, base)->value))
     base = sr_node_at(graph, base)->operands[0];
-  return (sr_precedes_region(region, base) || LLVMIsALoadInst(sr_node_at(graph, base)->value)) &&
+  return (sr_precedes_region(region, base) || sr_is_steady(region, base) ||
+          LLVMIsALoadInst(sr_node_at(graph, base)->value)) &&
          is_fixed(region, id, SR_NONE, ask);
 }
 
@@ -235,7 +236,9 @@ static bool is_total(const sr_graph *graph, const sr_node *node) {
   case SR_UDIV:
   case SR_SDIV:
   case SR_UREM:
-  case SR_SREM: return false;
+  case SR_SREM:
+    return sr_operand(graph, node, 1)->op == SR_CONSTANT &&
+           sr_operand(graph, node, 1)->constant.integer > 0;
   case SR_SHL:
   case SR_LSHR:
   case SR_ASHR: return sr_has_fixed_amount(graph, node);
@@ -257,6 +260,7 @@ static bool is_fixed(sr_region *region, sr_id id, sr_id loop, question *ask) {
     return true;
   if (!sr_is_in_region(region, id)) return false;
   if (++ask->visits > MAX_HOISTED_NODES) return false;
+  if (node->op == SR_PHI) return !node->in_pair && !node->is_float && sr_is_steady(region, id);
   if (LLVMIsALoadInst(node->value))
     return !node->in_pair && !node->is_float && is_fixed_load(region, id, ask);
   if (!is_total(graph, node)) return false;

@@ -29,14 +29,21 @@ bool sr_is_entered_phi(const sr_region *region, sr_id id) {
   return region->is_stretch && node->op == SR_PHI && node->block == region->blocks.at[0];
 }
 
-/* The one input that a phi has from the region's blocks, or SR_NONE. */
-static sr_id only_input(const sr_region *region, sr_id id) {
+/* The one input that a phi has from the region's blocks, or SR_NONE. A region with breaks has no
+ * cycle but through its header, and the callers stop there. */
+static sr_id only_input(const sr_region *region, sr_id id, unsigned depth) {
   const sr_graph *graph = region->analysis->graph;
   const sr_node *phi = sr_node_at(graph, id);
   sr_id only = SR_NONE;
   for (uint32_t i = 0; i < phi->operand_count; i++) {
     if (!sr_region_has_block(region, graph->cfg.predecessors[phi->block].at[i])) continue;
     sr_id input = phi->operands[i];
+    const sr_node *node = sr_node_at(graph, input);
+    if (node->op == SR_PHI && sr_is_in_region(region, input) && !sr_is_entered_phi(region, input) &&
+        depth < SR_MAX_CONDITION_DEPTH && node->operand_count <= SR_MAX_PHI_CASES) {
+      sr_id inner = only_input(region, input, depth + 1);
+      if (inner != SR_NONE) input = inner;
+    }
     if (only != SR_NONE && only != input) return SR_NONE;
     only = input;
   }
@@ -47,8 +54,12 @@ sr_id sr_without_rare_calls(const sr_region *region, sr_id id) {
   if (!region->left_out.count || sr_node_at(region->analysis->graph, id)->op != SR_PHI ||
       !sr_is_in_region(region, id) || sr_is_entered_phi(region, id))
     return id;
-  sr_id only = only_input(region, id);
+  sr_id only = only_input(region, id, 0);
   return only == SR_NONE ? id : only;
+}
+
+bool sr_is_steady(const sr_region *region, sr_id id) {
+  return region->left_out.count && sr_is_entered_phi(region, id) && only_input(region, id, 0) == id;
 }
 
 bool sr_is_defined_on_entry(const sr_region *region, sr_id id) {

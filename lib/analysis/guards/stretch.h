@@ -17,6 +17,9 @@ bool sr_is_entered_phi(const sr_region *region, sr_id node);
 /* The one value that a merge has in the region if only a rare call brings another, or the node. */
 sr_id sr_without_rare_calls(const sr_region *region, sr_id id);
 
+/* Whether a node is an entered phi that nothing but a break changes. */
+bool sr_is_steady(const sr_region *region, sr_id node);
+
 /* Whether each way into its header shows that an entered phi is not poison. */
 bool sr_is_defined_on_entry(const sr_region *region, sr_id phi);
 

@@ -178,6 +178,14 @@ static void assume(binding bind, const sr_claims *claims) {
   }
 }
 
+/* Induction speaks only of phis that feed a comparison, and the claim is one. */
+static void note_readings(sr_analysis *analysis, sr_poly p) {
+  SR_EACH_SYMBOL(symbol, p) {
+    if (sr_add_reading(analysis->graph, sr_symbol_node(symbol), sr_symbol_reading(symbol)))
+      analysis->induction = NULL;
+  }
+}
+
 /* A postcondition is waived only if the result is poison; other claims, if any of their values is.
  */
 static bool shows(binding bind, sr_claim claim, sr_id point) {
@@ -194,6 +202,7 @@ static bool shows(binding bind, sr_claim claim, sr_id point) {
                   .assumed_count = claim.unless.count ? 1 : 0};
   sr_id result = bind.values[0] ? sr_node_of(bind.unit->analysis->graph, bind.values[0]) : SR_NONE;
   if (bind.kind == OWN_SLOTS) goal.defined = (sr_span){&result, result == SR_NONE ? 0 : 1};
+  note_readings(bind.unit->analysis, claim.poly);
   return sr_prove(bind.unit->analysis, &goal, SR_BY_INDUCTION, NULL);
 }
 

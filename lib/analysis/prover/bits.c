@@ -45,6 +45,7 @@ static sr_poly floor_quotient(sr_query *query, sr_poly n, sr_poly d) {
 
 static sr_poly floor_remainder(sr_query *query, sr_poly n, sr_poly d) {
   sr_poly q = floor_quotient(query, n, d);
+  if (d.count) sr_system_add(&query->system, q); /* only unsigned values have remainders here */
   return minus(query, n, sr_poly_mul(query->arena, d, q));
 }
 
@@ -119,6 +120,7 @@ static sr_poly describe_shift(sr_query *query, const sr_node *node, sr_reading r
     return sr_poly_scale(query->arena, reading == SR_SIGNED ? -1 : 1, bit);
   }
   sr_poly q = floor_quotient(query, n, d);
+  if (d.count) sr_system_add(&query->system, q); /* only unsigned values have remainders here */
   if (defined && node->flags & SR_EXACT)
     sr_system_add_equal(&query->system, sr_poly_mul(query->arena, d, q), n);
   return q;
@@ -203,6 +205,7 @@ static sr_poly describe_count(sr_query *query, const sr_node *node, bool defined
   sr_system *system = &query->system;
   if (node->op == SR_CTPOP) {
     sr_system_add_le(system, count, x);
+    sr_system_add_either(system, sr_poly_offset(count, -1), sr_poly_scale(query->arena, -1, x));
     return count;
   }
   if (!(node->flags & SR_EDGE_POISON) &&

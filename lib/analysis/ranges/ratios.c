@@ -39,7 +39,8 @@ static order tested_order(const sr_essa *essa, sr_id a, sr_id b, sr_id point, un
 /* The readings of its operand that a node converts to a float, as bits. */
 static unsigned converted_readings(const sr_node *node) {
   if (node->op == SR_SITOFP) return SR_ONLY_SIGNED;
-  return node->op == SR_UITOFP ? SR_ONLY_UNSIGNED : 0;
+  if (node->op != SR_UITOFP) return 0;
+  return node->flags & SR_NNEG ? SR_BOTH_READINGS : SR_ONLY_UNSIGNED;
 }
 
 /* The order of a to b. `is_exact` says that no conversion from an integer rounded them. */
