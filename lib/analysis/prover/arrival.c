@@ -159,10 +159,10 @@ bool sr_holds_on_path(sr_analysis *analysis, sr_id loop, sr_header_path path,
   sr_id parts[2];
   sr_op logic = sr_logic_of(graph, condition.node, parts);
   if (logic == SR_XOR)
-    return sr_holds_on_way(analysis, loop, way, (sr_literal){parts[0], !condition.truth});
+    return sr_holds_on_path(analysis, loop, path, (sr_literal){parts[0], !condition.truth});
   if (logic == (condition.truth ? SR_AND : SR_OR))
-    return sr_holds_on_way(analysis, loop, way, (sr_literal){parts[0], condition.truth}) &&
-           sr_holds_on_way(analysis, loop, way, (sr_literal){parts[1], condition.truth});
+    return sr_holds_on_path(analysis, loop, path, (sr_literal){parts[0], condition.truth}) &&
+           sr_holds_on_path(analysis, loop, path, (sr_literal){parts[1], condition.truth});
   /* The latch's own test is known only on the edge that leaves it. */
   return holds(analysis, loop, path, condition) ||
          (path.earlier_edge != SR_NONE &&
