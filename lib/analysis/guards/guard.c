@@ -132,6 +132,11 @@ double sr_guard_cover(sr_guard *guard, const sr_check *check) {
   guard->lifter.obstacle = SR_NONE;
   double share = cover(guard, check->condition, check->passes_if, 0);
   if (share == 1) SR_PUSH(&region->analysis->arena, region->settled_checks, check->block);
+  /* Parts that were joined before the region keep their values there. */
+  if (share == 1 && sr_precedes_region(region, check->condition) &&
+      !find_settled(guard, check->condition))
+    SR_PUSH(&region->analysis->arena, guard->settled,
+            (sr_literal){check->condition, check->passes_if});
   if (share > 0) sr_discharge_obligations(guard);
   return share;
 }
