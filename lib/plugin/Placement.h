@@ -26,6 +26,7 @@ class Placement {
     Own.share(History);
     Own.Run.goals = Goals;
     Own.Run.link_follows = LinkPhase == Phase::FullLTOPreLink;
+    Own.Run.thin_link_follows = LinkPhase == Phase::ThinLTOPreLink;
     return Own;
   }
 

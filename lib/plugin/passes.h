@@ -28,6 +28,7 @@ typedef struct {
   sr_host *host;
   struct sr_history *history; /* shared by the runs of one pipeline; may be null */
   bool link_follows;          /* for shields: LLVM's loop passes will run again */
+  bool thin_link_follows;     /* the same, but no sr_pass_shield comes first */
 } sr_run;
 
 struct sr_history *sr_new_history(void);

@@ -56,7 +56,7 @@ bool sr_put_up_pending_shields(LLVMValueRef function, const sr_run *run) {
   return changed;
 }
 
-/* The module pass, which has no graph, runs before the loops have their inlined code. */
+/* The module pass has no graph. Early, it runs before the loops have their inlined code. */
 static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
                         sr_certificate *certificate, const sr_run *run) {
   sr_arena arena = {0};
@@ -72,6 +72,9 @@ static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_e
   if (graph) {
     sr_shield(after, run->host, kinds);
     pass_on(after, run, kinds | SR_SHIELD_TRAPS);
+  } else if (run->stage == SR_LATE) {
+    sr_shield(after, run->host, kinds | SR_SHIELD_TRAPS);
+    sr_llvm_forget(run->host, function);
   } else {
     defer_shields(run, function, kinds | SR_SHIELD_TRAPS);
   }
@@ -81,7 +84,8 @@ static void apply_early(LLVMValueRef function, const sr_graph *graph, const sr_e
 bool sr_apply_shielded(LLVMValueRef function, const sr_graph *graph, const sr_edits *edits,
                        sr_certificate *certificate, const sr_run *run) {
   if (!edits->count) return false;
-  if (run->stage == SR_EARLY) {
+  /* A ThinLTO link runs the loop passes again, so to it every edit is early. */
+  if (run->stage == SR_EARLY || run->thin_link_follows) {
     apply_early(function, graph, edits, certificate, run);
   } else {
     sr_apply_edits(function, edits, certificate);
