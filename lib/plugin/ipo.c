@@ -55,7 +55,8 @@ static bool plan(sr_program *program, sr_unit *unit, const sr_run *run, sr_edits
   efforts.only = asks_all ? NULL : efforts.informed;
   sr_plan_plain_calls(analysis, efforts.only, edits);
   sr_plan_folds(analysis, efforts, edits);
-  if (takes_all_goals(run) && !run->options.audit) sr_plan_loop_marks(analysis, edits);
+  if (run->stage == SR_LATE && !run->thin_link_follows && !run->options.audit)
+    sr_plan_loop_marks(analysis, edits);
   sr_remark_budget(analysis);
   return true;
 }
