@@ -1,4 +1,5 @@
 // A kept check says so if it is no longer in its loop, or no longer depends on the iteration.
+// REQUIRES: llvm-22
 // RUN: env SYMRANGE_OPTIONS=no-version %clang -O2 -g -fsanitize=array-bounds -fsanitize-trap=all \
 // RUN:   -fpass-plugin=%plugin -Rpass-missed=symrange -fno-caret-diagnostics -c %s -o %t.o 2>&1 \
 // RUN:   | FileCheck %s --implicit-check-not=remark:

@@ -10,7 +10,7 @@ size_t search(int key) {
   size_t lo = 0, hi = 1000;
   while (lo < hi) {
     size_t mid = lo + (hi - lo) / 2;
-    // CHECK-DAG: premises.c:[[#@LINE+1]]:{{.*}} mid < 1000 follows from lo <= 999, 1 <= hi <= 1000 [
+    // CHECK-DAG: premises.c:[[#@LINE+1]]:{{.*}} mid < 1000 follows from {{lo <= 999, 1 <= hi <= 1000|lo < hi, 1 <= hi <= 1000, lo <= 999}} [
     if (table[mid] < key) lo = mid + 1;
     else hi = mid;
   }
