@@ -33,7 +33,6 @@ typedef struct {
   int64_t wasted; /* on long searches that failed */
   int64_t
       wasted_on_optional; /* on optional goals that failed, less a query budget for each proved */
-  bool is_hurried;        /* it serves a compiler, so gives up sooner where searches keep failing */
   bool out_of_budget;     /* some answer was "unknown" for lack of steps */
   bool used_bounds;       /* some proof rests on symbolic bounds */
   struct sr_failed_goals *failed_goals; /* a client's, which outlive the analysis; or null */

@@ -38,7 +38,6 @@ sr_unit *sr_unit_of(sr_program *program, LLVMValueRef function) {
 sr_analysis *sr_unit_analysis(sr_program *program, sr_unit *unit) {
   if (!unit->analysis) {
     unit->analysis = sr_analysis_new(unit->function, program->budget);
-    unit->analysis->is_hurried = program->is_hurried;
     unit->steps = unit->analysis->steps;
   }
   if (unit->stale) {

@@ -43,7 +43,7 @@ typedef struct {
   sr_host *host;
   int64_t budget;
   sr_level level;
-  bool is_hurried; /* for each analysis */
+  bool is_hurried; /* it serves a compiler, so claims across calls get few steps */
   bool whole;      /* it may look at every function of the module, not only at those asked about */
   SR_VECTOR(sr_unit *) units;
   sr_map unit_ids;

@@ -66,25 +66,9 @@ static bool advance(void *context) {
 
 static bool derive(void *context) { return sr_derive_powers(context); }
 
-/* Long searches nearly always fail. So each time that a function's long failures have cost another
- * share of a query budget, its queries get half as many steps, down to a floor. */
-typedef struct {
-  unsigned shares;       /* of one query budget */
-  unsigned max_halvings; /* a failure is long if it took more steps than the floor */
-} backoff;
-
-/* In a large function of a real program, few proofs take over a 32nd of the default budget. */
-static backoff backoff_of(const sr_analysis *analysis) {
-  if (analysis->is_hurried && analysis->graph->nodes.count > SR_SMALL_FUNCTION)
-    return (backoff){.shares = 8, .max_halvings = 5};
-  return (backoff){.shares = 1, .max_halvings = 4};
-}
-
-static int64_t steps_for_query(const sr_analysis *analysis) {
-  backoff rule = backoff_of(analysis);
-  int64_t halvings = analysis->wasted / (analysis->query_budget / rule.shares + 1);
-  return analysis->query_budget >> sr_min(halvings, rule.max_halvings);
-}
+/* Long searches nearly always fail. Each time that a function's failures have cost another query
+ * budget, its queries get half as many steps, up to this many times. */
+enum { MAX_HALVINGS = 4 };
 
 sr_query *sr_query_begin(sr_analysis *analysis, sr_id point) {
   if (!analysis->query) {
@@ -96,7 +80,8 @@ sr_query *sr_query_begin(sr_analysis *analysis, sr_id point) {
   query->arena = &analysis->scratch;
   query->known = (sr_knowledge){0};
   query->next_symbol = sr_symbol_count(analysis->graph);
-  query->budget = steps_for_query(analysis);
+  int64_t halvings = analysis->wasted / (analysis->query_budget + 1);
+  query->budget = analysis->query_budget >> sr_min(halvings, MAX_HALVINGS);
   query->depth = 0;
   query->block = SR_NONE;
   query->goal_entries = 0;
@@ -113,8 +98,7 @@ bool sr_query_refute(sr_query *query) {
   bool refuted = query->system.steps > 0 && sr_system_refute(&query->system);
   analysis->out_of_budget |= !refuted && query->system.steps <= 0;
   int64_t spent = query->budget - query->system.steps;
-  bool was_long = spent > analysis->query_budget >> backoff_of(analysis).max_halvings;
-  if (!refuted && was_long) analysis->wasted += spent;
+  if (!refuted && spent > analysis->query_budget >> MAX_HALVINGS) analysis->wasted += spent;
   sr_spend(analysis, spent);
   return refuted;
 }
