@@ -14,7 +14,10 @@ static void add_mentions(sr_query *query, sr_id node, sr_id point) {
   const sr_sigma *sigma = sr_sigma_of(essa, sr_mention_at(essa, node, point));
   for (unsigned i = 0; sigma && i < SR_MAX_FACTS_PER_VALUE; i++) {
     sr_query_add_premise(query, sigma->fact);
-    sigma = sr_sigma_of(essa, sigma->previous);
+    /* Of a long chain, read the nearest, and then ever farther ones. */
+    bool far = i >= SR_MAX_FACTS_PER_VALUE / 2 && sigma->depth > SR_MAX_FACTS_PER_VALUE - i;
+    sigma =
+        sr_sigma_of(essa, far && sr_sigma_of(essa, sigma->skip) ? sigma->skip : sigma->previous);
   }
 }
 
