@@ -190,6 +190,13 @@ int near_column(const int *a, size_t n, size_t i, size_t last) {
   return a[at];
 }
 
+// A remainder's quotient is never negative, but a shift's may be.
+int near_shifted_down(const int *t, int x, unsigned k) {
+  if (k > 31 || x < -8 || (x >> k) > 7) return 0;
+  CHECK(x >= 0);
+  return t[x + 8];
+}
+
 // LLVM converts `done` as an unsigned number, since it is not negative.
 int signed_progress(const int *t, int done, int total) {
   if (done < 0 || done >= total) return 0;

@@ -120,7 +120,6 @@ static sr_poly describe_shift(sr_query *query, const sr_node *node, sr_reading r
     return sr_poly_scale(query->arena, reading == SR_SIGNED ? -1 : 1, bit);
   }
   sr_poly q = floor_quotient(query, n, d);
-  if (d.count) sr_system_add(&query->system, q); /* only unsigned values have remainders here */
   if (defined && node->flags & SR_EXACT)
     sr_system_add_equal(&query->system, sr_poly_mul(query->arena, d, q), n);
   return q;
