@@ -249,6 +249,13 @@ static bool is_total(const sr_graph *graph, const sr_node *node) {
   }
 }
 
+/* The guard's copy of a product may be narrowed, and so need another routine than the loop's. */
+static bool needs_library(const sr_region *region, const sr_node *node) {
+  if (node->op != SR_MUL || node->width <= region->machine.product) return false;
+  const sr_node *factor = sr_operand(region->analysis->graph, node, 1);
+  return factor->op != SR_CONSTANT || !sr_is_pow2(factor->constant.integer);
+}
+
 /* Operations that a guard repeats to get one value early. Each runs whenever the guard does. */
 enum { MAX_HOISTED_NODES = 20 };
 
@@ -263,7 +270,7 @@ static bool is_fixed(sr_region *region, sr_id id, sr_id loop, question *ask) {
   if (node->op == SR_PHI) return !node->in_pair && !node->is_float && sr_is_steady(region, id);
   if (LLVMIsALoadInst(node->value))
     return !node->in_pair && !node->is_float && is_fixed_load(region, id, ask);
-  if (!is_total(graph, node)) return false;
+  if (!is_total(graph, node) || needs_library(region, node)) return false;
   for (uint32_t i = 0; i < node->operand_count; i++)
     if (!is_fixed(region, node->operands[i], loop, ask)) return false;
   return true;
